@@ -1,0 +1,42 @@
+"""Target Set Selection: find the fewest seed vertices that activate a whole graph.
+
+A vertex activates once at least its threshold of neighbours have. Start with `solve`.
+"""
+
+from . import datasets
+from .batch import Batch, BatchProgress, Failure, load_batch, solve_batch
+from .errors import BackendError, GputssError, InputError, StorageError
+from .graph import Graph
+from .io import as_graph, read_graph
+from .io.vertex_files import read_seeds, write_result
+from .result import Result
+from .solve import Progress, lower_bound, solve
+from .spread import Spread, Verification, spread_batch, verify
+from .version import __version__
+
+__all__ = [
+    "BackendError",
+    "Batch",
+    "BatchProgress",
+    "Failure",
+    "GputssError",
+    "Graph",
+    "InputError",
+    "Progress",
+    "Result",
+    "Spread",
+    "StorageError",
+    "Verification",
+    "__version__",
+    "as_graph",
+    "datasets",
+    "load_batch",
+    "lower_bound",
+    "read_graph",
+    "read_seeds",
+    "solve",
+    "solve_batch",
+    "spread_batch",
+    "verify",
+    "write_result",
+]

@@ -1,0 +1,65 @@
+"""The table of algorithms. To add one, write a module and add a line to ALGORITHMS."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from ..errors import InputError
+from ..kernels.arrays import Vertices
+from ..run import Run
+from . import brkga, exact, mdg, mmas, peeling, reverse, search
+
+
+@dataclass(frozen=True)
+class NoOptions:
+    pass
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    find: Callable[[Run, Any], Vertices]
+    """Returns its own best set, even if the run is halted before it starts."""
+    options: type = NoOptions
+    iterative: bool = False
+    uses_gpu: bool = False
+    takes_initial: bool = False
+    depends_on_threads: bool = False
+    name: str = ""
+
+    @property
+    def option_names(self) -> list[str]:
+        return [item.name for item in fields(self.options)]
+
+    def configure(self, given: Mapping[str, Any]) -> Any:
+        for name in given:
+            if name not in self.option_names:
+                known = ", ".join(self.option_names) or "none"
+                raise InputError(f"{self.name} has no option {name!r} (its options: {known})")
+        return self.options(**given)
+
+    def execute(self, run: Run, given: Mapping[str, Any]) -> None:
+        options, pruned = self.configure(given), self.name.endswith("+rev")
+        if pruned and self.iterative:
+            reverse.prepare(run, keep_incumbent=getattr(options, "incumbent", False))
+        found = self.find(run, options)
+        run.offer(found)
+        if pruned:
+            run.offer(reverse.prune(run.instance, found, run.halt))
+
+
+ALGORITHMS = {
+    "auto": Algorithm(search.find, iterative=True, takes_initial=True, depends_on_threads=True),
+    "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True),
+    "mdg": Algorithm(mdg.find),
+    "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True),
+    "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True),
+    "tss": Algorithm(peeling.find_tss),
+    "mts": Algorithm(peeling.find_mts),
+    "mmas": Algorithm(mmas.find, iterative=True),
+}
+
+
+def lookup(name: str) -> Algorithm:
+    if not isinstance(name, str) or name.removesuffix("+rev") not in ALGORITHMS:
+        raise InputError(f"unknown algorithm {name!r}: use {', '.join(ALGORITHMS)}, each with or without +rev")
+    return replace(ALGORITHMS[name.removesuffix("+rev")], name=name)

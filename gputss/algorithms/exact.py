@@ -1,0 +1,44 @@
+"""Proving the optimum: HiGHS finds a smallest set that meets the known constraints, and each invalid one adds forts."""
+
+from ..kernels.arrays import Vertices
+from ..run import Run
+from . import search
+
+SEARCH_ROUNDS = 10
+RELAXATION_ROUNDS = 20
+
+
+def find(run: Run, options: object) -> Vertices:
+    run.prove(0)
+    heuristic = search.begin(run)
+    if heuristic is not None:
+        _close_the_gap(run, heuristic)
+    assert run.best is not None
+    if run.stopped_by == "optimal":
+        run.prove(len(run.best))
+    return run.best
+
+
+def _close_the_gap(run: Run, heuristic: search.Search) -> None:
+    from ..bounds.prover import Prover
+
+    instance, settled = heuristic.core.instance, len(heuristic.core.settled_seeds)
+    prover = Prover(instance, run.workers, run.seed, run.halt)
+    prover.enumerate_whole()
+    run.prove(settled + prover.bound)
+    # The integer program is far easier with a good set to beat and a tight relaxation.
+    while run.keep_going():
+        run.note_progress()
+        if run.iterations <= SEARCH_ROUNDS or run.iterations % SEARCH_ROUNDS == 0:
+            heuristic.step()
+        if run.iterations <= RELAXATION_ROUNDS:
+            prover.step()
+        elif not run.halted:
+            bound, covers = prover.covering.solve_integer(heuristic.best.size, run.seconds_left)
+            prover.bound = max(prover.bound, bound)
+            for cover in covers:
+                if len(instance.trace(cover)[1]) < instance.size:
+                    prover.exclude(cover)
+                heuristic.consider(instance.complete(cover))
+        run.prove(settled + prover.bound)
+        run.note_progress()

@@ -1,0 +1,42 @@
+"""reverseMDG: visit the seeds by ascending degree and drop each one that the rest can do without."""
+
+import numpy as np
+
+from ..clock import Stopwatch
+from ..instance import Instance
+from ..kernels.arrays import Halt, Vertices
+from ..kernels.cpu.forts import own_a_fort
+from ..kernels.cpu.prune import DROPPED, sift
+from ..run import Run
+
+RESERVE_MARGIN = 1.5
+"""The final prune gets this many times what pruning MDG's set took."""
+
+
+def prune(instance: Instance, seeds: Vertices, halt: Halt) -> Vertices:
+    """Exactly reverseMDG's set, or on `halt` a valid set on the way to it."""
+    if halt[0]:
+        return seeds
+    seeds = seeds[np.lexsort((seeds, instance.degree[seeds]))]
+    # Numbered in activation order, an avalanche touches neighbouring memory.
+    original = instance.trace(seeds[::-1].copy())[1]
+    local = instance.restricted(original, instance.threshold)
+    number = np.empty(instance.size, np.uint32)
+    number[original] = np.arange(instance.size)
+    seeds = number[seeds]
+    needed = own_a_fort(local.graph, local.sources, local.threshold, seeds, seeds, halt)
+    others = sift(local.graph, local.sources, local.threshold, seeds[needed], seeds[~needed], halt).seeds
+    return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
+
+
+def prepare(run: Run, keep_incumbent: bool) -> None:
+    """Prune MDG's set ahead of a search, to learn how much time the final prune needs."""
+    if run.limits.seconds is None and not run.limits.open_ended and not keep_incumbent:
+        return
+    watch = Stopwatch()
+    greedy = run.instance.decode(run.instance.by_degree)
+    run.offer(greedy)
+    pruned = prune(run.instance, greedy, run.halt)
+    if keep_incumbent:
+        run.offer(pruned)
+    run.reserved_seconds = RESERVE_MARGIN * watch.seconds

@@ -1,0 +1,16 @@
+"""The default algorithm, `auto`. docs/algorithm.md explains it."""
+
+from ...kernels.arrays import Vertices
+from ...run import Run
+from .controller import Search, begin
+
+
+def find(run: Run, options: object) -> Vertices:
+    search = begin(run)
+    while search is not None and run.keep_going():
+        search.step()
+    assert run.best is not None
+    return run.best
+
+
+__all__ = ["Search", "begin", "find"]

@@ -1,0 +1,44 @@
+"""A target set of the core, with what is known about each seed."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.arrays import Counts, Vertices
+from ...kernels.cpu.prune import DROPPED, UNKNOWN
+
+
+class Solution(NamedTuple):
+    seeds: Vertices
+    """Straight after a pass, a dropped seed is still in its place as DROPPED."""
+    damage: Counts
+    """How many vertices stayed inactive without each seed when that was last measured, or UNKNOWN."""
+
+    @classmethod
+    def of(cls, seeds: Vertices) -> "Solution":
+        return cls(seeds, np.full(len(seeds), UNKNOWN, np.int32))
+
+    @property
+    def size(self) -> int:
+        return len(self.seeds)
+
+    def take(self, which: np.ndarray | slice) -> "Solution":
+        return Solution(self.seeds[which], self.damage[which])
+
+    def tidy(self) -> "Solution":
+        """Without dropped or repeated seeds."""
+        distinct, first = np.unique(self.seeds, return_index=True)
+        return self.take(first[distinct != DROPPED])
+
+
+def joined(*parts: Solution) -> Solution:
+    return Solution(np.concatenate([part.seeds for part in parts]), np.concatenate([part.damage for part in parts]))
+
+
+def recombined(solutions: Sequence[Solution], component: Counts) -> Solution:
+    """For each component, the seeds of the first solution that needs fewest there."""
+    owners = [component[solution.seeds] for solution in solutions]
+    length = 1 + max(owner.max(initial=0) for owner in owners)
+    winner = np.argmin([np.bincount(owner, minlength=length) for owner in owners], axis=0)
+    return joined(*(solution.take(winner[owners[index]] == index) for index, solution in enumerate(solutions)))

@@ -1,0 +1,67 @@
+"""Runs on this machine. Threads are enough, as the kernels release the GIL, and they share one copy of a graph."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from queue import SimpleQueue
+
+from ..algorithms import lookup
+from ..errors import BackendError
+from ..problem import Problem
+from ..settings import Settings
+from ..workers import usable_cores
+from .job import Event, run_job
+from .plan import Plan
+
+
+def share_cores(plan: Plan, workers: int | None) -> tuple[int, int]:
+    """How many runs go at once, and the threads of each.
+
+    It follows from the whole plan, not from what is left of it, so a resumed batch does as an unbroken one would.
+    """
+    cores, threads = usable_cores(), plan.runs[0].threads if plan.runs else None
+    workers = workers or max(1, min(len(plan), cores // (threads or 1)))
+    repeatable = any(run.iterations is not None and lookup(run.algorithm).depends_on_threads for run in plan.runs)
+    # An iteration limit asks for the same sets on any machine or cluster.
+    return workers, threads or (1 if repeatable else max(1, cores // workers))
+
+
+class LocalExecutor:
+    def __init__(self, events: SimpleQueue[Event], workers: int, threads: int, every_gpu: bool) -> None:
+        self.events, self.threads, self.every_gpu = events, threads, every_gpu
+        self.capacity = workers + 1
+        self._pool = ThreadPoolExecutor(workers, thread_name_prefix="gputss-batch")
+        self._cancelled = threading.Event()
+        # Each thread that starts a run takes a slot, and the slot decides its GPU.
+        self._slots: SimpleQueue[int] = SimpleQueue()
+        for slot in range(workers):
+            self._slots.put(slot)
+
+    def share(self, problem: Problem) -> Problem:
+        return problem
+
+    def submit(self, key: str, shared: Problem, settings: Settings) -> None:
+        self._pool.submit(self._run, key, shared, settings)
+
+    def close(self) -> None:
+        self._cancelled.set()
+        self._pool.shutdown(cancel_futures=True)
+
+    def _run(self, key: str, problem: Problem, settings: Settings) -> None:
+        slot = self._slots.get()
+        if self.every_gpu and settings.backend != "cpu" and lookup(settings.algorithm).uses_gpu:
+            settings = replace(settings, device=slot % _gpus())
+        outcome = run_job(
+            problem, settings, self.threads, lambda best: self.events.put(Event(key, best, False)), self._cancelled.is_set
+        )
+        self._slots.put(slot)
+        self.events.put(Event(key, outcome, final=isinstance(outcome, str) or outcome.stopped_by != "interrupt"))
+
+
+def _gpus() -> int:
+    from ..backends.selfcheck import gpu_count
+
+    try:
+        return max(1, gpu_count())
+    except BackendError:
+        return 1

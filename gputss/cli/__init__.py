@@ -1,0 +1,58 @@
+"""The command line: argument parsing and printing only.
+
+Results go to stdout; progress and warnings go to stderr. Bad input exits 2 with one line.
+"""
+
+import argparse
+import logging
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..errors import GputssError, InputError
+from ..report.tables import printable
+from ..version import __version__
+from . import batch, doctor, inspect, solve
+from .status import BAD_INPUT, INTERRUPTED
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="gputss", description="Find the fewest seed vertices that activate a whole graph.")
+    parser.add_argument("--version", action="version", version=f"gputss {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (solve, inspect, batch, doctor):
+        module.register(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    log, handler = logging.getLogger("gputss"), logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("gputss: %(message)s"))
+    log.addHandler(handler)
+    # A job scheduler's SIGTERM is handled as Ctrl-C is.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        arguments = _parser().parse_args(argv)
+        status = int(arguments.command(arguments))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (GputssError, OSError, MemoryError, UnicodeError) as error:
+        cause = "out of memory" if isinstance(error, MemoryError) else printable(" ".join(str(error).splitlines()))
+        print(f"gputss: error: {cause}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("gputss: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+        log.removeHandler(handler)

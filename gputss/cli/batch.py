@@ -1,0 +1,89 @@
+"""The commands for many runs: batch and report."""
+
+import sys
+from argparse import Namespace
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..batch import load_batch, solve_batch
+from ..errors import InputError, require
+from ..io.atomic import check_writable, write_atomically
+from ..report import RENDERERS, SUFFIXES
+from ..report.tables import as_text, remarks
+from ..settings import whole
+from . import options
+from .progress import batch_bar
+from .status import FAILED, INTERRUPTED, OK
+
+CONNECT_SECONDS = 15
+
+
+def register(commands: Any) -> None:
+    parser = options.add_command(commands, "batch", batch)
+    parser.add_argument("--algorithm", "-a", action="append", metavar="A", help=f"{options.ALGORITHM_HELP}; may be repeated")
+    parser.add_argument("--threshold", "-t", action="append", metavar="T", help=f"{options.THRESHOLD_HELP}; may be repeated")
+    parser.add_argument("--runs", type=int, default=1, metavar="N", help="for each graph, threshold and algorithm")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the first run (default: 0)")
+    parser.add_argument("--out", metavar="DIR", help="keep each run here; the same command resumes")
+    parser.add_argument("--workers", type=int, metavar="N", help="runs at once (default: as many as the cores allow)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+    options.add_search(parser)
+    options.add_graph(parser, several=True)
+
+    parser = options.add_command(commands, "report", report)
+    parser.add_argument("folder", metavar="DIR")
+    parser.add_argument("--format", choices=RENDERERS, help="default: by the output's name, or text")
+    parser.add_argument("--output", "-o", metavar="FILE", help="such as report.html, table.tex or table.csv")
+
+
+def _connect(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    distributed = require("distributed", "dask", "--scheduler")
+    try:
+        return distributed.Client(address, timeout=CONNECT_SECONDS)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+
+def batch(arguments: Namespace) -> int:
+    """Run graphs x thresholds x algorithms x seeds."""
+    with _connect(arguments.scheduler) as client, batch_bar() as show:
+        outcome = solve_batch(
+            arguments.graph,
+            arguments.threshold or "majority",
+            arguments.algorithm or "auto",
+            range(arguments.seed, arguments.seed + whole("runs", arguments.runs, 1)),
+            out=arguments.out,
+            workers=arguments.workers,
+            client=client,
+            device=arguments.device,
+            reader=partial(options.graph_from, arguments=arguments),
+            progress=show,
+            **options.search_options(arguments),
+            **options.algorithm_options(arguments),
+        )
+    print(as_text(outcome), end="")
+    if outcome.interrupted:
+        resume = f"; they are kept in {arguments.out}, and the same command resumes" if arguments.out else ""
+        print(f"gputss: interrupted after {len(outcome)} finished runs{resume}", file=sys.stderr)
+        return INTERRUPTED
+    return FAILED if outcome.failures else OK
+
+
+def report(arguments: Namespace) -> int:
+    """Summarise a batch folder."""
+    if arguments.output:
+        check_writable(arguments.output)
+    kind = arguments.format or SUFFIXES.get(Path(arguments.output or "").suffix.lower(), "text")
+    stored = load_batch(arguments.folder)
+    text = RENDERERS[kind](stored)
+    if arguments.output:
+        write_atomically(arguments.output, text)
+    else:
+        print(text, end="")
+    for remark in remarks(stored):
+        print(f"gputss: {remark}", file=sys.stderr)
+    return OK

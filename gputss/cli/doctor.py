@@ -1,0 +1,76 @@
+"""The command that describes this installation."""
+
+import platform
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from numba import config
+
+from ..errors import BackendError
+from ..io import as_graph
+from ..kernels.jit import cache_folder
+from ..report.tables import aligned
+from ..solve import solve
+from ..synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
+from ..version import __version__
+from ..workers import usable_cores
+from . import options
+from .status import FAILED, OK
+
+PACKAGES = ("numpy", "numba", "scipy", "pandas", "highspy", "distributed", "numba-cuda", "cupy", "cudf")
+TIMED_GENERATIONS = 5
+
+
+def register(commands: Any) -> None:
+    options.add_command(commands, "doctor", doctor)
+
+
+def _versions() -> Iterator[list[str]]:
+    from importlib.metadata import PackageNotFoundError, version
+
+    for package in PACKAGES:
+        found = "not installed"
+        for suffix in ("", "-cuda12x", "-cuda13x", "-cu12", "-cu13"):
+            try:
+                found = version(package + suffix)
+            except PackageNotFoundError:
+                continue
+        yield [package, found]
+
+
+def _timings(device: int) -> str:
+    scale = 5_000 if config.ENABLE_CUDASIM else 1
+    graph = as_graph(clustered_edges(AMAZON_VERTICES // scale, AMAZON_EDGES // scale))
+    speeds = []
+    for backend in ("cpu", "cuda"):
+        # The first run loads the kernels.
+        for iterations in (0, TIMED_GENERATIONS):
+            result = solve(graph, algorithm="fastbrkga", iterations=iterations, backend=backend, device=device)
+        speeds.append(f"{result.backend} {result.evaluations / result.seconds:,.1f}")
+    return f"individuals a second on a synthetic graph of {graph.num_vertices:,} vertices: {', '.join(speeds)}"
+
+
+def doctor(arguments: Namespace) -> int:
+    """Show versions, cores and GPUs; check each GPU against the CPU and time both."""
+    from ..backends.selfcheck import checked_gpu, gpu_count
+
+    rows = [["gputss", __version__], ["python", platform.python_version()], *_versions()]
+    rows += [["cores", str(usable_cores())], ["kernel cache", str(cache_folder() or "none: every run compiles")]]
+    status, count = OK, 0
+    try:
+        count = gpu_count()
+    except BackendError as error:
+        rows += [["GPUs", f"none: {error}"], ["self-check", "not run"]]
+    for number in range(count):
+        from ..backends.device import open_device
+
+        rows.append([f"GPU {number}", open_device(number).name])
+        try:
+            checked_gpu(number)
+            rows += [["self-check", "passed"], ["speed", _timings(number)]]
+        except BackendError as error:
+            rows.append(["self-check", str(error)])
+            status = FAILED
+    print(aligned(rows, 2), end="")
+    return status

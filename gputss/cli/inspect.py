@@ -1,0 +1,69 @@
+"""The commands that only look: verify, info and datasets."""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+from .. import datasets as downloads
+from .. import spread
+from ..io.vertex_files import read_seeds
+from ..report.tables import aligned, printable
+from . import options
+from .status import FAILED, OK
+
+
+def register(commands: Any) -> None:
+    parser = options.add_command(commands, "verify", verify)
+    options.add_graph(parser)
+    parser.add_argument("seeds", metavar="SEEDS", help="a text, CSV or JSON file of labels")
+    options.add_threshold(parser)
+
+    parser = options.add_command(commands, "info", info)
+    options.add_graph(parser)
+    parser.add_argument("--json", action="store_true")
+
+    options.add_command(commands, "datasets", datasets)
+
+
+def verify(arguments: Namespace) -> int:
+    """Check that a seed set activates every vertex: exit 0 if it does, 1 if not."""
+    graph = options.graph_from(arguments.graph, arguments)
+    outcome = spread.verify(graph, read_seeds(arguments.seeds, graph), arguments.threshold)
+    print(printable(str(outcome)))
+    return OK if outcome else FAILED
+
+
+def info(arguments: Namespace) -> int:
+    """Show what was read from a file, and what was dropped."""
+    graph = options.graph_from(arguments.graph, arguments)
+    degree = np.diff(graph.csr.start)
+    facts = {
+        "vertices": graph.num_vertices,
+        "edges": graph.num_edges,
+        "directed": graph.directed,
+        "isolated": int(((degree == 0) & (np.diff(graph.sources.start) == 0)).sum()),
+        "max_degree": int(degree.max(initial=0)),
+        "dropped_loops": graph.dropped_loops,
+        "dropped_duplicates": graph.dropped_duplicates,
+        "attributes": list(graph.attributes),
+        "fingerprint": graph.fingerprint,
+    }
+    if arguments.json:
+        print(json.dumps({**facts, "notes": graph.notes}))
+    else:
+        facts["attributes"] = ", ".join(graph.attributes) or "none"
+        print(aligned([[name.replace("_", " "), printable(str(value))] for name, value in facts.items()], 2), end="")
+    return OK
+
+
+def datasets(arguments: Namespace) -> int:
+    """List the graphs that snap:NAME downloads, with their best published sizes."""
+    rows = [
+        [item.name, *(f"{count:,}" for count in (item.vertices, item.edges, item.record))]
+        + ["yes" if downloads.cache_path(item).exists() else "no"]
+        for item in downloads.available()
+    ]
+    print(aligned([["name", "vertices", "edges", "record", "cached"], *rows], 1), end="")
+    return OK

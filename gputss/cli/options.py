@@ -1,0 +1,79 @@
+"""Options that several commands share."""
+
+from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+from ..algorithms import ALGORITHMS
+from ..algorithms.brkga import TunedOptions
+from ..backends import BACKENDS
+from ..graph import Graph
+from ..io import read_graph
+from ..io.document import ReadOptions
+from ..io.formats import FORMATS
+from ..thresholds import FORMS
+
+GRAPH_HELP = "a file, - for standard input, snap:NAME for a data set, or example"
+ALGORITHM_HELP = f"{', '.join(ALGORITHMS)}; each takes the suffix +rev (default: auto)"
+THRESHOLD_HELP = f"{FORMS} (default: majority)"
+
+
+def add_command(commands: Any, name: str, command: Callable[[Namespace], int]) -> ArgumentParser:
+    parser: ArgumentParser = commands.add_parser(name, help=command.__doc__, description=command.__doc__)
+    parser.set_defaults(command=command)
+    return parser
+
+
+def add_graph(parser: ArgumentParser, several: bool = False) -> None:
+    parser.add_argument("graph", metavar="GRAPH", nargs="+" if several else None, help=GRAPH_HELP)
+    group = parser.add_argument_group("reading the graph")
+    group.add_argument("--directed", action="store_true", help="influence follows the arrows")
+    group.add_argument("--format", choices=FORMATS, metavar="F", help=f"{', '.join(FORMATS)} (default: detected)")
+    group.add_argument("--columns", metavar="A,B", help="names, or positions from 1, of the two vertex columns")
+    group.add_argument("--delimiter", metavar="C", help="a character, tab or space")
+    group.add_argument("--header", action=BooleanOptionalAction, help="whether the first line is names or counts")
+    group.add_argument("--comments", metavar="CHARS", help="characters that start a comment line; '' for none")
+    group.add_argument("--encoding", help="such as cp1251 (default: detected)")
+    group.add_argument("--member", metavar="NAME", help="the file to read from an archive")
+    group.add_argument("--ignore-counts", dest="check_counts", action="store_false", help="accept wrong declared counts")
+
+
+def graph_from(source: str, arguments: Namespace) -> Graph:
+    options = {item.name: getattr(arguments, item.name) for item in fields(ReadOptions)}
+    return read_graph(source, directed=arguments.directed, **options)
+
+
+def add_threshold(parser: ArgumentParser) -> None:
+    parser.add_argument("--threshold", "-t", default="majority", metavar="T", help=THRESHOLD_HELP)
+
+
+def seconds(text: str) -> float | str:
+    return text if text == "paper" else float(text)
+
+
+def add_search(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("limits (with none, a run ends when it stalls or after 60 s)")
+    group.add_argument("--time-limit", type=seconds, metavar="S", help="seconds, or paper for max(100, n/100)")
+    group.add_argument("--iterations", type=int, metavar="N", help="generations, or rounds of the search")
+    group.add_argument("--target", type=int, metavar="K", help="stop at a set this small")
+    group.add_argument("--bound", action="store_true", help="prove a lower bound too, and stop if it is met")
+    group = parser.add_argument_group("resources")
+    group.add_argument("--threads", type=int, metavar="N", help="for one run (default: share all usable cores)")
+    group.add_argument("--backend", choices=BACKENDS, default="auto")
+    group.add_argument("--device", type=int, metavar="N", help="the GPU to use")
+    group = parser.add_argument_group("brkga and fastbrkga", argument_default=SUPPRESS)
+    group.add_argument("--population", type=int, metavar="N", help=f"default: {TunedOptions.population}")
+    for name in ("elite", "mutants", "bias"):
+        group.add_argument(f"--{name}", type=float, metavar="F", help=f"brkga only (default: {getattr(TunedOptions, name)})")
+    group.add_argument("--prune-all", action="store_true", help="apply reverseMDG to every individual")
+    group.add_argument("--no-incumbent", dest="incumbent", action="store_false", help="never fall back on mdg+rev's set")
+
+
+def algorithm_options(arguments: Namespace) -> dict[str, Any]:
+    return {item.name: getattr(arguments, item.name) for item in fields(TunedOptions) if item.name in arguments}
+
+
+def search_options(arguments: Namespace) -> dict[str, Any]:
+    names = ("time_limit", "iterations", "target", "bound", "threads", "backend")
+    return {name: getattr(arguments, name) for name in names}

@@ -1,0 +1,55 @@
+"""Progress bars on stderr, shown only on a terminal."""
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..batch import BatchProgress
+from ..solve import Progress
+
+
+@contextmanager
+def _bar(layout: str) -> Iterator[Any]:
+    import logging
+
+    from tqdm import tqdm
+    from tqdm.contrib.logging import logging_redirect_tqdm
+
+    with tqdm(total=1, bar_format=layout, leave=False, dynamic_ncols=True, miniters=0) as bar:
+        with logging_redirect_tqdm([logging.getLogger("gputss")]):
+            yield bar
+
+
+@contextmanager
+def solve_bar(iterations: int | None) -> Iterator[Callable[[Progress], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with _bar("{desc} |{bar}|") as bar:
+
+        def show(progress: Progress) -> None:
+            limit = "" if math.isinf(progress.time_limit) else f" of {progress.time_limit:g}"
+            best = "starting" if progress.size is None else f"best {progress.size:,}"
+            done = max(progress.seconds / progress.time_limit, progress.iterations / iterations if iterations else 0)
+            bar.n = min(done, 1)
+            bar.set_description_str(f"{best}, iteration {progress.iterations:,}, {progress.seconds:.1f}{limit} s")
+
+        yield show
+
+
+@contextmanager
+def batch_bar() -> Iterator[Callable[[BatchProgress], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with _bar("{n}/{total} runs |{bar}| {elapsed}{postfix}") as bar:
+
+        def show(progress: BatchProgress) -> None:
+            left = "?" if progress.seconds_left is None else bar.format_interval(progress.seconds_left)
+            bar.total = progress.total
+            bar.set_postfix_str(f"{left} left" + (f", {progress.failed} failed" if progress.failed else ""), refresh=False)
+            bar.update(progress.finished + progress.failed - bar.n)
+
+        yield show

@@ -1,0 +1,99 @@
+"""The commands that search: solve and bound."""
+
+import json
+import sys
+from argparse import Namespace
+from typing import Any
+
+from ..errors import StorageError
+from ..io.atomic import check_writable
+from ..io.vertex_files import format_result, read_seeds, write_result
+from ..problem import Problem
+from ..report.tables import printable
+from ..result import FORMAT_VERSION
+from ..settings import Settings
+from ..solve import DEFAULT_BOUND_SECONDS, lower_bound, solve_problem
+from ..spread import verify
+from ..thresholds import check_rule
+from . import options
+from .progress import solve_bar
+from .status import INTERRUPTED, OK
+
+LABELS_ON_A_TERMINAL = 100
+
+
+def register(commands: Any) -> None:
+    parser = options.add_command(commands, "solve", solve)
+    parser.add_argument("--algorithm", "-a", default="auto", metavar="A", help=options.ALGORITHM_HELP)
+    options.add_threshold(parser)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the random numbers (default: 0)")
+    parser.add_argument("--initial", metavar="FILE", help="a set to start from; it is completed if it is not valid")
+    parser.add_argument("--output", "-o", metavar="FILE", help="write the set: as .json, .csv, or else as text")
+    parser.add_argument("--rounds", action="store_true", help="give every vertex with its activation round")
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    options.add_search(parser)
+    options.add_graph(parser)
+
+    parser = options.add_command(commands, "bound", bound)
+    options.add_threshold(parser)
+    parser.add_argument("--time-limit", type=options.seconds, default=DEFAULT_BOUND_SECONDS, metavar="S", help="default: %(default)g")
+    parser.add_argument("--threads", type=int, metavar="N")
+    parser.add_argument("--json", action="store_true")
+    options.add_graph(parser)
+
+
+def solve(arguments: Namespace) -> int:
+    """Find a small target set."""
+    settings = Settings(
+        arguments.algorithm,
+        seed=arguments.seed,
+        device=arguments.device or 0,
+        options=options.algorithm_options(arguments),
+        **options.search_options(arguments),
+    )
+    check_rule(arguments.threshold)
+    if arguments.output:
+        check_writable(arguments.output)
+    graph = options.graph_from(arguments.graph, arguments)
+    problem = Problem.of(graph, arguments.threshold)
+    initial = graph.numbers_of(read_seeds(arguments.initial, graph)) if arguments.initial else None
+    with solve_bar(arguments.iterations) as show:
+        result = solve_problem(problem, settings, initial, show)
+    rounds = verify(graph, result.target_set, problem.instance.threshold).activation_round if arguments.rounds else None
+
+    if arguments.output:
+        try:
+            write_result(result, arguments.output, rounds)
+        except StorageError:
+            # The search may have taken hours.
+            print(format_result(result, "json", rounds), end="")
+            raise
+    if arguments.json:
+        print(format_result(result, "json", rounds), end="")
+    else:
+        print(printable(result.summary()))
+        if not arguments.output:
+            _print_set(format_result(result, "text", rounds), brief=rounds is None and sys.stdout.isatty())
+    return INTERRUPTED if result.stopped_by == "interrupt" else OK
+
+
+def _print_set(listing: str, brief: bool) -> None:
+    if not brief:
+        print(listing, end="")
+        return
+    labels = listing.splitlines()
+    more = " ... (--output FILE keeps them all)" if len(labels) > LABELS_ON_A_TERMINAL else ""
+    print(printable(", ".join(labels[:LABELS_ON_A_TERMINAL])) + more)
+
+
+def bound(arguments: Namespace) -> int:
+    """Prove a lower bound on the size of every target set."""
+    check_rule(arguments.threshold)
+    graph = options.graph_from(arguments.graph, arguments)
+    proved = lower_bound(graph, arguments.threshold, arguments.time_limit, threads=arguments.threads)
+    if arguments.json:
+        facts = {"graph": graph.name, "vertices": graph.num_vertices, "edges": graph.num_edges}
+        print(json.dumps({"format_version": FORMAT_VERSION, "lower_bound": proved, "thresholds": arguments.threshold, **facts}))
+    else:
+        print(f"{printable(graph.name)}: every target set has at least {proved:,} seeds")
+    return OK

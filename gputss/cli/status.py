@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+OK = 0
+FAILED = 1
+"""A set is not valid, a run of a batch failed, or a GPU failed its self-check."""
+BAD_INPUT = 2
+INTERRUPTED = 130

@@ -1,0 +1,32 @@
+"""The errors that gputss raises. Each message is one line that names the cause."""
+
+import importlib
+from types import ModuleType
+
+
+class GputssError(Exception):
+    """The base of all errors that a user can put right."""
+
+
+class InputError(GputssError, ValueError):
+    """A graph, threshold, seed set or option that cannot be used."""
+
+
+class MissingFileError(InputError, FileNotFoundError):
+    """An input file that does not exist."""
+
+
+class BackendError(GputssError, RuntimeError):
+    """The backend that was asked for cannot run."""
+
+
+class StorageError(GputssError, OSError):
+    """A file could not be written. Whatever was stored before is intact."""
+
+
+def require(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise GputssError(f"{purpose} needs {module}: install gputss with its [{extra}] extra") from error

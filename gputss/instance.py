@@ -1,0 +1,70 @@
+"""A Target Set Selection instance, as the algorithms see it: vertex numbers and no labels.
+
+A vertex activates once at least its threshold of in-neighbours have. A target set is a seed set
+that ends up activating every vertex.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .kernels.arrays import Counts, Csr, Vertices
+from .kernels.cpu import cascade
+from .kernels.cpu.population import rank
+from .kernels.cpu.subgraph import induced
+from .kernels.keys import Keys
+
+NO_VERTICES: Vertices = np.empty(0, np.uint32)
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    graph: Csr
+    sources: Csr
+    threshold: Counts
+
+    @property
+    def size(self) -> int:
+        return len(self.threshold)
+
+    @property
+    def directed(self) -> bool:
+        return self.graph is not self.sources
+
+    @property
+    def arrays(self) -> tuple[Csr, Csr, Counts]:
+        """The first three arguments of most kernels."""
+        return self.graph, self.sources, self.threshold
+
+    @property
+    def cascade_work(self) -> int:
+        """Roughly the work of one whole cascade, in the kernels' unit."""
+        return len(self.graph.neighbours) + 4 * self.size
+
+    @cached_property
+    def degree(self) -> Keys:
+        """Out-degrees, as the weights that rankings use."""
+        return np.diff(self.graph.start).astype(np.float32)
+
+    @cached_property
+    def by_degree(self) -> Vertices:
+        return rank(self.degree)
+
+    def trace(self, order: Vertices) -> tuple[Vertices, Vertices]:
+        """Seed each vertex of `order` that is inactive in its turn; return the seeds and the activation order."""
+        state, seeds = cascade.new_cascade(self.size), np.empty(len(order), np.uint32)
+        size, active = cascade.decode(self.graph, self.threshold, order, state, seeds)
+        return seeds[:size].copy(), state.trail[:active]
+
+    def decode(self, order: Vertices) -> Vertices:
+        return self.trace(order)[0]
+
+    def complete(self, seeds: Vertices) -> Vertices:
+        """A target set from any seed set: its useful seeds, then what MDG adds."""
+        return self.decode(np.concatenate([seeds, self.by_degree]))
+
+    def restricted(self, kept: Vertices, threshold: Counts) -> "Instance":
+        """The instance on `kept`, renumbered in that order. `threshold` is in the old numbering."""
+        graph = induced(self.graph, kept)
+        return Instance(graph, induced(self.sources, kept) if self.directed else graph, threshold[kept])

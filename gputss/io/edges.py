@@ -1,0 +1,96 @@
+"""Edges as a source states them, and their conversion to a simple graph."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graph import Graph, check_size, csr_from_arcs
+
+Numbers = NDArray[np.integer]
+
+
+@dataclass
+class Edges:
+    tails: Numbers
+    heads: Numbers
+    labels: NDArray[Any]
+    arrows: bool | NDArray[np.bool_] | None = None
+    """Whether the source calls its edges directed: all, none, each for itself, or None if it does not say."""
+    attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+
+    def to_graph(self, name: str, directed: bool, notes: Sequence[str] = ()) -> Graph:
+        size, tails, heads = len(self.labels), self.tails, self.heads
+        check_size(size, len(tails), name)
+        loops, remarks = int(np.count_nonzero(tails == heads)), list(notes)
+        if not directed and np.any(self.arrows):
+            remarks.append("its edges are directed but were read as undirected; --directed follows the arrows")
+        if directed and self.arrows is not None and not np.all(self.arrows):
+            remarks.append("its undirected edges carry influence both ways")
+            mutual = ~np.broadcast_to(self.arrows, tails.shape) & (tails != heads)
+            tails, heads = np.concatenate([tails, heads[mutual]]), np.concatenate([heads, tails[mutual]])
+        csr = csr_from_arcs(size, tails, heads, both_ways=not directed)
+        sources = csr_from_arcs(size, heads, tails) if directed else csr
+        duplicates = len(tails) - loops - len(csr.neighbours) // (1 if directed else 2)
+        counts = ((loops, "self-loop"), (duplicates, "repeated edge" if directed else "repeated or reversed edge"))
+        if dropped := [f"{count:,} {noun}{'s' * (count > 1)}" for count, noun in counts if count]:
+            remarks.append("dropped " + " and ".join(dropped))
+        return Graph(csr, sources, self.labels, directed, name, self.attributes, loops, duplicates, tuple(remarks))
+
+
+def label_array(labels: Iterable[Any]) -> NDArray[Any]:
+    """Labels as int64 if they all fit that, and otherwise as the objects they are."""
+    listed = [label.item() if isinstance(label, np.generic) else label for label in labels]
+    if all(type(label) is int and -(2**63) <= label < 2**63 for label in listed):
+        return np.array(listed, np.int64)
+    return np.fromiter(listed, object, len(listed))
+
+
+def typed(texts: Sequence[str]) -> list[Any]:
+    """Labels from a file: integers if every one prints back as it was typed, and otherwise all text."""
+    try:
+        numbers = [int(text) for text in texts]
+    except ValueError:
+        return list(texts)
+    return numbers if all(str(number) == text for number, text in zip(numbers, texts, strict=True)) else list(texts)
+
+
+def from_integers(tails: Numbers, heads: Numbers) -> Edges:
+    """Number the integer labels that occur, in ascending order."""
+    if not len(tails):
+        return Edges(tails, heads, np.empty(0, np.int64))
+    lowest, highest = int(min(tails.min(), heads.min())), int(max(tails.max(), heads.max()))
+    if lowest >= 0 and highest < 4 * len(tails) + 1024:
+        present = np.zeros(highest + 1, np.bool_)
+        present[tails] = present[heads] = True
+        number = (np.cumsum(present) - 1).astype(np.uint32)
+        return Edges(number[tails], number[heads], np.flatnonzero(present))
+    labels, number = np.unique(np.concatenate([tails, heads]), return_inverse=True)
+    exact = labels.astype(np.int64) if highest < 2**63 else labels.astype(object)
+    return Edges(number[: len(tails)], number[len(tails) :], exact)
+
+
+def from_codes(tails: Numbers, heads: Numbers, labels: Sequence[Any]) -> Edges:
+    """Renumber so that the labels ascend, if they can be compared: then the order of the edges does not matter."""
+    try:
+        order = np.array(sorted(range(len(labels)), key=labels.__getitem__), np.int64)
+    except TypeError:
+        order = np.arange(len(labels))
+    number = np.empty(len(labels), np.uint32)
+    number[order] = np.arange(len(labels))
+    return Edges(number[tails], number[heads], label_array(labels)[order])
+
+
+def encode(ends: Iterable[Hashable]) -> tuple[Numbers, Numbers, list[Any]]:
+    """Codes for labels given as tail, head, tail, head..., and the label of each code."""
+    codes: dict[Hashable, int] = {}
+    flat = np.fromiter((codes.setdefault(label, len(codes)) for label in ends), np.uint32)
+    return flat[0::2], flat[1::2], list(codes)
+
+
+def attribute_columns(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
+    """One list for each attribute, from one mapping for each vertex."""
+    names = dict.fromkeys(name for record in records for name in record)
+    return {name: [record.get(name) for record in records] for name in names}

@@ -1,0 +1,22 @@
+"""The table of file formats. To add one, write a module and add a line to FORMATS."""
+
+from collections.abc import Callable
+
+from ..document import Document
+from ..edges import Edges
+from . import dimacs, edgelist, gml, graphml, konect, matrix_market, metis, pajek, parquet
+
+FORMATS: dict[str, Callable[[Document], Edges]] = {
+    "edgelist": edgelist.read,
+    "csv": edgelist.read,
+    "tsv": edgelist.read,
+    "snap": edgelist.read,
+    "konect": konect.read,
+    "mtx": matrix_market.read,
+    "metis": metis.read,
+    "dimacs": dimacs.read,
+    "pajek": pajek.read,
+    "gml": gml.read,
+    "graphml": graphml.read,
+    "parquet": parquet.read,
+}

@@ -1,0 +1,52 @@
+"""What the formats share that declare each vertex before edges refer to it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..document import Document
+from ..edges import Edges, attribute_columns, label_array, typed
+
+
+def labels_from_names(document: Document, ids: Sequence[str], names: Sequence[str | None]) -> NDArray[Any]:
+    """The vertices' names if each has its own, and otherwise their ids."""
+    present = [name for name in names if name is not None]
+    if len(set(present)) == len(ids):
+        return label_array(typed(present))
+    if present:
+        document.note("vertex names are missing or repeated, so vertices are labelled by their ids")
+    return label_array(typed(ids))
+
+
+class Declared:
+    """Collects vertices and edges in any order."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.vertices: dict[str, dict[str, Any]] = {}
+        self.links: list[tuple[str, str, bool | None, int]] = []
+
+    def add_vertex(self, vertex: str | None, attributes: dict[str, Any], line: int) -> None:
+        if vertex is None or vertex in self.vertices:
+            raise self.document.error("a node has no id" if vertex is None else f"node {vertex!r} is declared twice", line)
+        self.vertices[vertex] = attributes
+
+    def add_edge(self, source: str | None, target: str | None, directed: bool | None, line: int) -> None:
+        if source is None or target is None:
+            raise self.document.error("an edge lacks its source or target", line)
+        self.links.append((source, target, directed, line))
+
+    def edges(self, directed_by_default: bool, name_attribute: str | None = None) -> Edges:
+        number = {vertex: position for position, vertex in enumerate(self.vertices)}
+        ends = np.empty((len(self.links), 2), np.uint32)
+        for row, (source, target, _, line) in enumerate(self.links):
+            try:
+                ends[row] = number[source], number[target]
+            except KeyError as error:
+                raise self.document.error(f"an edge ends at {error.args[0]!r}, which is no declared node", line) from None
+        arrows = np.array([directed_by_default if link[2] is None else link[2] for link in self.links], np.bool_)
+        attributes = attribute_columns(list(self.vertices.values()))
+        labels = labels_from_names(self.document, list(number), attributes.get(name_attribute or "", []))
+        return Edges(ends[:, 0], ends[:, 1], labels, arrows, attributes)

@@ -1,0 +1,110 @@
+"""Edge lists with any delimiter: SNAP, CSV, TSV and plain text."""
+
+import re
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from .. import columns, frames
+from ..counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
+from ..document import Document
+from ..edges import Edges
+from ..layout import Layout, Row, detect_layout, is_integer
+from ..table import read_table, rows
+
+SURE_ROWS = 30
+"""With this many edges, a first line that matches the counts does not do so by chance."""
+
+_SNAP_COUNTS = re.compile(rb"^#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)", re.MULTILINE)
+_SNAP_DIRECTION = re.compile(rb"^#\s*(Un)?directed graph", re.MULTILINE | re.IGNORECASE)
+
+
+def read(document: Document) -> Edges:
+    layout = detect_layout(document)
+    offset = len(document.text) if layout.first_line is None else document.offset_of(layout.first_line)
+    top = document.text[:offset]
+    snap = _SNAP_COUNTS.search(top)
+    if snap or layout.counts or layout.names or not layout.numeric or document.options.header is False:
+        edges = read_table(document, layout)
+    else:
+        edges = _read_after_possible_counts(document, layout, offset)
+    if snap:
+        line = top.count(b"\n", 0, snap.start()) + 1
+        check_edge_count(document, edges, int(snap[2]), line)
+        edges = with_declared_vertices(document, edges, int(snap[1]), line)
+    elif layout.counts:
+        edges = _apply_count_lines(document, edges, layout.counts)
+    if direction := _SNAP_DIRECTION.search(top):
+        edges.arrows = not direction[1]
+    if (kind := columns.type_column(layout.names)) is not None:
+        kinds = ["".join(row.fields[kind : kind + 1]) for row in rows(document, layout, offset) if row.fields != layout.names]
+        edges.arrows = frames.arrows_from(kinds)
+    _note_doubtful_labels(document, layout, edges)
+    return edges
+
+
+def _apply_count_lines(document: Document, edges: Edges, counts: list[Row]) -> Edges:
+    numbers = [int(row.fields[0]) for row in counts]
+    if len(counts) > 2:
+        raise document.error(f"expected two vertices but found {numbers[2]}", counts[2].line)
+    nouns = ["vertex count", "edge count"]
+    if len(counts) == 1 and numbers[0] == len(edges.tails) != len(edges.labels):
+        nouns = ["edge count"]
+    for row, number, noun in reversed(list(zip(counts, numbers, nouns, strict=False))):
+        document.note(f"took line {row.line} for the {noun}")
+        if noun == "edge count":
+            check_edge_count(document, edges, number, row.line)
+        else:
+            edges = with_declared_vertices(document, edges, number, row.line)
+    return edges
+
+
+def _read_after_possible_counts(document: Document, layout: Layout, offset: int) -> Edges:
+    """Read a list whose first line may be "n m" or "n n m" and not an edge."""
+    first, *following = islice(rows(document, layout, offset), 2)
+    numbers = [int(field) for field in first.filled if is_integer(field)]
+    shaped = len(numbers) == len(first.filled) and (len(numbers) == 2 or numbers[:-1] == numbers[:1] * 2)
+    forced = document.options.header
+    if not (shaped and following and (forced or (numbers[0] > 1 and numbers[-1] > 0))):
+        return read_table(document, layout)
+    vertices, declared = numbers[0], numbers[-1]
+    rest = read_table(document, replace(layout, first_line=following[0].line))
+    if not forced and not _are_counts(document, layout, first, rest, vertices, declared):
+        return read_table(document, layout)
+    document.note(f"took line {first.line} for the vertex and edge counts; --no-header reads it as an edge")
+    check_edge_count(document, rest, declared, first.line)
+    return with_declared_vertices(document, rest, vertices, first.line)
+
+
+def _are_counts(document: Document, layout: Layout, first: Row, rest: Edges, vertices: int, declared: int) -> bool:
+    size, lines = len(rest.labels), len(rest.tails)
+    vertices_fit = vertices == size or (vertices > size and numbering_base(rest, vertices) is not None)
+    is_label = rest.labels.dtype == object or declared in rest.labels
+    odd_width = len(first.fields) != layout.width
+    if vertices_fit and edge_count_fits(rest, declared):
+        if lines < SURE_ROWS and is_label and not odd_width:
+            raise document.error(
+                f"'{vertices} {declared}' could be an edge or the counts: give --no-header or --header", first.line
+            )
+        return True
+    if is_label or not 1 < vertices <= 2 * declared <= 2 * vertices**2:
+        return False
+    # The numbers do not match. They are still counts, of a damaged file, if they look nothing like the edges.
+    start = document.offset_of(first.line)
+    own, second = document.text[start : start + 200].split(b"\n")[:2]
+    odd_blanks = lines >= SURE_ROWS and vertices >= size and (b"\t" in own) != (b"\t" in second)
+    beyond_labels = vertices_fit and declared > vertices + 1 and (vertices == size or lines >= SURE_ROWS)
+    return odd_blanks or beyond_labels or (odd_width and vertices_fit)
+
+
+def _note_doubtful_labels(document: Document, layout: Layout, edges: Edges) -> None:
+    if edges.labels.dtype != object or not isinstance(edges.labels[0], str):
+        return
+    words = list(islice((label for label in edges.labels if not is_integer(label)), 3))
+    if 0 < len(words) < min(3, len(edges.labels) / 2):
+        document.note(f"all labels were read as text, because {words[0]!r} is not an integer")
+    uses = np.bincount(np.concatenate([edges.tails, edges.heads]))
+    lone_first = len(edges.tails) > 2 and uses[edges.tails[0]] == uses[edges.heads[0]] == 1
+    if lone_first and not layout.names and document.options.header is None:
+        document.note(f"read line {layout.first_line} as an edge; give --header if it names the columns")

@@ -1,0 +1,47 @@
+"""GML. NetworkX's reader refuses repeated edges, repeated labels and all that is not ASCII, which real files hold."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from ..document import Document
+from ..edges import Edges
+from ._declared import Declared
+
+_TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s\[\]"]+')
+
+
+def _tokens(document: Document) -> Iterator[tuple[int, str]]:
+    text, line, seen = document.text.decode(), 1, 0
+    for match in _TOKEN.finditer(text):
+        line, seen = line + text.count("\n", seen, match.start()), match.start()
+        if not match[0].startswith("#"):
+            yield line, match[0]
+
+
+def read(document: Document) -> Edges:
+    found, tokens = Declared(document), _tokens(document)
+    open_lists: list[tuple[str, int, dict[str, str]]] = [("", 1, {})]
+    for line, key in tokens:
+        if key == "]":
+            if len(open_lists) == 1:
+                raise document.error("a ']' closes nothing", line)
+            name, began, values = open_lists.pop()
+            in_graph = len(open_lists) == 2 and open_lists[1][0] == "graph"
+            if name == "graph" and len(open_lists) == 1:
+                return found.edges(values.get("directed") == "1", "label")
+            if in_graph and name == "node":
+                found.add_vertex(values.get("id"), values, began)
+            elif in_graph and name == "edge":
+                found.add_edge(values.get("source"), values.get("target"), None, began)
+            continue
+        _, value = next(tokens, (line, ""))
+        if value == "]" or key[0] in '["':
+            raise document.error(f"expected a key and its value but found {key[:40]!r} and {value[:40]!r}", line)
+        if value == "[":
+            open_lists.append((key.lower(), line, {}))
+        else:
+            open_lists[-1][2][key] = html.unescape(value.strip('"'))
+    if len(open_lists) > 1:
+        raise document.error(f"'{open_lists[-1][0]} [' is never closed: the file is truncated", open_lists[-1][1])
+    raise document.error("there is no 'graph [' list")

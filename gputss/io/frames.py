@@ -1,0 +1,78 @@
+"""Edge tables in pandas or cuDF. One code path serves both, using only calls that the two share."""
+
+import importlib
+import logging
+from collections.abc import Sequence
+from importlib.util import find_spec
+from io import BytesIO
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from . import columns
+from .edges import Edges, from_codes, typed
+from .layout import BLANKS, Layout
+
+log = logging.getLogger("gputss")
+
+
+def library_of(frame: Any) -> ModuleType:
+    return importlib.import_module("cudf" if type(frame).__module__.startswith("cudf") else "pandas")
+
+
+def _to_host(values: Any) -> Any:
+    return values.to_pandas() if hasattr(values, "to_pandas") else values
+
+
+def _factorize(library: ModuleType, tails: Any, heads: Any) -> tuple[np.ndarray, np.ndarray, list[Any]]:
+    """Relabel where the frame lives; only the codes and the distinct labels come to the host."""
+    codes, labels = library.concat([tails, heads], ignore_index=True).factorize()
+    codes = codes.get() if hasattr(codes, "get") else codes
+    return codes[: len(tails)], codes[len(tails) :], _to_host(labels).tolist()
+
+
+def from_frame(frame: Any, wanted: columns.Columns, where: str) -> Edges:
+    names = list(frame.columns)
+    ends = [frame.iloc[:, at] for at in columns.choose(names, wanted, where)]
+    for end in ends:
+        if end.isna().any():
+            raise InputError(f"{where}: row {int(np.argmax(end.isna().to_numpy()))} has no value in column {end.name!r}")
+    if ends[0].dtype != ends[1].dtype:
+        # Joining int64 with uint64 or float would round large labels.
+        ends = [_to_host(end).astype(object) for end in ends]
+    edges = from_codes(*_factorize(library_of(ends[0]), *ends))
+    if (kind := columns.type_column(names)) is not None:
+        edges.arrows = arrows_from(_to_host(frame.iloc[:, kind]).tolist())
+    return edges
+
+
+def arrows_from(kinds: Sequence[Any]) -> np.ndarray | None:
+    """Gephi's Type column as a mask, or None if the column means something else."""
+    lowered = np.array([str(kind).lower() for kind in kinds])
+    return lowered != "undirected" if np.isin(lowered, ("directed", "undirected")).any() else None
+
+
+def read_plain_table(library_name: str, text: bytes, layout: Layout) -> Edges | None:
+    """Read a large table that holds no surprises. None leaves it to the reader that can name a faulty line."""
+    if find_spec(library_name) is None or any(mark in text for mark in (b'"', b"#", b"%", b"//")):
+        return None
+    if layout.delimiter == BLANKS and (b"\t" in text or b"  " in text or b"\n " in text or layout.width > 2):
+        return None
+    rows = text.count(b"\n") + (not text.endswith(b"\n"))
+    if text.count(layout.delimiter.encode()) != rows * (layout.width - 1):
+        return None
+    names = [str(at) for at in range(layout.width)]
+    try:
+        library = importlib.import_module(library_name)
+        frame = library.read_csv(BytesIO(text), sep=layout.delimiter, header=None, names=names, dtype=str, na_filter=False)
+        tails, heads, texts = _factorize(library, frame[names[layout.ends[0]]], frame[names[layout.ends[1]]])
+    except Exception as error:
+        # cuDF can be installed on a host with no GPU, and fails there in many ways.
+        log.info("%s could not read the table: %s", library_name, error)
+        return None
+    clean = all(isinstance(text, str) and text and text == text.strip() for text in texts)
+    if not clean or len(tails) != rows or min(tails.min(), heads.min()) < 0 or set(layout.names).intersection(texts):
+        return None
+    return from_codes(tails, heads, typed(texts))

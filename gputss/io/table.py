@@ -1,0 +1,110 @@
+"""Reading two columns of labels from delimited text: by a kernel, by a frame library, or line by line."""
+
+import csv
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..kernels.cpu.scan import IRREGULAR, scan_pairs
+from . import frames
+from .document import Document
+from .edges import Edges, encode, from_codes, from_integers, typed
+from .layout import BLANKS, Layout, Row, is_comment, is_integer, is_marked, is_number, looks_like_remark, split
+
+KERNEL_BYTES = 50_000
+"""Smaller files are read in less time than it takes to load the kernel."""
+FRAME_BYTES = 20_000_000
+GPU_BYTES = 200_000_000
+
+
+def read_table(document: Document, layout: Layout) -> Edges:
+    if layout.first_line is None:
+        return from_codes(np.empty(0, np.uint32), np.empty(0, np.uint32), [])
+    offset = document.offset_of(layout.first_line)
+    size, edges = len(document.text) - offset, None
+    if size >= GPU_BYTES:
+        edges = frames.read_plain_table("cudf", document.text[offset:], layout)
+    if edges is None and size >= KERNEL_BYTES and layout.numeric and document.options.comments is None:
+        pairs = integer_pairs(document.text, offset, layout.delimiter, layout.ends)
+        edges = None if pairs is None else from_integers(*pairs)
+    if edges is None and size >= FRAME_BYTES and document.options.comments is None:
+        edges = frames.read_plain_table("pandas", document.text[offset:], layout)
+    if edges is None:
+        tails, heads, texts = encode(_ends(document, layout, offset))
+        edges = from_codes(tails, heads, typed(texts))
+    return edges
+
+
+def integer_pairs(text: bytes, offset: int, delimiter: str, ends: tuple[int, int]) -> np.ndarray | None:
+    pairs = np.empty((2, text.count(b"\n", offset) + 1), np.int64)
+    rows = scan_pairs(np.frombuffer(text, np.uint8, offset=offset), ord(delimiter), ends[0], ends[1], pairs)
+    return None if rows == IRREGULAR else pairs[:, :rows]
+
+
+def rows(document: Document, layout: Layout, offset: int) -> Iterator[Row]:
+    """The rows that are not blank or comments. A quoted field may span lines."""
+    marks, lines, hashtag_noted = document.options.comments, document.lines(offset), False
+    for number, line in lines:
+        if is_comment(line, marks) or (marks is None and looks_like_remark(line, layout)):
+            continue
+        if marks is None and not hashtag_noted and is_marked(line):
+            hashtag_noted = True
+            mark = line.lstrip()[0]
+            document.note(f"read line {number} as an edge though it starts with {mark}; --comments '{mark}' skips such lines")
+        if layout.delimiter != BLANKS and '"' in line:
+            fields = _quoted_fields(document, layout.delimiter, number, line, lines)
+        else:
+            fields = split(line, layout.delimiter)
+        if any(fields):
+            yield Row(number, fields)
+
+
+def _quoted_fields(document: Document, delimiter: str, number: int, line: str, rest: Iterator[tuple[int, str]]) -> list[str]:
+    def feed() -> Iterator[str]:
+        yield line + "\n"
+        yield from (following + "\n" for _, following in rest)
+        raise document.error("a quote is never closed: the file is truncated or malformed", number)
+
+    try:
+        return [field.strip() for field in next(csv.reader(feed(), delimiter=delimiter, skipinitialspace=True))]
+    except csv.Error as error:
+        raise document.error(f"a quote is never closed ({error})", number) from None
+
+
+def _ends(document: Document, layout: Layout, offset: int) -> Iterator[str]:
+    (tail, head), settled = layout.ends, document.options.columns is not None
+    last, extra_noted = max(layout.ends), False
+    for row in rows(document, layout, offset):
+        fields = row.fields
+        if len(fields) <= last or not fields[tail] or not fields[head]:
+            cut = "; is the file truncated?" if row.line > document.text.rstrip().count(b"\n") else ""
+            raise document.error(f"expected two vertices but found {layout.delimiter.join(fields)[:60]!r}{cut}", row.line)
+        if layout.names and fields == layout.names:
+            document.note(f"skipped line {row.line}, which repeats the header")
+            continue
+        if not settled and len(fields) > 2:
+            if doubt := _doubt(layout, fields):
+                raise document.error(f"{doubt} name the two vertex columns with --columns, such as 1,2", row.line)
+            if not extra_noted and not layout.names:
+                extra_noted = True
+                document.note("read the first two columns as the edges and ignored the rest; --columns chooses others")
+        yield fields[tail]
+        yield fields[head]
+
+
+def _doubt(layout: Layout, fields: list[str]) -> str | None:
+    """Why taking two of these fields as the edge might silently be wrong."""
+    if layout.delimiter != BLANKS:
+        if any(fields[layout.width :]) and not all(map(is_number, filter(None, fields[layout.width :]))):
+            return f"has {len(fields)} fields where {layout.width} are usual: quote labels that hold {layout.delimiter!r}, or"
+        return None
+    fields = fields[: next((at for at in range(2, len(fields)) if is_marked(fields[at])), None)]
+    if len(fields) <= 2:
+        return None
+    if all(map(is_integer, fields)):
+        if len(fields) > max(layout.width, 3) or (layout.width > 3 and len(fields) != layout.width):
+            return "lines differ in length, as in an adjacency list: give --format, or"
+    elif not all(is_integer(fields[end]) for end in layout.ends) and not is_number(fields[2]):
+        if len(fields) != layout.width or (len(fields) > 3 and not layout.names):
+            return f"has {len(fields)} words: if labels hold spaces, quote them or give --delimiter, or"
+    return None

@@ -1,0 +1,163 @@
+"""Files that list vertices by label: target sets and thresholds."""
+
+import csv
+import io
+import json
+import logging
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..graph import Graph
+from ..result import Result, check_format_version, plain_label
+from .atomic import write_atomically
+from .document import Document, ReadOptions
+from .layout import detect_delimiter, is_comment, is_number, split
+
+OUTPUT_FORMATS = ("text", "csv", "json")
+
+_FORMULA = ("=", "+", "-", "@", "\t", "\r", "'")
+_NEEDS_QUOTES = re.compile(r'^$|^[\s"\[{]|\s$|[\t\n\r\ufeff]|^vertex(,round)?$')
+
+log = logging.getLogger("gputss")
+
+
+def spreadsheet_text(value: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front, as does text that has one."""
+    return "'" + value if isinstance(value, str) and value.startswith(_FORMULA) else value
+
+
+def csv_text(rows: Iterable[Sequence[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows([spreadsheet_text(value) for value in row] for row in rows)
+    return text.getvalue().replace("\r\n", "\n")
+
+
+def label_text(label: Any) -> str:
+    plain = plain_label(label)
+    return json.dumps(plain) if isinstance(plain, list) else str(plain)
+
+
+def _line_text(label: Any) -> str:
+    text = label_text(label)
+    return json.dumps(text) if _NEEDS_QUOTES.search(text) else text
+
+
+def format_result(result: Result, kind: str, rounds: Mapping[Any, int] | None = None) -> str:
+    """A target set, or with `rounds` every vertex and its round, in one of OUTPUT_FORMATS."""
+    if kind == "json":
+        record = result.to_dict()
+        if rounds is not None:
+            record["activation_rounds"] = [[plain_label(label), at] for label, at in rounds.items()]
+        return json.dumps(record) + "\n"
+    header = ["vertex"] if rounds is None else ["vertex", "round"]
+    rows = [(label,) for label in result.target_set] if rounds is None else list(rounds.items())
+    if kind == "csv":
+        return csv_text([header, *((row[0] if isinstance(row[0], int) else label_text(row[0]), *row[1:]) for row in rows)])
+    lines = ["\t".join([_line_text(label), *map(str, rest)]) for label, *rest in rows]
+    return "".join(line + "\n" for line in (lines if rounds is None else ["\t".join(header), *lines]))
+
+
+def write_result(result: Result, path: str | os.PathLike[str], rounds: Mapping[Any, int] | None = None) -> None:
+    """Write a target set atomically: as JSON or CSV if the name ends so, and otherwise one label a line.
+
+    `rounds`, such as ``verify(graph, result.target_set).activation_round``, adds each vertex's activation round.
+    """
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    write_atomically(path, format_result(result, suffix if suffix in OUTPUT_FORMATS else "text", rounds))
+
+
+class _Labels:
+    """Finds a graph's labels from the way files spell them."""
+
+    def __init__(self, path: str | os.PathLike[str], graph: Graph) -> None:
+        self.document, self.graph = Document.open(path, ReadOptions()), graph
+        self.by_text = {label_text(label): label for label in graph.labels}
+
+    def find(self, text: str, line: int | None = None) -> Any:
+        if text not in self.by_text:
+            raise self.document.error(f"{self.graph.name} has no vertex labelled {text[:60]!r}", line)
+        return self.by_text[text]
+
+    def json(self) -> Any:
+        """The content if it is JSON, or None."""
+        text = self.document.text.strip()
+        if not text.startswith((b"{", b"[")) or text.partition(b"\n")[0].decode() in self.by_text:
+            return None
+        try:
+            return json.loads(text)
+        except json.JSONDecodeError as error:
+            raise self.document.error(f"the JSON is truncated or malformed ({error.msg})", error.lineno) from None
+
+
+def read_seeds(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
+    """The seeds in a file that `write_result` wrote, or in a plain list of labels."""
+    labels = _Labels(path, graph)
+    document = labels.document
+    if (record := labels.json()) is not None:
+        if isinstance(record, dict) and "format_version" in record:
+            check_format_version(record, document.where)
+        seeds = record.get("target_set") if isinstance(record, dict) else record
+        if not isinstance(seeds, list):
+            raise document.error("expected a list of labels, or an object with one under 'target_set'")
+        return [labels.find(json.dumps(seed) if isinstance(seed, list) else str(seed)) for seed in seeds]
+    header = re.match(rb'\s*"?vertex"?(?:([,;\t])"?round"?)?(?:\n|$)', document.text)
+    if header is None or (header[0].strip() == b'"vertex"' and "vertex" in labels.by_text):
+        return [labels.find(text, line) for line, text in _listed(labels)]
+    return [labels.find(text, line) for line, text in _tabled(labels, (header[1] or b",").decode())]
+
+
+def _unquoted(text: str) -> str:
+    try:
+        return str(json.loads(text)) if text.startswith('"') else text
+    except ValueError:
+        return text
+
+
+def _listed(labels: _Labels) -> Iterator[tuple[int, str]]:
+    for number, line in labels.document.lines():
+        text = _unquoted(line.strip())
+        if line.strip() and text in labels.by_text:
+            yield number, text
+        elif text and not text.startswith("#"):
+            words = re.findall(r"[^\s,;]+", text)
+            several = all(word in labels.by_text for word in words) or all(map(is_number, words))
+            yield from ((number, word) for word in (words if several else [text]))
+
+
+def _tabled(labels: _Labels, delimiter: str) -> Iterator[tuple[int, str]]:
+    """The seeds under a header: all rows, or those of round 0."""
+    quoting = csv.QUOTE_NONE if delimiter == "\t" else csv.QUOTE_MINIMAL
+    reader = csv.reader(io.StringIO(labels.document.text.decode()), delimiter=delimiter, quoting=quoting)
+    width = len(next(filter(None, reader)))
+    for row in filter(None, reader):
+        if len(row) != width or (width == 2 and not row[1].strip().isdecimal()):
+            raise labels.document.error(f"expected a label{' and a round' * (width - 1)}", reader.line_num)
+        if width == 1 or int(row[1]) == 0:
+            yield reader.line_num, _unquoted(row[0]) if delimiter == "\t" else row[0].removeprefix("'")
+
+
+def read_thresholds(path: str | os.PathLike[str], graph: Graph) -> dict[Any, Any]:
+    """A JSON object by label, or lines of a label and its threshold."""
+    labels = _Labels(path, graph)
+    document = labels.document
+    if isinstance(record := labels.json(), dict):
+        return {labels.find(text): value for text, value in record.items()}
+    lines = [item for item in document.lines() if item[1].strip(" \t,;") and not is_comment(item[1], None)]
+    delimiter = detect_delimiter(document, [line for _, line in lines[:200]])
+    thresholds: dict[Any, int] = {}
+    for number, line in lines:
+        *words, value = [field for field in split(line, delimiter) if field] or [""]
+        text = delimiter.join(words)
+        if not thresholds and text not in labels.by_text and not is_number(value):
+            log.warning("%s: took line %d for a header", document.where, number)
+            continue
+        if not words:
+            raise document.error(f"expected a label and its threshold but found {line[:60]!r}", number)
+        label = labels.find(text, number)
+        threshold = document.integer(re.sub(r"\.0+$", "", value), f"the threshold of vertex {label!r}", number)
+        if thresholds.setdefault(label, threshold) != threshold:
+            raise document.error(f"vertex {label!r} has two different thresholds", number)
+    return thresholds

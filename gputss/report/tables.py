@@ -1,0 +1,103 @@
+"""The summary table in the plain formats."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..batch import Batch
+from ..io.vertex_files import csv_text
+
+NAME_COLUMNS = ("graph", "thresholds", "settings", "algorithm")
+_NUMBERS: dict[str, Callable[[Any], str]] = {
+    "runs": str,
+    "best": "{:,}".format,
+    "mean": "{:,.1f}".format,
+    "std": "{:,.1f}".format,
+    "time_to_best": "{:.2f} s".format,
+    "p_value": lambda p: f"{p:.3f}" if p >= 0.001 else f"{p:.0e}",
+    "record": "{:,}".format,
+    "lower_bound": "{:,}".format,
+    "gap": "{:.1%}".format,
+    "optimal": lambda proved: "yes" if proved else "no",
+}
+_LATEX = {
+    **{symbol: "\\" + symbol for symbol in "&%$#_{}"},
+    **{symbol: "{" + symbol + "}" for symbol in "[]*"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+
+
+class Table(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]
+    name_columns: int
+    caption: str
+    """What all rows have in common."""
+
+
+def printable(name: str) -> str:
+    """Control characters would move a terminal's cursor or break a table's row."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", lambda match: ascii(match[0])[1:-1], name)
+
+
+def _records(batch: Batch) -> tuple[list[str], list[dict[str, Any]]]:
+    frame = batch.summary()
+    return list(frame.columns), frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
+def display_table(batch: Batch) -> Table:
+    """Formatted cells, without the columns that are empty or the same throughout."""
+    records = _records(batch)[1]
+    common = [name for name in ("thresholds", "settings") if len({record[name] for record in records}) == 1]
+    names = [name for name in NAME_COLUMNS if name not in common]
+    numbers = [name for name in _NUMBERS if any(record[name] is not None for record in records)]
+    rows = [
+        [printable(record[name]) for name in names]
+        + ["" if record[name] is None else _NUMBERS[name](record[name]) for name in numbers]
+        for record in records
+    ]
+    caption = "; ".join(f"{name}: {printable(records[0][name])}" for name in common if records[0][name])
+    return Table([name.replace("_", " ") for name in names + numbers], rows, len(names), caption)
+
+
+def aligned(lines: list[list[str]], left_columns: int) -> str:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    padded = (
+        [cell.ljust(widths[at]) if at < left_columns else cell.rjust(widths[at]) for at, cell in enumerate(line)]
+        for line in lines
+    )
+    return "".join("  ".join(line).rstrip() + "\n" for line in padded)
+
+
+def remarks(batch: Batch) -> list[str]:
+    """The runs that the table leaves out."""
+    failed = [f"failed: {item.graph}, {item.algorithm}, seed {item.seed}: {item.cause}" for item in batch.failures]
+    cut = [f"cut off: {item.graph}, {item.algorithm}, seed {item.seed}: best size {item.size:,}" for item in batch.partial]
+    return [printable(line) for line in failed + cut]
+
+
+def as_text(batch: Batch) -> str:
+    table = display_table(batch)
+    body = aligned([table.header, *table.rows], table.name_columns) if table.rows else "no finished runs\n"
+    return body + (table.caption and table.caption + "\n")
+
+
+def as_csv(batch: Batch) -> str:
+    header, records = _records(batch)
+    return csv_text([header, *(list(record.values()) for record in records)])
+
+
+def as_latex(batch: Batch) -> str:
+    table = display_table(batch)
+
+    def row(cells: list[str]) -> str:
+        return " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in cells) + r" \\"
+
+    alignment = "l" * table.name_columns + "r" * (len(table.header) - table.name_columns)
+    body = [r"\hline", row(table.header), r"\hline", *map(row, table.rows), r"\hline"]
+    return "\n".join([f"% {table.caption}", rf"\begin{{tabular}}{{{alignment}}}", *body, r"\end{tabular}", ""])

@@ -1,0 +1,225 @@
+"""One run from start to finish: its budget, its progress, interrupts and the final check."""
+
+import logging
+import threading
+from collections.abc import Callable, Hashable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .algorithms import lookup
+from .backends import choose_backend
+from .bounds import tighten
+from .clock import Stopwatch
+from .errors import InputError
+from .io import GraphLike, as_graph
+from .kernels.arrays import Vertices
+from .kernels.cpu.rounds import NEVER, activation_rounds
+from .problem import Problem
+from .result import Result
+from .run import DEFAULT_SECONDS, Run
+from .settings import Settings
+from .thresholds import Thresholds
+from .workers import Workers, usable_cores
+
+TICK_SECONDS = 0.1
+DEFAULT_BOUND_SECONDS = 30.0
+BOUND_SHARE = 0.25
+"""The part of the time limit that `bound=True` may spend before the search starts."""
+CHECK_SECONDS_PER_ARC = 2e-8
+"""Held back from the time limit for the final check."""
+
+log = logging.getLogger("gputss")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a `progress` callback receives, about ten times a second."""
+
+    seconds: float
+    time_limit: float
+    iterations: int
+    size: int | None
+    """The size of the best set so far; None before the first."""
+    snapshot: Callable[[], Result]
+    """Checks the best set so far and returns it as a result. Call it only once `size` is set."""
+
+
+def solve(
+    graph: GraphLike,
+    thresholds: Thresholds = "majority",
+    algorithm: str = "auto",
+    time_limit: float | str | None = None,
+    iterations: int | None = None,
+    target: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    backend: str = "auto",
+    *,
+    initial: Iterable[Hashable] | None = None,
+    bound: bool = False,
+    directed: bool | None = None,
+    device: int = 0,
+    progress: Callable[[Progress], None] | None = None,
+    **options: Any,
+) -> Result:
+    """Find a small set of seeds that activates the whole graph.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, a path, or any object that `as_graph` takes.
+    thresholds
+        A rule such as ``"majority"`` or ``"fraction:0.3"``, a file, a mapping by label, an array in the order of
+        ``graph.labels``, or a function of the degree.
+    algorithm
+        ``auto``, ``exact``, ``mdg``, ``brkga``, ``fastbrkga``, ``tss``, ``mts`` or ``mmas``. The suffix ``+rev``
+        prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
+    time_limit, iterations, target
+        Stop after this many seconds (``"paper"`` means max(100, n/100)), after this many iterations, or at a set
+        this small. With neither of the first two, the run ends when it stalls or after 60 s. Reading the graph and
+        compiling kernels are not counted.
+    seed, threads
+        The same graph, seed, iterations and threads give the same set. By default all usable cores work.
+    backend, device
+        ``auto``, ``cpu`` or ``cuda``, and the number of the GPU.
+    initial
+        Labels to start ``auto`` or ``exact`` from. A set that is not valid is completed.
+    bound
+        Also prove a lower bound, and stop if it is met.
+    directed
+        Let influence follow the arrows of a file or object.
+    progress
+        Called with a `Progress` while the run lasts.
+    options
+        Settings of the algorithm, such as ``population=100``.
+
+    Raises
+    ------
+    InputError
+        If the graph, a threshold or an option cannot be used.
+    BackendError
+        If ``backend="cuda"`` cannot run.
+
+    Notes
+    -----
+    Ctrl-C ends the run and returns its best set, with ``stopped_by == "interrupt"``.
+    """
+    settings = Settings(algorithm, time_limit, iterations, target, seed, threads, backend, device, bound, options)
+    graph = as_graph(graph, directed=directed)
+    start = None if initial is None else graph.numbers_of(initial)
+    return solve_problem(Problem.of(graph, thresholds), settings, start, progress)
+
+
+def solve_problem(
+    problem: Problem,
+    settings: Settings,
+    initial: Vertices | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    cancelled: threading.Event | None = None,
+    threads: int | None = None,
+) -> Result:
+    """`solve` on prepared input. `threads` is the share of the cores to use if the settings name none."""
+    algorithm = lookup(settings.algorithm)
+    if initial is not None and not algorithm.takes_initial:
+        raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
+    watch, instance = Stopwatch(), problem.instance
+    backend = choose_backend(settings.backend, settings.device, instance.size if algorithm.uses_gpu else 0)
+    if settings.backend == "cuda" and not algorithm.uses_gpu:
+        log.warning("%s runs on the CPU; only brkga and fastbrkga use the GPU", settings.algorithm)
+
+    def search() -> None:
+        if settings.bound:
+            tighten(run, BOUND_SHARE * (run.limits.seconds or DEFAULT_SECONDS))
+            run.note_progress()
+        algorithm.execute(run, settings.options)
+
+    def tick() -> None:
+        if cancelled is not None and cancelled.is_set():
+            run.stop("interrupt")
+        if progress is not None:
+            size = None if run.best is None else len(run.best)
+            progress(Progress(watch.seconds, run.limits.deadline, run.iterations, size, snapshot))
+
+    def snapshot() -> Result:
+        return _checked_result(problem, settings, run, "running")
+
+    with Workers(settings.threads or threads or usable_cores()) as workers:
+        run = Run(instance, settings.limits(instance.size), settings.seed, workers, backend, watch, initial)
+        supervise(run, search, tick)
+    return _checked_result(problem, settings, run, run.stopped_by)
+
+
+def lower_bound(
+    graph: GraphLike,
+    thresholds: Thresholds = "majority",
+    time_limit: float | str | None = DEFAULT_BOUND_SECONDS,
+    *,
+    threads: int | None = None,
+    directed: bool | None = None,
+) -> int:
+    """A proved lower bound on the size of every target set.
+
+    It returns sooner than `time_limit` if the bound stops rising, and Ctrl-C returns the bound so far.
+    The bound is weak where a few seeds set off one large cascade, as on dense social graphs: see docs/bounds.md.
+    The arguments and errors are those of `solve`.
+    """
+    settings = Settings(time_limit=DEFAULT_BOUND_SECONDS if time_limit is None else time_limit, threads=threads)
+    instance = Problem.of(as_graph(graph, directed=directed), thresholds).instance
+    with Workers(settings.threads or usable_cores()) as workers:
+        run = Run(instance, settings.limits(instance.size), 0, workers, choose_backend("cpu", 0, 0), Stopwatch())
+        supervise(run, lambda: tighten(run, run.limits.deadline))
+    return run.lower_bound or 0
+
+
+def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lambda: None) -> None:
+    """Do `work` on another thread while this one watches the clock, since compiled code never sees Ctrl-C."""
+    deadline = run.limits.deadline - CHECK_SECONDS_PER_ARC * run.instance.cascade_work
+    with ThreadPoolExecutor(1, thread_name_prefix="gputss-run") as background:
+        working: Future[None] | None = None
+        try:
+            working = background.submit(work)
+            while not working.done():
+                try:
+                    left = deadline - run.watch.seconds
+                    if left <= 0:
+                        run.stop("time_limit")
+                    if wait([working], min(left, TICK_SECONDS) if left > 0 else TICK_SECONDS).not_done:
+                        tick()
+                except KeyboardInterrupt:
+                    run.stop("interrupt")
+        finally:
+            if working is None or not working.done():
+                run.stop("interrupt")
+    working.result()
+
+
+def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
+    assert run.best is not None, "every algorithm offers a set before it returns"
+    graph, seeds = problem.graph, np.unique(run.best)
+    rounds = activation_rounds(graph.csr, problem.instance.threshold, seeds)
+    if (rounds == NEVER).any():
+        raise RuntimeError(f"{settings.algorithm} returned a set that is not valid; please report this bug")
+    return Result(
+        target_set=graph.labels_of(seeds),
+        graph=graph.name,
+        vertices=graph.num_vertices,
+        edges=graph.num_edges,
+        directed=graph.directed,
+        thresholds=problem.thresholds,
+        algorithm=settings.algorithm,
+        backend=run.backend.name,
+        seed=settings.seed,
+        threads=run.workers.count,
+        iterations=run.iterations,
+        evaluations=run.evaluations,
+        history=[point for point in run.history if point[1] >= len(seeds)],
+        activation=np.bincount(rounds).tolist(),
+        lower_bound=run.lower_bound,
+        settings=settings.requested(),
+        fingerprint=problem.fingerprint,
+        stopped_by=stopped_by,
+        seconds=round(run.watch.seconds, 6),
+    )

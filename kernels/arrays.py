@@ -1,0 +1,25 @@
+"""The array types that kernels share.
+
+Vertex numbers are unsigned so that Numba emits no check for negative indices.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vertices = NDArray[np.uint32]
+Counts = NDArray[np.int32]
+Mask = NDArray[np.bool_]
+Words = NDArray[np.uint64]
+Bytes = NDArray[np.uint8]
+
+Halt = Bytes
+"""One byte that long kernels poll. Another thread sets it to make them return early."""
+
+
+class Csr(NamedTuple):
+    """Vertex v influences ``neighbours[start[v]:start[v + 1]]``."""
+
+    start: Vertices
+    neighbours: Vertices

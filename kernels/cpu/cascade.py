@@ -1,0 +1,105 @@
+"""An incremental threshold cascade that can be undone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Counts, Csr, Vertices
+from ..jit import inline_kernel, lean_kernel
+from .prefetch import prefetch
+
+SEEDED = 1 << 30
+"""Taken off a seed's residual, so that it never passes through zero and is queued only once."""
+
+
+class Cascade(NamedTuple):
+    """A vertex is active when its residual threshold is at most 0.
+
+    `trail` lists the active vertices in order. It is both the queue and the undo log: the entries
+    before `head` have lowered their neighbours' residuals, those from `head` to `tail` have yet to.
+    """
+
+    residual: Counts
+    trail: Vertices
+
+
+def new_cascade(num_vertices: int) -> Cascade:
+    # The spare slot takes the unconditional write in `influence`.
+    return Cascade(np.empty(num_vertices, np.int32), np.empty(num_vertices + 1, np.uint32))
+
+
+@inline_kernel
+def influence(graph: Csr, state: Cascade, head: int, tail: int) -> int:
+    """Lower the residuals around the vertex at `head`, queue those that activate, and return the new tail."""
+    residual, trail = state
+    if head + 8 < tail:
+        prefetch(graph.start, trail[np.uint64(head + 8)])
+        prefetch(graph.neighbours, graph.start[trail[np.uint64(head + 4)]])
+    vertex = trail[np.uint64(head)]
+    for arc in range(graph.start[vertex], graph.start[vertex + 1]):
+        neighbour = graph.neighbours[arc]
+        left = residual[neighbour] - 1
+        residual[neighbour] = left
+        # No branch: whether a neighbour activates is close to unpredictable.
+        trail[np.uint64(tail)] = neighbour
+        tail += left == 0
+    return tail
+
+
+@lean_kernel
+def propagate(graph: Csr, state: Cascade, head: int, tail: int) -> int:
+    """Run the queue dry and return the new tail."""
+    while head < tail:
+        tail = influence(graph, state, head, tail)
+        head += 1
+    return tail
+
+
+@lean_kernel
+def plant(state: Cascade, vertex: int, tail: int) -> int:
+    """Queue a vertex as a seed, unless it is active already."""
+    if state.residual[vertex] <= 0:
+        return tail
+    state.residual[vertex] -= SEEDED
+    state.trail[tail] = vertex
+    return tail + 1
+
+
+@lean_kernel
+def restart(graph: Csr, threshold: Counts, state: Cascade) -> int:
+    """Reset to the closure of the empty seed set and return the tail."""
+    tail = 0
+    for vertex in range(len(threshold)):
+        state.residual[vertex] = threshold[vertex]
+        if threshold[vertex] <= 0:
+            state.trail[tail] = vertex
+            tail += 1
+    return propagate(graph, state, np.int64(0), tail)
+
+
+@lean_kernel
+def undo(graph: Csr, state: Cascade, mark: int, head: int, tail: int) -> None:
+    """Take back everything that happened since the trail, fully propagated, ended at `mark`."""
+    residual, trail = state
+    for position in range(mark, tail):
+        vertex = trail[np.uint64(position)]
+        if residual[vertex] < -(SEEDED >> 1):
+            residual[vertex] += SEEDED
+        if position < head:
+            for arc in range(graph.start[vertex], graph.start[vertex + 1]):
+                residual[graph.neighbours[arc]] += 1
+
+
+@lean_kernel
+def decode(graph: Csr, threshold: Counts, order: Vertices, state: Cascade, seeds: Vertices) -> tuple[int, int]:
+    """Seed each vertex of `order` that is inactive in its turn; return the numbers of seeds and active vertices."""
+    tail = restart(graph, threshold, state)
+    size = 0
+    for vertex in order:
+        if state.residual[vertex] > 0:
+            seeds[size] = vertex
+            size += 1
+            tail = propagate(graph, state, tail, plant(state, vertex, tail))
+            if tail == len(threshold):
+                break
+    return size, tail

@@ -1,0 +1,57 @@
+"""Making and ranking one individual."""
+
+import numpy as np
+
+from ..arrays import Vertices
+from ..jit import lean_kernel
+from ..keys import Keys, key, priority
+
+DIGIT_BITS = 11
+BUCKETS = 1 << DIGIT_BITS
+
+
+@lean_kernel
+def make_keys(
+    keys: Keys, parent: int, elite: int, bias: np.float32, stream: np.uint64, degree: Keys, child: Keys, scores: Keys
+) -> None:
+    """Fill `child` with a new individual's keys and `scores` with their priorities."""
+    for vertex in range(len(degree)):
+        child[vertex] = key(keys, parent, elite, bias, stream, vertex)
+    for vertex in range(len(degree)):
+        scores[vertex] = priority(child[vertex], degree[vertex])
+
+
+def rank(scores: Keys) -> Vertices:
+    """Vertices by descending non-negative float32 score, ties by lowest index."""
+    order = np.empty(len(scores), np.uint32)
+    scratch = np.empty((2, len(scores)), np.uint64)
+    # Non-negative floats order as their bit patterns do.
+    _radix_rank(scores.view(np.uint32), scratch, np.zeros((3, BUCKETS), np.uint32), order)
+    return order
+
+
+@lean_kernel
+def _radix_rank(bits: Vertices, scratch: np.ndarray, slots: Vertices, order: Vertices) -> None:
+    mask, low, high = np.uint64(BUCKETS - 1), np.uint64(DIGIT_BITS), np.uint64(2 * DIGIT_BITS)
+    half = np.uint64(32)
+    for value in bits:
+        word = np.uint64(value)
+        slots[0, word & mask] += 1
+        slots[1, (word >> low) & mask] += 1
+        slots[2, word >> high] += 1
+    for digit in range(3):
+        filled = 0
+        for bucket in range(BUCKETS - 1, -1, -1):
+            filled, slots[digit, bucket] = filled + slots[digit, bucket], filled
+    # After each stable pass, the words are sorted by the digits seen so far.
+    for vertex in range(len(bits)):
+        word = np.uint64(bits[vertex])
+        scratch[0, slots[0, word & mask]] = (word << half) | np.uint64(vertex)
+        slots[0, word & mask] += 1
+    for word in scratch[0]:
+        middle = (word >> (half + low)) & mask
+        scratch[1, slots[1, middle]] = word
+        slots[1, middle] += 1
+    for word in scratch[1]:
+        order[slots[2, word >> (half + high)]] = np.uint32(word)
+        slots[2, word >> (half + high)] += 1

@@ -1,0 +1,37 @@
+"""Plain propagation in rounds. It checks every answer, so it shares no code with the search."""
+
+import numpy as np
+
+from ..arrays import Counts, Csr, Vertices
+from ..jit import lean_kernel
+
+NEVER = -1
+"""The round of a vertex that stays inactive."""
+
+
+def activation_rounds(graph: Csr, threshold: Counts, seeds: Vertices) -> Counts:
+    """Each vertex's round: 0 for a seed, 1 at the earliest for any other, or NEVER."""
+    rounds = np.full(len(threshold), NEVER, np.int32)
+    rounds[seeds] = 0
+    rounds[(threshold <= 0) & (rounds == NEVER)] = 1
+    queue = np.empty(len(threshold), np.uint32)
+    first = np.concatenate([np.flatnonzero(rounds == 0), np.flatnonzero(rounds == 1)])
+    queue[: len(first)] = first
+    _spread(graph, threshold.copy(), rounds, queue, len(first))
+    return rounds
+
+
+@lean_kernel
+def _spread(graph: Csr, needed: Counts, rounds: Counts, queue: Vertices, tail: int) -> None:
+    head = 0
+    # The queue is sorted by round.
+    while head < tail:
+        vertex = queue[head]
+        head += 1
+        for arc in range(graph.start[vertex], graph.start[vertex + 1]):
+            neighbour = graph.neighbours[arc]
+            needed[neighbour] -= 1
+            if needed[neighbour] == 0 and rounds[neighbour] == NEVER:
+                rounds[neighbour] = rounds[vertex] + 1
+                queue[tail] = neighbour
+                tail += 1

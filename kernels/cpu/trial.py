@@ -1,0 +1,67 @@
+"""Tentative propagation: it stops as soon as its question is answered, and is cheap to take back."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Counts, Csr, Vertices
+from ..jit import lean_kernel
+from .cascade import Cascade, influence, undo
+
+COPY_RATIO = 24
+"""Residuals copied in the time that it takes to undo one arc."""
+ARCS_PER_VISIT = 4
+"""What reaching a vertex's arcs costs, in arcs. Work is counted in arcs, never timed, so runs repeat exactly."""
+
+
+class Trial(NamedTuple):
+    """What a tentative propagation added to the trail, from `mark` to `tail`."""
+
+    mark: int
+    head: int
+    tail: int
+    saved_head: int
+    """Where the trail stood when the residuals were copied, or -1 if they were not."""
+    saved_tail: int
+    work: int
+
+
+@lean_kernel
+def copy(source: Counts, target: Counts) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+@lean_kernel
+def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices, limit: int, saved: Counts) -> Trial:
+    """Propagate from `mark` until all of `watched` are active, the queue is dry, or `limit` work is done.
+
+    Once the avalanche is large, the residuals are copied to `saved`, so that the rest is undone by copying.
+    """
+    head, work, waiting = mark, 0, 0
+    saved_head, saved_tail = -1, -1
+    save_at = len(saved) // COPY_RATIO + 64
+    # All of watched[:waiting] are active.
+    while head < tail and work < limit:
+        while waiting < len(watched) and state.residual[watched[np.uint64(waiting)]] <= 0:
+            waiting += 1
+        if waiting == len(watched):
+            break
+        if work > save_at and saved_head < 0:
+            copy(state.residual, saved)
+            saved_head, saved_tail = head, tail
+        vertex = state.trail[np.uint64(head)]
+        work += np.int64(graph.start[vertex + 1]) - np.int64(graph.start[vertex]) + ARCS_PER_VISIT
+        tail = influence(graph, state, head, tail)
+        head += 1
+    return Trial(mark, head, tail, saved_head, saved_tail, work)
+
+
+@lean_kernel
+def retract(graph: Csr, state: Cascade, trial: Trial, saved: Counts) -> None:
+    """Return to the state before a trial's seeds were planted."""
+    head, tail = trial.head, trial.tail
+    if trial.saved_head >= 0:
+        copy(saved, state.residual)
+        head, tail = trial.saved_head, trial.saved_tail
+    undo(graph, state, trial.mark, head, tail)
