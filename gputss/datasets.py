@@ -38,7 +38,10 @@ def load(name: str, *, directed: bool = False) -> Graph:
     """
     if name == "example":
         return as_graph(clustered_edges(500, 2_000), directed=directed, name="example")
-    dataset = next((item for item in available() if name.lower() in (item.name.lower(), item.name.lower().removesuffix("_edges"))), None)
+    dataset = next(
+        (item for item in available() if name.lower() in (item.name.lower(), item.name.lower().removesuffix("_edges"))),
+        None,
+    )
     if dataset is None:
         raise InputError(f"unknown data set {name!r}: use {', '.join(item.name for item in available())}")
     path = cache_path(dataset)
@@ -51,7 +54,9 @@ def load(name: str, *, directed: bool = False) -> Graph:
     except InputError as error:
         if fresh:
             path.unlink()
-        raise InputError(f"{error}; {'the download was discarded' if fresh else 'delete it to download it again'}") from None
+        raise InputError(
+            f"{error}; {'the download was discarded' if fresh else 'delete it to download it again'}"
+        ) from None
     return replace(graph, name=dataset.name)
 
 

@@ -90,7 +90,9 @@ class Result:
         )
         if self.lower_bound is None:
             return text
-        return text + ("; proved optimal" if self.optimal else f"; lower bound {self.lower_bound:,}, gap {self.gap:.1%}")
+        return text + (
+            "; proved optimal" if self.optimal else f"; lower bound {self.lower_bound:,}, gap {self.gap:.1%}"
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The versioned form that JSON files hold."""

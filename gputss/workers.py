@@ -7,8 +7,6 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from .clock import Stopwatch
-
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
@@ -26,8 +24,6 @@ def usable_cores() -> int:
 class Workers:
     def __init__(self, count: int) -> None:
         self.count = count
-        self.parallel_seconds = 0.0
-        """Wall time spent inside `map`. The rest of a run is its serial share."""
         self._pool = ThreadPoolExecutor(count, thread_name_prefix="gputss")
 
     def submit(self, function: Callable[..., Outcome], *arguments: Any) -> Future[Outcome]:
@@ -37,10 +33,8 @@ class Workers:
         """Results in the order of `items`, whichever thread made them."""
         if self.count == 1:
             return [function(item) for item in items]
-        watch = Stopwatch()
         futures = [self.submit(function, item) for item in items]
         wait(futures)
-        self.parallel_seconds += watch.seconds
         return [future.result() for future in futures]
 
     def __enter__(self) -> Self:

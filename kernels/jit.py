@@ -4,12 +4,16 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -34,16 +38,35 @@ def cache_folder() -> Path | None:
     return folder
 
 
+class _QuickCache(FunctionCache):
+    """Loads compiled code without first importing the whole compiler, which takes half a second."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            rtsys.initialize(target_context)
+            return self._load_overload(sig, target_context)
+        except AttributeError:
+            # A Numba release without that private method.
+            return super().load_overload(sig, target_context)
+        except (OSError, EOFError, UnpicklingError):
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        # A full or damaged cache must not stop a solve.
+        with suppress(OSError, EOFError, UnpicklingError):
+            super().save_overload(sig, data)
+
+
 def _compile(function: Function, **options: Any) -> Function:
-    folder = cache_folder()
-    previous = numba.config.CACHE_DIR
-    # Numba reads this setting while decorating, so other packages keep their own.
-    numba.config.CACHE_DIR = str(folder)
-    try:
-        decorate = numba.njit(nogil=True, cache=folder is not None, error_model="numpy", no_cfunc_wrapper=True, **options)
-        return cast(Function, decorate(function))
-    finally:
-        numba.config.CACHE_DIR = previous
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    if (folder := cache_folder()) is not None:
+        # Numba reads this setting when a cache is made, so other packages keep their own.
+        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            dispatcher._cache = _QuickCache(function)
+        finally:
+            numba.config.CACHE_DIR = previous
+    return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:

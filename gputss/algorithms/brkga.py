@@ -40,7 +40,11 @@ class FastOptions:
     def __post_init__(self) -> None:
         if not isinstance(self.population, Integral) or self.population < 2:
             raise InputError(f"population must be a whole number, 2 or more, not {self.population!r}")
-        self.population, self.prune_all, self.incumbent = int(self.population), bool(self.prune_all), bool(self.incumbent)
+        self.population, self.prune_all, self.incumbent = (
+            int(self.population),
+            bool(self.prune_all),
+            bool(self.incumbent),
+        )
 
     def rates(self, generator: np.random.Generator) -> Rates:
         elite, mutants, bias = (power_law(generator, largest) for largest in (15, 20, 30))
@@ -109,7 +113,9 @@ def _generator(seed: int, generation: int) -> np.random.Generator:
     return np.random.default_rng([seed, generation])
 
 
-def _brood(generator: np.random.Generator, row: np.ndarray, parent: np.ndarray, elite: np.ndarray, bias: float) -> Brood:
+def _brood(
+    generator: np.random.Generator, row: np.ndarray, parent: np.ndarray, elite: np.ndarray, bias: float
+) -> Brood:
     streams = generator.integers(0, 1 << 64, len(row), np.uint64)
     row, parent, elite = (column.astype(np.int32) for column in (row, parent, elite))
     return Brood(row, parent, elite, np.full(len(row), bias, np.float32), streams)

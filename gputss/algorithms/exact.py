@@ -5,6 +5,7 @@ from ..run import Run
 from . import search
 
 SEARCH_ROUNDS = 10
+SEARCH_AGAIN_EVERY = 10
 RELAXATION_ROUNDS = 20
 
 
@@ -29,7 +30,7 @@ def _close_the_gap(run: Run, heuristic: search.Search) -> None:
     # The integer program is far easier with a good set to beat and a tight relaxation.
     while run.keep_going():
         run.note_progress()
-        if run.iterations <= SEARCH_ROUNDS or run.iterations % SEARCH_ROUNDS == 0:
+        if run.iterations <= SEARCH_ROUNDS or run.iterations % SEARCH_AGAIN_EVERY == 0:
             heuristic.step()
         if run.iterations <= RELAXATION_ROUNDS:
             prover.step()

@@ -61,7 +61,9 @@ def _tour(run: Run, desirability: Keys, greedy: Vertices, ant: int) -> Vertices:
     sampled = rank(desirability / (generator.standard_exponential(instance.size, np.float32) + np.float32(1e-12)))
     stream, state = generator.integers(0, 1 << 64, dtype=np.uint64), new_cascade(instance.size)
     seeds = np.empty(instance.size, np.uint32)
-    return seeds[: construct(instance.graph, instance.threshold, greedy, sampled, DETERMINISM, stream, state, seeds)].copy()
+    return seeds[
+        : construct(instance.graph, instance.threshold, greedy, sampled, DETERMINISM, stream, state, seeds)
+    ].copy()
 
 
 def _reinforce(pheromone: Keys, weighted_sets: list[tuple[Vertices, float]]) -> None:

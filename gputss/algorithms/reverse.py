@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..clock import Stopwatch
-from ..instance import Instance
+from ..instance import NO_VERTICES, Instance
 from ..kernels.arrays import Halt, Vertices
 from ..kernels.cpu.forts import own_a_fort
 from ..kernels.cpu.prune import DROPPED, sift
@@ -24,8 +24,8 @@ def prune(instance: Instance, seeds: Vertices, halt: Halt) -> Vertices:
     number = np.empty(instance.size, np.uint32)
     number[original] = np.arange(instance.size)
     seeds = number[seeds]
-    needed = own_a_fort(local.graph, local.sources, local.threshold, seeds, seeds, halt)
-    others = sift(local.graph, local.sources, local.threshold, seeds[needed], seeds[~needed], halt).seeds
+    needed = own_a_fort(*local.arrays, NO_VERTICES, seeds, np.random.default_rng(0), halt)[0]
+    others = sift(*local.arrays, seeds[needed], seeds[~needed], halt).seeds
     return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
 
 

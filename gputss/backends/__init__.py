@@ -15,11 +15,15 @@ SMALLEST_GPU_GRAPH = 50_000
 log = logging.getLogger("gputss")
 
 
+def _simulated() -> bool:
+    return bool(config.ENABLE_CUDASIM)
+
+
 def choose_backend(name: str, device: int, offloadable_vertices: int) -> Backend:
     """`offloadable_vertices` is the graph's size, or 0 if the work at hand has no part for a GPU."""
     if name not in BACKENDS:
         raise InputError(f"unknown backend {name!r}: use {', '.join(BACKENDS)}")
-    could_help = offloadable_vertices >= SMALLEST_GPU_GRAPH and not config.ENABLE_CUDASIM
+    could_help = offloadable_vertices >= SMALLEST_GPU_GRAPH and not _simulated()
     if name == "cpu" or (name == "auto" and not could_help):
         return CpuBackend()
     from .selfcheck import checked_gpu, cuda_installed

@@ -45,7 +45,9 @@ class Device:
             yield
 
     def free_bytes(self) -> int:
-        return int(self.arrays.cuda.Device(self.number).mem_info[0] + self.arrays.get_default_memory_pool().free_bytes())
+        return int(
+            self.arrays.cuda.Device(self.number).mem_info[0] + self.arrays.get_default_memory_pool().free_bytes()
+        )
 
     def wrap(self, array: Any) -> Buffer:
         return Buffer(array, cuda.as_cuda_array(array, sync=False))

@@ -33,7 +33,9 @@ def gpu_count() -> int:
 
         return count_devices()
     except Exception as error:
-        raise BackendError(f"no usable NVIDIA GPU ({_one_line(error)}): check the driver, and {INSTALL_HINT}") from error
+        raise BackendError(
+            f"no usable NVIDIA GPU ({_one_line(error)}): check the driver, and {INSTALL_HINT}"
+        ) from error
 
 
 def checked_gpu(number: int) -> Backend:
@@ -82,6 +84,14 @@ def _exercise(backend: Backend) -> list[object]:
         population = backend.population(instance, 4, workers)
         for plan in ([[0, 1], [0, 0], [NEUTRAL, MUTANT]], [[2], [0], [1]]):
             row, parent, elite = np.array(plan, np.int32)
-            brood = Brood(row, parent, elite, np.full(len(row), 0.7, np.float32), generator.integers(0, 1 << 64, len(row), np.uint64))
-            outcomes += [np.asarray(order).tolist() for order in population.breed(brood, keep_order, np.zeros(1, np.uint8))]
+            brood = Brood(
+                row,
+                parent,
+                elite,
+                np.full(len(row), 0.7, np.float32),
+                generator.integers(0, 1 << 64, len(row), np.uint64),
+            )
+            outcomes += [
+                np.asarray(order).tolist() for order in population.breed(brood, keep_order, np.zeros(1, np.uint8))
+            ]
         return outcomes + list(backend.spread(instance, [instance.by_degree[:count] for count in (1, 20)], workers))

@@ -34,7 +34,9 @@ def _run(problem: Problem, settings: Settings, topic: str, key: str) -> Result |
         return bool(distributed.Event(topic).is_set())
 
     # Dask gives a task one thread; `settings.threads` overrides that.
-    return run_job(problem, settings, 1, lambda best: worker.log_event(topic, [key, json.dumps(best.to_dict())]), cancelled)
+    return run_job(
+        problem, settings, 1, lambda best: worker.log_event(topic, [key, json.dumps(best.to_dict())]), cancelled
+    )
 
 
 class ClusterExecutor:

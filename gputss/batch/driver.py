@@ -110,7 +110,9 @@ def solve_batch(
         batch = _Driver(plan, executor, events, Ledger(journal), read, progress).run()
     for cause in dict.fromkeys(failure.cause for failure in batch.failures):
         failed = [failure for failure in batch.failures if failure.cause == cause]
-        log.warning("%d of %d runs failed (%s, %s): %s", len(failed), len(plan), failed[0].graph, failed[0].algorithm, cause)
+        log.warning(
+            "%d of %d runs failed (%s, %s): %s", len(failed), len(plan), failed[0].graph, failed[0].algorithm, cause
+        )
     return batch
 
 

@@ -47,7 +47,11 @@ def cause_of(error: BaseException) -> str:
 
 
 def run_job(
-    problem: Problem, settings: Settings, threads: int, checkpoint: Callable[[Result], None], cancelled: Callable[[], bool]
+    problem: Problem,
+    settings: Settings,
+    threads: int,
+    checkpoint: Callable[[Result], None],
+    cancelled: Callable[[], bool],
 ) -> Result | str:
     """The result, or the cause of the failure."""
     saved_at, saved_size, stop = 0.0, problem.instance.size + 1, threading.Event()
@@ -56,7 +60,11 @@ def run_job(
         nonlocal saved_at, saved_size
         if cancelled():
             stop.set()
-        if progress.size is not None and progress.size < saved_size and progress.seconds >= saved_at + CHECKPOINT_SECONDS:
+        if (
+            progress.size is not None
+            and progress.size < saved_size
+            and progress.seconds >= saved_at + CHECKPOINT_SECONDS
+        ):
             saved_at, saved_size = progress.seconds, progress.size
             checkpoint(progress.snapshot())
 

@@ -52,7 +52,9 @@ class Journal:
         return None if found is None else found[1]
 
     def store(self, kind: str, key: str, position: int, outcome: Result | Failure) -> None:
-        record = outcome.to_dict() if isinstance(outcome, Result) else {"format_version": FORMAT_VERSION, **asdict(outcome)}
+        record = (
+            outcome.to_dict() if isinstance(outcome, Result) else {"format_version": FORMAT_VERSION, **asdict(outcome)}
+        )
         write_atomically(self._path(kind, key), json.dumps({**record, "position": position}) + "\n")
 
     def discard(self, kind: str, key: str) -> None:

@@ -52,7 +52,11 @@ class LocalExecutor:
         if self.every_gpu and settings.backend != "cpu" and lookup(settings.algorithm).uses_gpu:
             settings = replace(settings, device=slot % _gpus())
         outcome = run_job(
-            problem, settings, self.threads, lambda best: self.events.put(Event(key, best, False)), self._cancelled.is_set
+            problem,
+            settings,
+            self.threads,
+            lambda best: self.events.put(Event(key, best, False)),
+            self._cancelled.is_set,
         )
         self._slots.put(slot)
         self.events.put(Event(key, outcome, final=isinstance(outcome, str) or outcome.stopped_by != "interrupt"))

@@ -60,7 +60,12 @@ class Batch(Sequence[Result]):
         return _converted(summary_frame(self.results), library)
 
     def verify(
-        self, graph: GraphLike, thresholds: Thresholds = "majority", *, backend: str = "auto", directed: bool | None = None
+        self,
+        graph: GraphLike,
+        thresholds: Thresholds = "majority",
+        *,
+        backend: str = "auto",
+        directed: bool | None = None,
     ) -> list[Spread]:
         """Propagate again, all at once, the sets of the runs made on this graph with these thresholds."""
         graph = as_graph(graph, directed=directed)

@@ -36,7 +36,9 @@ class Task:
     def result_key(self, problem: Problem) -> str:
         """Names everything that the result depends on."""
         settings = self.settings
-        return _digest([problem.fingerprint, self.graph, self.thresholds, settings.algorithm, settings.seed, settings.requested()])
+        return _digest(
+            [problem.fingerprint, self.graph, self.thresholds, settings.algorithm, settings.seed, settings.requested()]
+        )
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,12 @@ class Plan:
 
 
 def make_plan(
-    graphs: Any, thresholds: Any, algorithms: str | Iterable[str], seeds: Any, common: Settings, options: Mapping[str, Any]
+    graphs: Any,
+    thresholds: Any,
+    algorithms: str | Iterable[str],
+    seeds: Any,
+    common: Settings,
+    options: Mapping[str, Any],
 ) -> Plan:
     """Check all that can be checked before any graph is read."""
     names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
@@ -64,7 +71,12 @@ def make_plan(
         if not any(option in lookup(name).option_names for name in names):
             raise InputError(f"none of {', '.join(names)} has an option {option!r}")
     runs = [
-        replace(common, algorithm=name, seed=seed, options={key: options[key] for key in options if key in lookup(name).option_names})
+        replace(
+            common,
+            algorithm=name,
+            seed=seed,
+            options={key: options[key] for key in options if key in lookup(name).option_names},
+        )
         for name in names
         for seed in numbers
     ]

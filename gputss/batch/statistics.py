@@ -13,7 +13,18 @@ from ..result import Result
 
 RUN_COLUMNS = (
     *("graph", "thresholds", "algorithm", "seed", "size", "seconds", "time_to_best", "iterations", "evaluations"),
-    *("stopped_by", "lower_bound", "gap", "optimal", "backend", "threads", "vertices", "edges", "directed", "fingerprint"),
+    *(
+        "stopped_by",
+        "lower_bound",
+        "gap",
+        "optimal",
+        "backend",
+        "threads",
+        "vertices",
+        "edges",
+        "directed",
+        "fingerprint",
+    ),
 )
 SUMMARY_COLUMNS = (
     *("graph", "thresholds", "settings", "algorithm", "runs", "best", "mean", "std", "time_to_best", "p_value"),
@@ -51,7 +62,11 @@ def contests(results: Sequence[Result]) -> list[Contest]:
     groups: dict[tuple[str, str, str, str], dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
     versions: dict[tuple[str, str], set[str]] = defaultdict(set)
     for result in results:
-        budget = {name: value for name, value in result.settings.items() if (name, value) not in (("backend", "auto"), ("bound", False))}
+        budget = {
+            name: value
+            for name, value in result.settings.items()
+            if (name, value) not in (("backend", "auto"), ("bound", False))
+        }
         options = _listed(result.settings.get("options", {}))
         algorithm = f"{result.algorithm} ({options})" if options else result.algorithm
         groups[result.graph, result.thresholds, result.fingerprint, _listed(budget)][algorithm].append(result)

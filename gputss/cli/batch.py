@@ -22,8 +22,12 @@ CONNECT_SECONDS = 15
 
 def register(commands: Any) -> None:
     parser = options.add_command(commands, "batch", batch)
-    parser.add_argument("--algorithm", "-a", action="append", metavar="A", help=f"{options.ALGORITHM_HELP}; may be repeated")
-    parser.add_argument("--threshold", "-t", action="append", metavar="T", help=f"{options.THRESHOLD_HELP}; may be repeated")
+    parser.add_argument(
+        "--algorithm", "-a", action="append", metavar="A", help=f"{options.ALGORITHM_HELP}; may be repeated"
+    )
+    parser.add_argument(
+        "--threshold", "-t", action="append", metavar="T", help=f"{options.THRESHOLD_HELP}; may be repeated"
+    )
     parser.add_argument("--runs", type=int, default=1, metavar="N", help="for each graph, threshold and algorithm")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the first run (default: 0)")
     parser.add_argument("--out", metavar="DIR", help="keep each run here; the same command resumes")

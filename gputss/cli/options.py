@@ -36,7 +36,9 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
     group.add_argument("--comments", metavar="CHARS", help="characters that start a comment line; '' for none")
     group.add_argument("--encoding", help="such as cp1251 (default: detected)")
     group.add_argument("--member", metavar="NAME", help="the file to read from an archive")
-    group.add_argument("--ignore-counts", dest="check_counts", action="store_false", help="accept wrong declared counts")
+    group.add_argument(
+        "--ignore-counts", dest="check_counts", action="store_false", help="accept wrong declared counts"
+    )
 
 
 def graph_from(source: str, arguments: Namespace) -> Graph:
@@ -65,9 +67,13 @@ def add_search(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("brkga and fastbrkga", argument_default=SUPPRESS)
     group.add_argument("--population", type=int, metavar="N", help=f"default: {TunedOptions.population}")
     for name in ("elite", "mutants", "bias"):
-        group.add_argument(f"--{name}", type=float, metavar="F", help=f"brkga only (default: {getattr(TunedOptions, name)})")
+        group.add_argument(
+            f"--{name}", type=float, metavar="F", help=f"brkga only (default: {getattr(TunedOptions, name)})"
+        )
     group.add_argument("--prune-all", action="store_true", help="apply reverseMDG to every individual")
-    group.add_argument("--no-incumbent", dest="incumbent", action="store_false", help="never fall back on mdg+rev's set")
+    group.add_argument(
+        "--no-incumbent", dest="incumbent", action="store_false", help="never fall back on mdg+rev's set"
+    )
 
 
 def algorithm_options(arguments: Namespace) -> dict[str, Any]:

@@ -49,7 +49,9 @@ def batch_bar() -> Iterator[Callable[[BatchProgress], None] | None]:
         def show(progress: BatchProgress) -> None:
             left = "?" if progress.seconds_left is None else bar.format_interval(progress.seconds_left)
             bar.total = progress.total
-            bar.set_postfix_str(f"{left} left" + (f", {progress.failed} failed" if progress.failed else ""), refresh=False)
+            bar.set_postfix_str(
+                f"{left} left" + (f", {progress.failed} failed" if progress.failed else ""), refresh=False
+            )
             bar.update(progress.finished + progress.failed - bar.n)
 
         yield show

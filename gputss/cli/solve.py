@@ -36,7 +36,9 @@ def register(commands: Any) -> None:
 
     parser = options.add_command(commands, "bound", bound)
     options.add_threshold(parser)
-    parser.add_argument("--time-limit", type=options.seconds, default=DEFAULT_BOUND_SECONDS, metavar="S", help="default: %(default)g")
+    parser.add_argument(
+        "--time-limit", type=options.seconds, default=DEFAULT_BOUND_SECONDS, metavar="S", help="default: %(default)g"
+    )
     parser.add_argument("--threads", type=int, metavar="N")
     parser.add_argument("--json", action="store_true")
     options.add_graph(parser)
@@ -93,7 +95,11 @@ def bound(arguments: Namespace) -> int:
     proved = lower_bound(graph, arguments.threshold, arguments.time_limit, threads=arguments.threads)
     if arguments.json:
         facts = {"graph": graph.name, "vertices": graph.num_vertices, "edges": graph.num_edges}
-        print(json.dumps({"format_version": FORMAT_VERSION, "lower_bound": proved, "thresholds": arguments.threshold, **facts}))
+        print(
+            json.dumps(
+                {"format_version": FORMAT_VERSION, "lower_bound": proved, "thresholds": arguments.threshold, **facts}
+            )
+        )
     else:
         print(f"{printable(graph.name)}: every target set has at least {proved:,} seeds")
     return OK

@@ -90,7 +90,9 @@ def as_graph(
         if directed in (None, source.directed):
             return source
         if directed:
-            raise InputError(f"{source.name} was read as undirected and has lost its arrows; read it with directed=True")
+            raise InputError(
+                f"{source.name} was read as undirected and has lost its arrows; read it with directed=True"
+            )
         name = name or source.name
     if isinstance(source, str | os.PathLike):
         return read_graph(source, directed=bool(directed), columns=columns)

@@ -51,5 +51,7 @@ def with_declared_vertices(document: Document, edges: Edges, declared: int, line
 def numbered_edges(document: Document, ends: np.ndarray, lines: np.ndarray, size: int) -> Edges:
     """Edges whose ends, an array of shape (m, 2), must lie in 1..size."""
     for row in np.flatnonzero(((ends < 1) | (ends > size)).any(axis=1))[:1]:
-        raise document.error(f"edge {ends[row, 0]} {ends[row, 1]} has an end outside the declared 1..{size}", int(lines[row]))
+        raise document.error(
+            f"edge {ends[row, 0]} {ends[row, 1]} has an end outside the declared 1..{size}", int(lines[row])
+        )
     return Edges(ends[:, 0] - 1, ends[:, 1] - 1, np.arange(1, size + 1))

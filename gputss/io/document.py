@@ -74,7 +74,9 @@ class Document:
         if b"\r" in text:
             text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         if (position := text.find(b"\0")) >= 0:
-            raise self.error("holds binary data, so it is damaged or in no format that gputss reads", _line_at(text, position))
+            raise self.error(
+                "holds binary data, so it is damaged or in no format that gputss reads", _line_at(text, position)
+            )
         return text
 
     def lines(self, offset: int = 0) -> Iterator[tuple[int, str]]:

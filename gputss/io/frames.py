@@ -38,7 +38,9 @@ def from_frame(frame: Any, wanted: columns.Columns, where: str) -> Edges:
     ends = [frame.iloc[:, at] for at in columns.choose(names, wanted, where)]
     for end in ends:
         if end.isna().any():
-            raise InputError(f"{where}: row {int(np.argmax(end.isna().to_numpy()))} has no value in column {end.name!r}")
+            raise InputError(
+                f"{where}: row {int(np.argmax(end.isna().to_numpy()))} has no value in column {end.name!r}"
+            )
     if ends[0].dtype != ends[1].dtype:
         # Joining int64 with uint64 or float would round large labels.
         ends = [_to_host(end).astype(object) for end in ends]
@@ -66,7 +68,9 @@ def read_plain_table(library_name: str, text: bytes, layout: Layout) -> Edges | 
     names = [str(at) for at in range(layout.width)]
     try:
         library = importlib.import_module(library_name)
-        frame = library.read_csv(BytesIO(text), sep=layout.delimiter, header=None, names=names, dtype=str, na_filter=False)
+        frame = library.read_csv(
+            BytesIO(text), sep=layout.delimiter, header=None, names=names, dtype=str, na_filter=False
+        )
         tails, heads, texts = _factorize(library, frame[names[layout.ends[0]]], frame[names[layout.ends[1]]])
     except Exception as error:
         # cuDF can be installed on a host with no GPU, and fails there in many ways.

@@ -104,12 +104,16 @@ def detect_delimiter(document: Document, lines: list[str]) -> str:
         even = max(Counter(map(len, rows)).values(), default=0) if delimiter != BLANKS else 0
         return (numeric if 2 * numeric > len(lines) else 0), min(len(rows), len(lines) * 3 // 4 or 1), even
 
-    return max(DELIMITERS, key=fitness) if any(len(split(line, d)) > 1 for line in lines for d in DELIMITERS) else BLANKS
+    return (
+        max(DELIMITERS, key=fitness) if any(len(split(line, d)) > 1 for line in lines for d in DELIMITERS) else BLANKS
+    )
 
 
 def detect_layout(document: Document) -> Layout:
     options = document.options
-    content = (item for item in document.lines() if item[1].strip(" \t,;") and not is_comment(item[1], options.comments))
+    content = (
+        item for item in document.lines() if item[1].strip(" \t,;") and not is_comment(item[1], options.comments)
+    )
     sample = list(islice(content, SAMPLE_LINES))
     if sample and re.fullmatch(r'"?sep=."?', sample[0][1]):
         del sample[0]
@@ -191,13 +195,28 @@ def _preamble_length(rows: list[Row], layout: Layout, header: bool | None) -> in
     if layout.numeric:
         first = next(position for position, row in enumerate(rows) if _numeric(row, layout))
         # A row with one integer end is an edge with a text label, or a fault: not a title.
-        wordy = all(not any(map(is_integer, row.fields[:2])) or len(row.fields) > layout.width for row in rows[start:first])
-        if start < first <= PREAMBLE_LINES and wordy and sum(len(row.fields) == layout.width for row in rows[start:first]) < 3:
+        wordy = all(
+            not any(map(is_integer, row.fields[:2])) or len(row.fields) > layout.width for row in rows[start:first]
+        )
+        if (
+            start < first <= PREAMBLE_LINES
+            and wordy
+            and sum(len(row.fields) == layout.width for row in rows[start:first]) < 3
+        ):
             return first
         # A first line of two numbers may be counts. That is decided once all edges are known.
         return start
     if header:
         return start + 1
-    extras = [at for at in range(layout.width) if all(is_number("".join(row.fields[at : at + 1])) for row in rows[start + 1 :])]
-    named_extras = any(at > 1 and re.search("[a-zA-Z]", "".join(rows[start].fields[at : at + 1])) and not is_number(rows[start].fields[at]) for at in extras)
+    extras = [
+        at
+        for at in range(layout.width)
+        if all(is_number("".join(row.fields[at : at + 1])) for row in rows[start + 1 :])
+    ]
+    named_extras = any(
+        at > 1
+        and re.search("[a-zA-Z]", "".join(rows[start].fields[at : at + 1]))
+        and not is_number(rows[start].fields[at])
+        for at in extras
+    )
     return start + (named_extras and len(rows) > start + 1)

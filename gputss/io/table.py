@@ -50,7 +50,9 @@ def rows(document: Document, layout: Layout, offset: int) -> Iterator[Row]:
         if marks is None and not hashtag_noted and is_marked(line):
             hashtag_noted = True
             mark = line.lstrip()[0]
-            document.note(f"read line {number} as an edge though it starts with {mark}; --comments '{mark}' skips such lines")
+            document.note(
+                f"read line {number} as an edge though it starts with {mark}; --comments '{mark}' skips such lines"
+            )
         if layout.delimiter != BLANKS and '"' in line:
             fields = _quoted_fields(document, layout.delimiter, number, line, lines)
         else:
@@ -59,7 +61,9 @@ def rows(document: Document, layout: Layout, offset: int) -> Iterator[Row]:
             yield Row(number, fields)
 
 
-def _quoted_fields(document: Document, delimiter: str, number: int, line: str, rest: Iterator[tuple[int, str]]) -> list[str]:
+def _quoted_fields(
+    document: Document, delimiter: str, number: int, line: str, rest: Iterator[tuple[int, str]]
+) -> list[str]:
     def feed() -> Iterator[str]:
         yield line + "\n"
         yield from (following + "\n" for _, following in rest)
@@ -78,7 +82,9 @@ def _ends(document: Document, layout: Layout, offset: int) -> Iterator[str]:
         fields = row.fields
         if len(fields) <= last or not fields[tail] or not fields[head]:
             cut = "; is the file truncated?" if row.line > document.text.rstrip().count(b"\n") else ""
-            raise document.error(f"expected two vertices but found {layout.delimiter.join(fields)[:60]!r}{cut}", row.line)
+            raise document.error(
+                f"expected two vertices but found {layout.delimiter.join(fields)[:60]!r}{cut}", row.line
+            )
         if layout.names and fields == layout.names:
             document.note(f"skipped line {row.line}, which repeats the header")
             continue

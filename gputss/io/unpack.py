@@ -22,10 +22,15 @@ SUSPECT_BYTES = 256 << 20
 MAX_NESTING = 4
 CHUNK_BYTES = 16 << 20
 
-_COMPRESSIONS: dict[bytes, Any] = {rb"\x1f\x8b": gzip.open, rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open, rb"\xfd7zXZ\x00": lzma.open}
+_COMPRESSIONS: dict[bytes, Any] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
 _PACKED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
 _NOT_A_GRAPH = re.compile(
-    r"(^|/)(\.|__MACOSX|readme|licen[sc]e|citing|meta\.|ent\.)|\.(html?|md|pdf|json|bib|nodes)$|nodes?\.\w+$", re.IGNORECASE
+    r"(^|/)(\.|__MACOSX|readme|licen[sc]e|citing|meta\.|ent\.)|\.(html?|md|pdf|json|bib|nodes)$|nodes?\.\w+$",
+    re.IGNORECASE,
 )
 _EDGES = re.compile(r"edge|^out\.", re.IGNORECASE)
 _DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError, RuntimeError)
@@ -105,5 +110,7 @@ def _choose(names: list[str], member: str | None, where: str) -> str:
             fitting = [name for name in fitting if _EDGES.search(PurePosixPath(name).name)]
     if len(fitting) != 1:
         listed = ", ".join(names[:12]) or "it is empty"
-        raise InputError(f"{where}: cannot tell which file in the archive is the graph; name it with --member ({listed})")
+        raise InputError(
+            f"{where}: cannot tell which file in the archive is the graph; name it with --member ({listed})"
+        )
     return fitting[0]

@@ -55,7 +55,9 @@ def format_result(result: Result, kind: str, rounds: Mapping[Any, int] | None = 
     header = ["vertex"] if rounds is None else ["vertex", "round"]
     rows = [(label,) for label in result.target_set] if rounds is None else list(rounds.items())
     if kind == "csv":
-        return csv_text([header, *((row[0] if isinstance(row[0], int) else label_text(row[0]), *row[1:]) for row in rows)])
+        return csv_text(
+            [header, *((row[0] if isinstance(row[0], int) else label_text(row[0]), *row[1:]) for row in rows)]
+        )
     lines = ["\t".join([_line_text(label), *map(str, rest)]) for label, *rest in rows]
     return "".join(line + "\n" for line in (lines if rounds is None else ["\t".join(header), *lines]))
 

@@ -17,7 +17,9 @@ def as_html(batch: Batch) -> str:
     found = contests(batch.results)
     algorithms = dict.fromkeys(name for contest in found for name in contest.by_algorithm)
     colour_of = {name: f"C{position % 10}" for position, name in enumerate(algorithms)}
-    template = jinja.Environment(autoescape=True).from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
+    template = jinja.Environment(autoescape=True).from_string(
+        files(__package__).joinpath("page.html").read_text("utf-8")
+    )
     return template.render(
         table=display_table(batch),
         runs=len(batch),

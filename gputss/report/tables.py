@@ -77,7 +77,9 @@ def aligned(lines: list[list[str]], left_columns: int) -> str:
 def remarks(batch: Batch) -> list[str]:
     """The runs that the table leaves out."""
     failed = [f"failed: {item.graph}, {item.algorithm}, seed {item.seed}: {item.cause}" for item in batch.failures]
-    cut = [f"cut off: {item.graph}, {item.algorithm}, seed {item.seed}: best size {item.size:,}" for item in batch.partial]
+    cut = [
+        f"cut off: {item.graph}, {item.algorithm}, seed {item.seed}: best size {item.size:,}" for item in batch.partial
+    ]
     return [printable(line) for line in failed + cut]
 
 

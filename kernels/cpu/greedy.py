@@ -27,7 +27,14 @@ def appraise(graph: Csr, residual: Counts, reward: Keys, vertices: Vertices, sco
 
 @lean_kernel
 def plant_best(
-    graph: Csr, state: Cascade, reward: Keys, shortlist: Vertices, bar: np.float32, tail: int, seeds: Vertices, size: int
+    graph: Csr,
+    state: Cascade,
+    reward: Keys,
+    shortlist: Vertices,
+    bar: np.float32,
+    tail: int,
+    seeds: Vertices,
+    size: int,
 ) -> tuple[int, int]:
     """Seed each shortlisted vertex that still scores `bar` in its turn; return the new tail and number of seeds."""
     for vertex in shortlist:

@@ -49,12 +49,13 @@ def sift(
     halt: Halt,
     swaps: Swaps = NO_SWAPS,
     limit: int = UNLIMITED,
-    budget: int = UNLIMITED << 24,
+    drop: bool = True,
 ) -> Sifted:
     """Drop or replace `seeds`, in order, while `fixed` stay in place.
 
     With `fixed`, the result activates all that `seeds` did. A block's propagation may take `limit` work for each of
-    its seeds. After `budget` work in all, or on `halt`, the undecided seeds are kept.
+    its seeds. On `halt` the undecided seeds are kept. Without `drop`, it only
+    measures each seed's damage, with all the others in place.
     """
     size, levels = len(threshold), len(seeds).bit_length() + 2
     scratch = _Scratch(
@@ -64,7 +65,7 @@ def sift(
     )
     seeds, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int32)
     state = new_cascade(size)
-    work = _sift(graph, sources, threshold, fixed, seeds, damage, state, scratch, swaps, limit, budget, halt)
+    work = _sift(graph, sources, threshold, fixed, seeds, damage, state, scratch, swaps, limit, drop, halt)
     return Sifted(seeds, damage, work)
 
 
@@ -88,7 +89,7 @@ def _sift(
     scratch: _Scratch,
     swaps: Swaps,
     limit: int,
-    budget: int,
+    drop: bool,
     halt: Halt,
 ) -> int:
     tail = restart(graph, threshold, state)
@@ -96,7 +97,7 @@ def _sift(
     work, depth = len(graph.neighbours), 0
     scratch.stack[0, LAST] = len(seeds)
     # On entering a frame, the state holds all kept seeds outside its block.
-    while depth >= 0 and work < budget and not halt[0]:
+    while depth >= 0 and not halt[0]:
         frame, saved = scratch.stack[depth], scratch.saved[depth]
         first, last, halves_done = frame[FIRST], frame[LAST], frame[HALVES_DONE]
         if halves_done == 0:
@@ -104,7 +105,7 @@ def _sift(
             while waiting < last and state.residual[seeds[waiting]] <= 0:
                 waiting += 1
             if waiting == last:
-                for position in range(first, last):
+                for position in range(first, last if drop else first):
                     seeds[position] = DROPPED
             elif last - first == 1:
                 if not frame[CUT_SHORT]:

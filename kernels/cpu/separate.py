@@ -46,7 +46,9 @@ def _join(graph: Csr, grower: Grower, vertex: np.uint32, size: int) -> None:
 
 
 @lean_kernel
-def _grow(graph: Csr, sources: Csr, x: Weights, grower: Grower, root: np.uint32, level: int, least: int, word: np.uint64) -> int:
+def _grow(
+    graph: Csr, sources: Csr, x: Weights, grower: Grower, root: np.uint32, level: int, least: int, word: np.uint64
+) -> int:
     """Grow a light set, of `least` members if it can, in which every member has a residual of `level`."""
     spare, inside, members, _, piece = grower
     _join(graph, grower, root, np.int64(0))
@@ -81,7 +83,9 @@ def _grow(graph: Csr, sources: Csr, x: Weights, grower: Grower, root: np.uint32,
 
 
 @lean_kernel
-def _inactive_part(sources: Csr, threshold: Counts, piece: Piece, members: Vertices, without: int, part: Vertices) -> int:
+def _inactive_part(
+    sources: Csr, threshold: Counts, piece: Piece, members: Vertices, without: int, part: Vertices
+) -> int:
     """Load into `piece` and `part` the members that stay inactive when those in the bits `without` are active."""
     load(piece, sources, threshold, members)
     active, size = closure(piece, len(members), without), 0

@@ -14,6 +14,7 @@ from .trial import attempt, retract
 LOCAL_DAMAGE = 100
 """A seed is local if fewer vertices than this stay inactive without it, and an ignition seed otherwise."""
 STEP_TRIES = 8
+WALK_WORK = 32
 
 
 class Swaps(NamedTuple):
@@ -68,7 +69,7 @@ def replace(
     standard = _promise(graph, state.residual, slot[0], local)
     work = 0
     for _ in range(swaps.tries):
-        work += 16
+        work += WALK_WORK
         word = draw(word, 2)
         candidate = _walk(sources, state.residual, slot[0], word)
         if candidate == slot[0] or failed[candidate] == slot[0]:

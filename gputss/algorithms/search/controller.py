@@ -11,12 +11,13 @@ from ...bounds import counting_bound
 from ...instance import NO_VERTICES
 from ...kernels.arrays import Vertices
 from ...kernels.cpu.prune import NO_SWAPS
+from ...kernels.cpu.swap import LOCAL_DAMAGE
 from ...reduction import Core, reduce
 from ...run import Run
 from ..powerlaw import power_law
 from . import starts
 from .lane import CALL_WORK, DRIFT_LIMIT, Lane
-from .recipes import BOLD, HARVEST, IGNITE, ROAM, Recipe, P
+from .recipes import BOLD, HARVEST, IGNITE, ROAM, Recipe
 from .scheduler import Scheduler
 from .solution import Solution, recombined
 from .team import Team
@@ -24,12 +25,13 @@ from .team import Team
 ROUND_CASCADES = 200
 LONGEST_ROUND = 60_000_000
 """A round repeats its recipe until it has done this much work, or ROUND_CASCADES cascades if that is less."""
-PASS_BUDGET = 1_200_000_000
-"""The most work for a pass over all seeds, which on a large graph would take minutes."""
-START_BUDGET = 6_000_000_000
+PASS_BUDGET = 4_000_000_000
+"""About twenty seconds of work."""
+ROUGH_LIMIT = 1_000
 SWEEPS = 100
-RESTART_PATIENCE = 3
-"""The first restart waits until the other moves have done this many times its work."""
+FIRST_TURN_CASCADES = 800
+RESTART_CASCADES = 2_500
+"""How far the other moves must have come before the first restart, which costs about as much."""
 NEAR_MISS = 1.02
 
 
@@ -68,14 +70,7 @@ class Search:
         self.floor = counting_bound(core.instance)
         self.best = Solution.of(min(given, key=len))
         self._start(given)
-
-        moves = [Move(recipe) for recipe in (HARVEST, IGNITE, BOLD, ROAM)]
-        if run.workers.count > 1:
-            moves = [Move(HARVEST, True), *moves, Move(ROAM, True), Move(IGNITE, True)]
-        self.ALL=moves
-        if P('MV',-1)>=0: moves=[moves[int(c)] for c in str(P('MV',-1)) if c!='9']
-        restart_work = 2 * SWEEPS * starts.SWEEP_CASCADES * core.instance.cascade_work
-        self.scheduler = Scheduler({**dict.fromkeys(moves, 0.0), RESTART: RESTART_PATIENCE * restart_work * P('RP',1.)})
+        self.scheduler = Scheduler(self._first_charges())
 
     def step(self) -> None:
         move, size, work = self.scheduler.next(), self.best.size, self.leader.work
@@ -91,11 +86,10 @@ class Search:
         # A restart that comes close may win next time, and its wins are the ones that no other move can make.
         close = move == RESTART and min(solution.size for solution in found) <= NEAR_MISS * size
         self.scheduler.record(move, size - self.best.size + close, self.leader.work - work)
-        if P('V',0): print(f'{self.run.watch.seconds:.1f}', self.ALL.index(move) if move.recipe else 'R', self.best.size+len(self.core.settled_seeds), [s.size-size for s in found], (self.leader.work-work)//self.core.instance.cascade_work, end='; ')
 
     def consider(self, seeds: Vertices) -> None:
         """Take up a target set of the core from elsewhere, where it is as good."""
-        self._adopt([self.leader.prune(Solution.of(starts.by_degree(self.leader, seeds)))])
+        self._adopt([self.leader.prune(Solution.of(starts.by_degree(self.leader, seeds)), self.budget)])
 
     def _adopt(self, found: list[Solution]) -> None:
         self.best = recombined([*found, self.best], self.core.component)
@@ -105,30 +99,54 @@ class Search:
         if self.best.size <= self.floor:
             self.run.stop("optimal")
 
-    def _start(self, given: list[Vertices]) -> None:
-        # A rough prune answers within a few cascades, and is all that a huge graph may have time for.
-        rough = self.team.stacked_pass(NO_VERTICES, Solution.of(starts.by_degree(self.leader, self.best.seeds)), NO_SWAPS, DRIFT_LIMIT)
-        self._adopt([rough])
-        if P('V',0): print('rough', rough.size+len(self.core.settled_seeds), round(self.run.watch.seconds,1))
-        if P('AD',0): given = [rough.seeds]
+    @property
+    def budget(self) -> int:
+        """The work that a full pass may take. It grows with the run, so a long run's passes become exact."""
+        return max(PASS_BUDGET, self.leader.work // 2)
 
-        def prune_a_start(lane: Lane, index: int) -> Solution:
-            seeds = starts.by_degree(lane, given[index]) if index < len(given) else starts.by_pressure(lane, rough.size)
-            pruned = lane.prune(Solution.of(seeds), budget=START_BUDGET)
+    def _start(self, given: list[Vertices]) -> None:
+        """Prune the given sets, while the other threads build and prune greedy ones."""
+        # A rough prune answers within a few cascades.
+        ordered = Solution.of(starts.by_degree(self.leader, self.best.seeds))
+        self._adopt([self.team.stacked_pass(NO_VERTICES, ordered, NO_SWAPS, DRIFT_LIMIT)])
+
+        def build(lane: Lane, index: int) -> Solution:
+            if index < len(given):
+                seeds = given[index]
+            else:
+                greedy = Solution.of(starts.by_pressure(lane, self.best.size))
+                rough = lane.sift(NO_VERTICES, greedy, limit=ROUGH_LIMIT).tidy()
+                if rough.size >= self.best.size:
+                    return rough
+                seeds = rough.seeds
+                self.run.offer(self.core.lift(seeds))
+            pruned = lane.prune(Solution.of(starts.by_degree(lane, seeds)), self.budget)
             self.run.offer(self.core.lift(pruned.seeds))
-            if P('V',0): print('start', index, pruned.size+len(self.core.settled_seeds), round(self.run.watch.seconds,1))
             return pruned
 
-        self._adopt(self.team.each(prune_a_start, max(len(given), self.run.workers.count)))
+        self._adopt(self.team.each(build, max(len(given) + 1, self.run.workers.count)))
+
+    def _first_charges(self) -> dict[Move, float]:
+        """The kind of seeds says which move to try first. All the others get their turn after a few rounds."""
+        ignition = np.mean(self.best.damage >= LOCAL_DAMAGE) if self.best.size else 0.0
+        likely = BOLD if ignition > 0.7 else ROAM if ignition < 0.02 else IGNITE
+        moves = [Move(recipe) for recipe in (HARVEST, IGNITE, BOLD, ROAM)]
+        if self.run.workers.count > 1:
+            moves = [Move(HARVEST, True), *moves, Move(ROAM, True)]
+        cascade = self.core.instance.cascade_work
+        charges = {move: 0.0 if move == Move(likely) else FIRST_TURN_CASCADES * cascade for move in moves}
+        # A fresh start can only win where it matters where the cascade begins.
+        return {**charges, RESTART: RESTART_CASCADES * cascade * (1 if ignition > 0.5 else 10)}
 
     def _repeat(self, lane: Lane, maker: Lane | Team, solution: Solution, recipe: Recipe) -> Solution:
         until = lane.work + self.round_work
         while lane.work < until and not self.run.halted:
-            solution = maker.improve(solution, recipe, PASS_BUDGET)
+            solution = maker.improve(solution, recipe, self.budget)
         return solution
 
-    def _restart(self, lane: Lane, index: int) -> Solution:
+    def _restart(self, lane: Lane, _: int) -> Solution:
         """Build a rival from scratch and polish it for as long as it is catching up."""
+        # All lanes draw the same effort, so that none waits long for another.
         effort = power_law(np.random.default_rng([self.run.seed, self.run.iterations]), 6)
         kind = lane.generator.random()
         if kind < 0.6:
@@ -137,8 +155,12 @@ class Search:
             seeds = starts.by_rebuilding(lane, self.best.seeds)
         else:
             seeds = starts.by_pressure(lane, self.best.size)
-        rival = lane.prune(Solution.of(seeds), budget=START_BUDGET)
+        rival = lane.prune(Solution.of(seeds), self.budget)
         until = 3 * effort * SWEEPS * (starts.SWEEP_CASCADES * lane.instance.cascade_work + CALL_WORK)
         while lane.work < until and not self.run.halted:
+            size, work = rival.size, lane.work
             rival = self._repeat(lane, lane, rival, BOLD)
+            within_reach = (size - rival.size + 1) * (until - lane.work) / (lane.work - work + 1)
+            if rival.size - within_reach > NEAR_MISS * self.best.size:
+                break
         return rival

@@ -10,7 +10,7 @@ from ..powerlaw import power_law
 from .lane import CALL_WORK, Lane
 
 GREEDY_BATCHES = 100
-SWEEP_CASCADES = 3
+SWEEP_CASCADES = 4
 SWEEPS_PER_TEMPERATURE = 4
 
 
@@ -23,8 +23,8 @@ def by_pressure(lane: Lane, expected_size: int, kept: Vertices = NO_VERTICES) ->
     instance = lane.instance
     state, seeds = cascade.new_cascade(instance.size), np.empty(instance.size, np.uint32)
     size, tail = cascade.decode(instance.graph, instance.threshold, kept, state, seeds)
-    reward = (np.arange(instance.threshold.max() + 1) ** (1 / power_law(lane.generator, 16))).astype(np.float32)
-    inactive = lane.generator.permutation(instance.size).astype(np.uint32)
+    reward = (np.arange(instance.threshold.max() + 1) ** (0.8 / power_law(lane.generator, 16))).astype(np.float32)
+    inactive = np.arange(instance.size, dtype=np.uint32)
     while tail < instance.size:
         if lane.halt[0]:
             return instance.complete(seeds[:size])
@@ -59,7 +59,9 @@ def by_annealing(lane: Lane, sweeps: int) -> Vertices:
         noise = temperature * generator.gumbel(size=anneal.NOISE_SIZE + anneal.CHOICES)
         energy = anneal.Energy(weight.astype(np.float32), cost.astype(np.float32), noise.astype(np.float32))
         for _ in range(SWEEPS_PER_TEMPERATURE):
-            anneal.sweep(instance.graph, instance.sources, instance.threshold, schedule, energy, lane.stream(), lane.halt)
+            anneal.sweep(
+                instance.graph, instance.sources, instance.threshold, schedule, energy, lane.stream(), lane.halt
+            )
             lane.work += SWEEP_CASCADES * instance.cascade_work + CALL_WORK
         if lane.halt[0]:
             break

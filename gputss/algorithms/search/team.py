@@ -5,19 +5,20 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...kernels.arrays import Vertices
-from ...kernels.cpu.prune import DROPPED, UNLIMITED
+from ...instance import NO_VERTICES
+from ...kernels.arrays import Mask, Vertices
+from ...kernels.cpu.prune import DROPPED
 from ...kernels.cpu.swap import Swaps
 from ...workers import Workers
-from .lane import NO_BUDGET, Lane
-from .recipes import Recipe, P
+from .lane import Lane
+from .recipes import Recipe
 from .solution import Solution, joined
 
 Outcome = TypeVar("Outcome")
 
-DRIFT_BLOCKS = P('DB',8)
+DRIFT_BLOCKS = 8
 """A drift pass has at least this many blocks. With fewer threads, it is made in several steps."""
-PRUNE_BLOCKS_PER_THREAD = P('PB',4)
+PRUNE_BLOCKS_PER_THREAD = 4
 
 
 class Team:
@@ -40,11 +41,15 @@ class Team:
             solution = self._drift(solution, *leader.drift_settings(recipe))
         solution = leader.ordered(solution)
         if recipe.all_seeds:
-            return self._exact_pass(solution.seeds[:0], self._by_place(solution), count, recipe, budget)
+            return self._full_pass(NO_VERTICES, self._by_place(solution), count, recipe, budget // 4)
         parts = np.array_split(solution.seeds, count)
-        needed = np.concatenate(self.each(lambda lane, index: lane.own_a_fort(solution.seeds, parts[index]), count))
-        blocks = count * (1 if recipe.tries else PRUNE_BLOCKS_PER_THREAD)
-        others = self._exact_pass(solution.seeds[needed], solution.take(~needed), blocks, recipe, NO_BUDGET)
+
+        def screen(lane: Lane, index: int) -> Mask:
+            return lane.own_a_fort(np.concatenate([NO_VERTICES, *parts[:index], *parts[index + 1 :]]), parts[index])
+
+        needed = np.concatenate(self.each(screen, count))
+        blocks = count * PRUNE_BLOCKS_PER_THREAD
+        others = self._full_pass(solution.seeds[needed], solution.take(~needed), blocks, recipe, budget)
         return joined(others, solution.take(needed)).tidy()
 
     def stacked_pass(self, fixed: Vertices, moving: Solution, swaps: Swaps, limit: int) -> Solution:
@@ -80,16 +85,19 @@ class Team:
     def _by_place(self, solution: Solution) -> Solution:
         """Regroup so that each thread's block is one region of the graph; the borders move every time."""
         leader = self.leader
-        place = (leader.core.place[solution.seeds] + leader.generator.integers(leader.instance.size)) % leader.instance.size
+        place = (
+            leader.core.place[solution.seeds] + leader.generator.integers(leader.instance.size)
+        ) % leader.instance.size
         block = np.argsort(np.argsort(place)) * self.workers.count // solution.size
         return solution.take(np.argsort(block, kind="stable"))
 
-    def _exact_pass(self, fixed: Vertices, old: Solution, count: int, recipe: Recipe, budget: int) -> Solution:
+    def _full_pass(self, fixed: Vertices, old: Solution, count: int, recipe: Recipe, budget: int) -> Solution:
         """Each block counts on all the others' old seeds. Where two relied on each other, old seeds come back."""
 
         def task(lane: Lane, before: Vertices, block: Solution, after: Vertices) -> Solution:
-            return lane.sift(np.concatenate([fixed, before, after]), block, lane.exact_swaps(recipe), UNLIMITED, budget)
+            return lane.full_pass(np.concatenate([fixed, before, after]), block, share, lane.full_swaps(recipe))
 
+        share = budget * self.workers.count // count
         new = self._in_blocks(old, count, task)
         back = self._still_needed(fixed, old, new)
         settled = new.take(np.delete(np.arange(new.size), back)).tidy()
@@ -97,7 +105,9 @@ class Team:
             return settled
         # Of a seed that came back and its replacement, one can mostly go.
         pairs = Solution(np.stack([new.seeds[back], old.seeds[back]], axis=1).ravel(), np.repeat(new.damage[back], 2))
-        decided = self.leader.sift(np.concatenate([fixed, settled.seeds]), pairs.take(pairs.seeds != DROPPED))
+        decided = self.leader.full_pass(
+            np.concatenate([fixed, settled.seeds]), pairs.take(pairs.seeds != DROPPED), budget
+        )
         return joined(settled, decided).tidy()
 
     def _still_needed(self, fixed: Vertices, old: Solution, new: Solution) -> np.ndarray:

@@ -30,7 +30,9 @@ class Declared:
 
     def add_vertex(self, vertex: str | None, attributes: dict[str, Any], line: int) -> None:
         if vertex is None or vertex in self.vertices:
-            raise self.document.error("a node has no id" if vertex is None else f"node {vertex!r} is declared twice", line)
+            raise self.document.error(
+                "a node has no id" if vertex is None else f"node {vertex!r} is declared twice", line
+            )
         self.vertices[vertex] = attributes
 
     def add_edge(self, source: str | None, target: str | None, directed: bool | None, line: int) -> None:
@@ -45,7 +47,9 @@ class Declared:
             try:
                 ends[row] = number[source], number[target]
             except KeyError as error:
-                raise self.document.error(f"an edge ends at {error.args[0]!r}, which is no declared node", line) from None
+                raise self.document.error(
+                    f"an edge ends at {error.args[0]!r}, which is no declared node", line
+                ) from None
         arrows = np.array([directed_by_default if link[2] is None else link[2] for link in self.links], np.bool_)
         attributes = attribute_columns(list(self.vertices.values()))
         labels = labels_from_names(self.document, list(number), attributes.get(name_attribute or "", []))

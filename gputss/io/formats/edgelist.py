@@ -38,7 +38,9 @@ def read(document: Document) -> Edges:
     if direction := _SNAP_DIRECTION.search(top):
         edges.arrows = not direction[1]
     if (kind := columns.type_column(layout.names)) is not None:
-        kinds = ["".join(row.fields[kind : kind + 1]) for row in rows(document, layout, offset) if row.fields != layout.names]
+        kinds = [
+            "".join(row.fields[kind : kind + 1]) for row in rows(document, layout, offset) if row.fields != layout.names
+        ]
         edges.arrows = frames.arrows_from(kinds)
     _note_doubtful_labels(document, layout, edges)
     return edges

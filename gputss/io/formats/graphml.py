@@ -10,7 +10,9 @@ from ..edges import Edges
 from ._declared import Declared
 
 _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']((?![Uu][Tt][Ff])[\w-]+)")
-_ENDS_EARLY = {expat.errors.codes[text] for text in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)}
+_ENDS_EARLY = {
+    expat.errors.codes[text] for text in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
+}
 
 
 class _Reader:
@@ -28,7 +30,9 @@ class _Reader:
         self.parser.EntityDeclHandler = self.refuse_entity
 
     def refuse_entity(self, name: str, *_: object) -> None:
-        raise self.document.error(f"declares the XML entity {name!r}; entities are not expanded", self.parser.CurrentLineNumber)
+        raise self.document.error(
+            f"declares the XML entity {name!r}; entities are not expanded", self.parser.CurrentLineNumber
+        )
 
     def start(self, qualified: str, attributes: dict[str, str]) -> None:
         tag, line = qualified.rpartition(" ")[2], self.parser.CurrentLineNumber

@@ -20,7 +20,9 @@ def read(document: Document) -> Edges:
     if banner is None:
         raise document.error("a Matrix Market file starts with %%MatrixMarket", 1)
     kind = banner[1].lower().split()
-    line, sizes = next(((n, text.split()) for n, text in document.lines() if text.strip()[:1] not in ("", "%")), (1, []))
+    line, sizes = next(
+        ((n, text.split()) for n, text in document.lines() if text.strip()[:1] not in ("", "%")), (1, [])
+    )
     dense = b"array" in kind
     if len(sizes) != 3 - dense:
         raise document.error("expected the numbers of rows, columns and entries: is the file truncated?", line)

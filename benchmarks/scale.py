@@ -1,0 +1,42 @@
+"""Synthetic clustered graphs of Amazon0601's size times a factor: reading, sizes, time limit and memory."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+from common import in_fresh_process, print_header, print_row, warm_up
+
+from gputss.synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
+
+
+def write_graph(path: Path, factor: float) -> None:
+    edges = clustered_edges(round(factor * AMAZON_VERTICES), round(factor * AMAZON_EDGES))
+    pd.DataFrame(edges).to_csv(path, sep="\t", header=False, index=False)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--factor", type=float, default=1)
+    parser.add_argument("--seconds", type=float, default=120, help="for auto; mdg and mdg+rev run to their end")
+    parser.add_argument("--algorithms", nargs="*", default=["mdg", "mdg+rev", "auto"])
+    parser.add_argument("--save", type=Path, help="keep the graph as this edge list")
+    arguments = parser.parse_args()
+    warm_up()
+    with tempfile.TemporaryDirectory() as folder:
+        path = arguments.save or Path(folder, "synthetic.txt")
+        write_graph(path, arguments.factor)
+        read = f"began = time.perf_counter(); graph = gputss.read_graph({str(path)!r}); took = time.perf_counter() - began\n"
+        printed, megabytes = in_fresh_process(read + "print(graph.num_edges, took)")
+        edges, seconds = printed.split()
+        print_header(f"Synthetic, {int(edges):,} edges", "Size", "Seconds", "Peak MB")
+        print_row("reading", None, float(seconds), round(megabytes))
+        for algorithm in arguments.algorithms:
+            limit = 1e6 if algorithm.startswith("mdg") else arguments.seconds
+            solve = f"result = gputss.solve(graph, algorithm={algorithm!r}, time_limit={limit})\nprint(result.size, result.seconds)"
+            printed, megabytes = in_fresh_process(read + solve)
+            print_row(f"`{algorithm}`", *map(float, printed.split()), round(megabytes))
+
+
+if __name__ == "__main__":
+    main()

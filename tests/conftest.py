@@ -1,0 +1,63 @@
+import os
+import subprocess
+import sys
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, settings
+
+from gputss.cli import main
+from gputss.synthetic import clustered_edges
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=100, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*arguments):
+        capsys.readouterr()
+        status = main([str(argument) for argument in arguments])
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def python():
+    """Runs another interpreter, with extra environment variables."""
+
+    def run(*arguments, stdin=None, **variables):
+        command = [sys.executable, *map(str, arguments)]
+        done = subprocess.run(command, input=stdin, capture_output=True, text=True, env={**os.environ, **variables})
+        return Outcome(done.returncode, done.stdout, done.stderr)
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def save(content, name="graph.txt"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.fixture
+def graph_file(tmp_path):
+    def save(name="graph.txt", vertices=300, edges=1_200, seed=0):
+        np.savetxt(tmp_path / name, clustered_edges(vertices, edges, seed), fmt="%d")
+        return tmp_path / name
+
+    return save

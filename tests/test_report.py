@@ -1,0 +1,61 @@
+import csv
+import io
+import re
+
+import networkx as nx
+import numpy as np
+import pytest
+from cases import clustered
+from scipy.stats import mannwhitneyu
+
+import gputss
+
+NAME = "=$a_1 & <script>%\x1b"
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    out = tmp_path_factory.mktemp("batch")
+    graphs = {NAME: clustered(200, 800), "karate": nx.karate_club_graph(), "lost": "missing.txt"}
+    gputss.solve_batch(graphs, algorithms=["auto", "brkga"], seeds=range(5), iterations=3, out=out)
+    return out
+
+
+def test_the_summary_has_the_right_statistics(folder):
+    batch = gputss.load_batch(folder)
+    ours, theirs = ([result.size for result in batch[first : first + 5]] for first in (0, 5))
+    leader, rival, karate, tied = batch.summary().to_dict("records")
+    assert (rival["runs"], rival["best"], rival["mean"]) == (5, min(theirs), np.mean(theirs))
+    assert rival["std"] == np.std(theirs, ddof=1) and rival["p_value"] == mannwhitneyu(theirs, ours).pvalue
+    assert rival["time_to_best"] == np.mean([result.history[-1][0] for result in batch[5:10]])
+    assert np.isnan(leader["p_value"]) and tied["p_value"] == 1
+    assert (leader["record"], karate["record"]) == (None, 3)
+
+
+def test_bounds_appear_and_records_only_at_majority():
+    summary = gputss.solve_batch(nx.karate_club_graph(), "constant:2", "mdg", bound=True).summary()
+    row = summary.to_dict("records")[0]
+    assert row["record"] is None and row["lower_bound"] == 2 and row["optimal"] == (row["best"] == 2)
+
+
+def test_names_stay_text_in_every_format(cli, folder):
+    text, table, latex, page = (
+        cli("report", folder, "--format", kind).out for kind in ("text", "csv", "latex", "html")
+    )
+    assert "\x1b" not in text and "=$a_1 & <script>%" in text
+    assert next(csv.DictReader(io.StringIO(table)))["graph"] == "'" + NAME
+    assert r"=\$a\_1 \& \textless{}script\textgreater{}\%" in latex
+    assert "<script" not in page and "&lt;script&gt;" in page
+
+
+def test_the_page_is_self_contained_and_lists_failures(cli, folder, tmp_path):
+    assert "missing.txt: no such file" in cli("report", folder, "-o", tmp_path / "report.html").err
+    page = (tmp_path / "report.html").read_text()
+    assert re.findall(r'(?:src|href)="([^,"]*)', page) == ["data:image/svg+xml;base64"] * 2
+    assert "missing.txt: no such file" in page
+
+
+def test_an_empty_batch_reports_that(cli, tmp_path):
+    gputss.solve_batch([], out=tmp_path)
+    assert cli("report", tmp_path).out == "no finished runs\n"
+    assert {cli("report", tmp_path, "--format", kind).status for kind in ("csv", "latex", "html")} == {0}
