@@ -16,6 +16,8 @@ from gputss.catalog import recognise
 
 logging.getLogger("gputss").setLevel(logging.ERROR)
 
+TIMED_READ = "began = time.perf_counter(); graph = gputss.read_graph({path!r}); took = time.perf_counter() - began\n"
+
 
 def data_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import pandas as pd
-from common import in_fresh_process, print_header, print_row, warm_up
+from common import TIMED_READ, in_fresh_process, print_header, print_row, warm_up
 
 from gputss.synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
 
@@ -26,15 +26,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = arguments.save or Path(folder, "synthetic.txt")
         write_graph(path, arguments.factor)
-        read = f"began = time.perf_counter(); graph = gputss.read_graph({str(path)!r}); took = time.perf_counter() - began\n"
-        printed, megabytes = in_fresh_process(read + "print(graph.num_edges, took)")
-        edges, seconds = printed.split()
+        read = TIMED_READ.format(path=str(path))
+        printed, megabytes = in_fresh_process(read + "print(took, graph.num_edges)")
+        seconds, edges = printed.split()
         print_header(f"Synthetic, {int(edges):,} edges", "Size", "Seconds", "Peak MB")
         print_row("reading", None, float(seconds), round(megabytes))
         for algorithm in arguments.algorithms:
             limit = 1e6 if algorithm.startswith("mdg") else arguments.seconds
-            solve = f"result = gputss.solve(graph, algorithm={algorithm!r}, time_limit={limit})\nprint(result.size, result.seconds)"
-            printed, megabytes = in_fresh_process(read + solve)
+            solve = f"result = gputss.solve(graph, algorithm={algorithm!r}, time_limit={limit})\n"
+            printed, megabytes = in_fresh_process(read + solve + "print(result.size, result.seconds)")
             print_row(f"`{algorithm}`", *map(float, printed.split()), round(megabytes))
 
 

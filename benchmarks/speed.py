@@ -1,11 +1,14 @@
-"""The speed of the CPU path, in units of one textbook cascade timed in the same run. Needs com-dblp, CA-CondMat and Karate."""
+"""The speed of the CPU path, in units of one textbook cascade timed in the same run.
+
+The data folder must hold com-dblp, CA-CondMat and Karate.
+"""
 
 import subprocess
 import sys
 
 import numba
 import numpy as np
-from common import data_parser, fastest, find_graphs, in_fresh_process, print_header, print_row, warm_up
+from common import TIMED_READ, data_parser, fastest, find_graphs, in_fresh_process, print_header, print_row, warm_up
 
 import gputss
 from gputss.algorithms import brkga, reverse
@@ -74,7 +77,7 @@ def main() -> None:
     dblp = str(found["com-dblp"][0])
     _, megabytes = in_fresh_process(f"gputss.solve({dblp!r}, algorithm='fastbrkga+rev', iterations=5)")
     print_row("Peak memory, `fastbrkga+rev`, com-dblp", f"{megabytes:.0f} MB")
-    reading = f"began = time.perf_counter(); gputss.read_graph({dblp!r}); print(time.perf_counter() - began)"
+    reading = TIMED_READ.format(path=dblp) + "print(took)"
     print_row(
         "Reading com-dblp from gzip, first call in a process",
         f"{min(float(in_fresh_process(reading)[0]) for _ in range(3)):.2f} s",

@@ -142,7 +142,7 @@ def test_twenty_kills_lose_and_repeat_nothing(graph_file, tmp_path):
     for _ in range(20):
         before = stored(out)
         with launch(*command) as process:
-            wait_for(lambda count=len(before): len(stored(out)) > count, process)
+            wait_for(lambda before=before: len(stored(out)) > len(before), process)
             time.sleep(moments.uniform(0, 0.03))
             process.kill()
         assert before.items() < stored(out).items()

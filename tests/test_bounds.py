@@ -54,7 +54,7 @@ def test_the_integer_program_alone_proves_the_optimum(no_enumeration, monkeypatc
     monkeypatch.setattr("gputss.algorithms.exact.SEARCH_ROUNDS", 0)
     monkeypatch.setattr("gputss.algorithms.exact.RELAXATION_ROUNDS", 0)
     used = 0
-    for seed in range(200):
+    for seed in range(400):
         case = random_case(seed, 8 + seed % 6)
         result = case.solve("exact", threads=1, time_limit=60)
         assert result.optimal and result.size == reference.optimum(case.out, case.threshold)

@@ -78,6 +78,7 @@ def test_every_spelling_of_integer_edges_reads_the_same(write, reader, content):
         lines(WORDS, "{} ; {}"),
         lines(WORDS, "{},{}").encode("cp1252"),
         "Id,Target,Source,Type\n" + lines(WORDS, '0,"{}","{}",Undirected'),
+        "6\n7\n" + lines(WORDS, "{},{}"),
         "person,friend,weight\n" + lines(WORDS, "{},{},1.5"),
         "Friends\nfrom,to,remark\n" + lines(WORDS, '{},{},"two\nlines, and ""more"""'),
     ],
@@ -98,6 +99,8 @@ def test_text_labels_come_back_as_typed(write, reader, content):
         [("node1", "node2"), ("node2", "node3")],
         [("1.0", "1"), ("1", "1e0")],
         [("a", "b")],
+        [("a", "b"), ("b", "c"), ("c", "1"), ("1", "2"), ("2", "3"), ("3", "4")],
+        [("go", "from"), ("from", "to"), ("to", "go")],
     ],
 )
 def test_awkward_labels_make_no_phantom_and_lose_no_edge(write, reader, edges):

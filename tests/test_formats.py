@@ -66,11 +66,11 @@ def test_formats_are_known_by_content_however_they_are_saved(write, name):
         assert graph.labels == [1, 2, 3, 4, 5] and edge_set(graph) == EDGES
 
 
-@pytest.mark.parametrize("name", ["mtx", "metis", "dimacs", "konect", "gml", "graphml"])
+@pytest.mark.parametrize("name", ["mtx", "metis weighted", "dimacs", "konect", "gml", "graphml"])
 def test_truncated_files_are_named_as_such(write, name):
     cut = "\n".join(SAMPLES[name].strip().split("\n")[:-2])
     with pytest.raises(gputss.InputError, match=r"line \d+: .*truncated"):
-        gputss.read_graph(write(cut, "cut.graph" if name == "metis" else "cut"))
+        gputss.read_graph(write(cut, "cut.graph" if "metis" in name else "cut"))
 
 
 @pytest.mark.parametrize("pack", PACKINGS)

@@ -54,7 +54,7 @@ class DevicePopulation:
                 stage = self.stages[turn % len(self.stages)]
                 # Its pinned buffer is free again only when the orders in it are decoded.
                 wait(stage.decoding)
-                orders = self._rank(stage, Brood(*(column[first : first + self.chunk] for column in brood)))
+                orders = self._rank(stage, Brood._make(column[first : first + self.chunk] for column in brood))
                 stage.decoding = [
                     self.workers.submit(lambda order: None if halt[0] else decode(order), order) for order in orders
                 ]

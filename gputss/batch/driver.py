@@ -21,7 +21,7 @@ from .journal import Journal
 from .ledger import Ledger
 from .local import LocalExecutor, share_cores
 from .outcome import Batch
-from .plan import Plan, make_plan
+from .plan import Plan, Task, make_plan
 
 log = logging.getLogger("gputss")
 
@@ -142,27 +142,31 @@ class _Driver:
 
     def _submit_graph(self, index: int) -> None:
         name, source = self.plan.graphs[index]
-        graph: Graph | None = None
-        unreadable = ""
+        rules = range(len(self.plan.thresholds))
         try:
-            graph = self.read(source)
-            graph = graph if graph.name == name else replace(graph, name=name)
+            graph = replace(self.read(source), name=name)
         except Exception as error:
-            unreadable = cause_of(error)
-        for rule, (rule_name, thresholds) in enumerate(self.plan.thresholds):
-            problem, cause = None, unreadable
+            self._fail([task for rule in rules for task in self.plan.tasks(index, rule)], error)
+            return
+        for rule, (rule_name, thresholds) in zip(rules, self.plan.thresholds, strict=True):
             try:
-                problem = graph and replace(Problem.of(graph, thresholds), thresholds=rule_name)
+                problem = replace(Problem.of(graph, thresholds), thresholds=rule_name)
             except Exception as error:
-                cause = cause_of(error)
-            shared = None
-            for task in self.plan.tasks(index, rule):
-                if problem is None:
-                    self.ledger.fail(task, cause)
-                elif self.ledger.admit(key := task.result_key(problem), task):
-                    shared = self.executor.share(problem) if shared is None else shared
-                    self.executor.submit(key, shared, task.settings)
-                    self._wait(lambda: len(self.ledger.running) < self.executor.capacity)
+                self._fail(self.plan.tasks(index, rule), error)
+            else:
+                self._submit(problem, self.plan.tasks(index, rule))
+
+    def _submit(self, problem: Problem, tasks: list[Task]) -> None:
+        shared = None
+        for task in tasks:
+            if self.ledger.admit(key := task.result_key(problem), task):
+                shared = self.executor.share(problem) if shared is None else shared
+                self.executor.submit(key, shared, task.settings)
+                self._wait(lambda: len(self.ledger.running) < self.executor.capacity)
+
+    def _fail(self, tasks: list[Task], error: Exception) -> None:
+        for task in tasks:
+            self.ledger.fail(task, cause_of(error))
 
     def _wait(self, done: Callable[[], bool]) -> None:
         while not (done() and self.events.empty()):

@@ -1,6 +1,6 @@
 """The covering program in HiGHS: the fewest seeds such that each known vertex set holds its demand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import highspy
@@ -59,13 +59,17 @@ class Covering:
         self._idle = np.empty(0, np.int64)
         self._relaxation = _new_model(size, should_stop)
 
-    def add(self, rows: Rows) -> None:
-        ones = np.ones(len(rows.members), np.int64)
-        block = sparse.csr_array((ones, rows.members.astype(np.int32), rows.start), shape=(len(rows.demand), self.size))
-        _add_rows(self._relaxation, block, rows.demand)
+    def add(self, found: Sequence[Rows]) -> None:
+        members, demand = (
+            np.concatenate([rows.members for rows in found]),
+            np.concatenate([rows.demand for rows in found]),
+        )
+        start = np.cumsum(np.concatenate([[0], *(np.diff(rows.start) for rows in found)]))
+        block = sparse.csr_array((np.ones(len(members), np.int64), members, start), shape=(len(demand), self.size))
+        _add_rows(self._relaxation, block, demand)
         self.matrix = sparse.vstack([self.matrix, block], format="csr")
-        self.demand = np.concatenate([self.demand, rows.demand])
-        self._idle = np.concatenate([self._idle, np.zeros(len(rows.demand), np.int64)])
+        self.demand = np.concatenate([self.demand, demand])
+        self._idle = np.concatenate([self._idle, np.zeros(len(demand), np.int64)])
 
     def relax(self) -> int:
         """Solve the linear relaxation, from where it last stood, into `x`; return a proved bound."""

@@ -60,10 +60,9 @@ def info(arguments: Namespace) -> int:
 
 def datasets(arguments: Namespace) -> int:
     """List the graphs that snap:NAME downloads, with their best published sizes."""
-    rows = [
-        [item.name, *(f"{count:,}" for count in (item.vertices, item.edges, item.record))]
-        + ["yes" if downloads.cache_path(item).exists() else "no"]
-        for item in downloads.available()
-    ]
+    rows = []
+    for item in downloads.available():
+        cached = "yes" if downloads.cache_path(item).exists() else "no"
+        rows.append([item.name, f"{item.vertices:,}", f"{item.edges:,}", f"{item.record:,}", cached])
     print(aligned([["name", "vertices", "edges", "record", "cached"], *rows], 1), end="")
     return OK

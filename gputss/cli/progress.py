@@ -1,5 +1,6 @@
 """Progress bars on stderr, shown only on a terminal."""
 
+import logging
 import math
 import sys
 from collections.abc import Callable, Iterator
@@ -12,14 +13,12 @@ from ..solve import Progress
 
 @contextmanager
 def _bar(layout: str) -> Iterator[Any]:
-    import logging
-
     from tqdm import tqdm
     from tqdm.contrib.logging import logging_redirect_tqdm
 
-    with tqdm(total=1, bar_format=layout, leave=False, dynamic_ncols=True, miniters=0) as bar:
-        with logging_redirect_tqdm([logging.getLogger("gputss")]):
-            yield bar
+    bar = tqdm(total=1, bar_format=layout, leave=False, dynamic_ncols=True, miniters=0)
+    with bar, logging_redirect_tqdm([logging.getLogger("gputss")]):
+        yield bar
 
 
 @contextmanager

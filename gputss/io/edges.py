@@ -67,9 +67,9 @@ def from_integers(tails: Numbers, heads: Numbers) -> Edges:
         present[tails] = present[heads] = True
         number = (np.cumsum(present) - 1).astype(np.uint32)
         return Edges(number[tails], number[heads], np.flatnonzero(present))
-    labels, number = np.unique(np.concatenate([tails, heads]), return_inverse=True)
+    labels, codes = np.unique(np.concatenate([tails, heads]), return_inverse=True)
     exact = labels.astype(np.int64) if highest < 2**63 else labels.astype(object)
-    return Edges(number[: len(tails)], number[len(tails) :], exact)
+    return Edges(codes[: len(tails)], codes[len(tails) :], exact)
 
 
 def from_codes(tails: Numbers, heads: Numbers, labels: Sequence[Any]) -> Edges:

@@ -13,7 +13,8 @@ import numpy as np
 from ..errors import InputError
 from . import columns
 from .edges import Edges, from_codes, typed
-from .layout import BLANKS, Layout
+from .fields import BLANKS
+from .layout import Layout
 
 log = logging.getLogger("gputss")
 

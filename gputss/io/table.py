@@ -9,7 +9,8 @@ from ..kernels.cpu.scan import IRREGULAR, scan_pairs
 from . import frames
 from .document import Document
 from .edges import Edges, encode, from_codes, from_integers, typed
-from .layout import BLANKS, Layout, Row, is_comment, is_integer, is_marked, is_number, looks_like_remark, split
+from .fields import BLANKS, Row, is_comment, is_integer, is_marked, is_number, split
+from .layout import Layout
 
 KERNEL_BYTES = 50_000
 """Smaller files are read in less time than it takes to load the kernel."""
@@ -45,7 +46,7 @@ def rows(document: Document, layout: Layout, offset: int) -> Iterator[Row]:
     """The rows that are not blank or comments. A quoted field may span lines."""
     marks, lines, hashtag_noted = document.options.comments, document.lines(offset), False
     for number, line in lines:
-        if is_comment(line, marks) or (marks is None and looks_like_remark(line, layout)):
+        if is_comment(line, marks) or (marks is None and layout.is_remark(line)):
             continue
         if marks is None and not hashtag_noted and is_marked(line):
             hashtag_noted = True
@@ -99,18 +100,18 @@ def _ends(document: Document, layout: Layout, offset: int) -> Iterator[str]:
 
 
 def _doubt(layout: Layout, fields: list[str]) -> str | None:
-    """Why taking two of these fields as the edge might silently be wrong."""
+    """Why taking two of these fields as the edge might silently be wrong, and a way out."""
     if layout.delimiter != BLANKS:
-        if any(fields[layout.width :]) and not all(map(is_number, filter(None, fields[layout.width :]))):
-            return f"has {len(fields)} fields where {layout.width} are usual: quote labels that hold {layout.delimiter!r}, or"
+        surplus = [field for field in fields[layout.width :] if field]
+        # Under a header, even a number too many means that a field was split. Without one, it is a weight.
+        if surplus and (layout.names or not all(map(is_number, surplus))):
+            return f"has {len(fields)} fields, not {layout.width}: quote labels that hold {layout.delimiter!r}, or"
         return None
     fields = fields[: next((at for at in range(2, len(fields)) if is_marked(fields[at])), None)]
-    if len(fields) <= 2:
-        return None
-    if all(map(is_integer, fields)):
-        if len(fields) > max(layout.width, 3) or (layout.width > 3 and len(fields) != layout.width):
-            return "lines differ in length, as in an adjacency list: give --format, or"
-    elif not all(is_integer(fields[end]) for end in layout.ends) and not is_number(fields[2]):
-        if len(fields) != layout.width or (len(fields) > 3 and not layout.names):
-            return f"has {len(fields)} words: if labels hold spaces, quote them or give --delimiter, or"
+    count, usual = len(fields), len(fields) == layout.width
+    if count > 2 and all(map(is_integer, fields)) and not usual and max(count, layout.width) > 3:
+        return "lines differ in length, as in an adjacency list: give --format, or"
+    wordy = count > 2 and not layout.has_integer_ends(Row(0, fields))
+    if wordy and (not usual or (count > 3 and not layout.names and not is_number(fields[2]))):
+        return f"has {count} words: if labels hold spaces, quote them or give --delimiter, or"
     return None

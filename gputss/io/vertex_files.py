@@ -14,7 +14,7 @@ from ..graph import Graph
 from ..result import Result, check_format_version, plain_label
 from .atomic import write_atomically
 from .document import Document, ReadOptions
-from .layout import detect_delimiter, is_comment, is_number, split
+from .fields import detect_delimiter, has_content, is_number, split
 
 OUTPUT_FORMATS = ("text", "csv", "json")
 
@@ -131,7 +131,7 @@ def _listed(labels: _Labels) -> Iterator[tuple[int, str]]:
 
 def _tabled(labels: _Labels, delimiter: str) -> Iterator[tuple[int, str]]:
     """The seeds under a header: all rows, or those of round 0."""
-    quoting = csv.QUOTE_NONE if delimiter == "\t" else csv.QUOTE_MINIMAL
+    quoting: Any = csv.QUOTE_NONE if delimiter == "\t" else csv.QUOTE_MINIMAL
     reader = csv.reader(io.StringIO(labels.document.text.decode()), delimiter=delimiter, quoting=quoting)
     width = len(next(filter(None, reader)))
     for row in filter(None, reader):
@@ -147,7 +147,7 @@ def read_thresholds(path: str | os.PathLike[str], graph: Graph) -> dict[Any, Any
     document = labels.document
     if isinstance(record := labels.json(), dict):
         return {labels.find(text): value for text, value in record.items()}
-    lines = [item for item in document.lines() if item[1].strip(" \t,;") and not is_comment(item[1], None)]
+    lines = [item for item in document.lines() if has_content(item[1], None)]
     delimiter = detect_delimiter(document, [line for _, line in lines[:200]])
     thresholds: dict[Any, int] = {}
     for number, line in lines:

@@ -6,11 +6,13 @@ from itertools import islice
 
 import numpy as np
 
+from ...graph import MAX_VERTICES
 from .. import columns, frames
 from ..counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
 from ..document import Document
 from ..edges import Edges
-from ..layout import Layout, Row, detect_layout, is_integer
+from ..fields import Row, is_integer
+from ..layout import Layout, detect_layout
 from ..table import read_table, rows
 
 SURE_ROWS = 30
@@ -25,7 +27,7 @@ def read(document: Document) -> Edges:
     offset = len(document.text) if layout.first_line is None else document.offset_of(layout.first_line)
     top = document.text[:offset]
     snap = _SNAP_COUNTS.search(top)
-    if snap or layout.counts or layout.names or not layout.numeric or document.options.header is False:
+    if snap or layout.counts or layout.names or layout.first_line is None or document.options.header is False:
         edges = read_table(document, layout)
     else:
         edges = _read_after_possible_counts(document, layout, offset)
@@ -38,9 +40,7 @@ def read(document: Document) -> Edges:
     if direction := _SNAP_DIRECTION.search(top):
         edges.arrows = not direction[1]
     if (kind := columns.type_column(layout.names)) is not None:
-        kinds = [
-            "".join(row.fields[kind : kind + 1]) for row in rows(document, layout, offset) if row.fields != layout.names
-        ]
+        kinds = [row.at(kind) for row in rows(document, layout, offset) if row.fields != layout.names]
         edges.arrows = frames.arrows_from(kinds)
     _note_doubtful_labels(document, layout, edges)
     return edges
@@ -65,10 +65,12 @@ def _apply_count_lines(document: Document, edges: Edges, counts: list[Row]) -> E
 def _read_after_possible_counts(document: Document, layout: Layout, offset: int) -> Edges:
     """Read a list whose first line may be "n m" or "n n m" and not an edge."""
     first, *following = islice(rows(document, layout, offset), 2)
-    numbers = [int(field) for field in first.filled if is_integer(field)]
+    numbers = [int(field) for field in first.filled if field.isascii() and field.isdecimal() and len(field) < 19]
     shaped = len(numbers) == len(first.filled) and (len(numbers) == 2 or numbers[:-1] == numbers[:1] * 2)
     forced = document.options.header
-    if not (shaped and following and (forced or (numbers[0] > 1 and numbers[-1] > 0))):
+    # Most first edges are ruled out here, which spares reading the file twice.
+    plausible = shaped and 1 < numbers[0] <= MAX_VERTICES and 8 * numbers[-1] > document.text.count(b"\n") - 50
+    if not (shaped and following and (forced or plausible)):
         return read_table(document, layout)
     vertices, declared = numbers[0], numbers[-1]
     rest = read_table(document, replace(layout, first_line=following[0].line))
@@ -82,7 +84,7 @@ def _read_after_possible_counts(document: Document, layout: Layout, offset: int)
 def _are_counts(document: Document, layout: Layout, first: Row, rest: Edges, vertices: int, declared: int) -> bool:
     size, lines = len(rest.labels), len(rest.tails)
     vertices_fit = vertices == size or (vertices > size and numbering_base(rest, vertices) is not None)
-    is_label = rest.labels.dtype == object or declared in rest.labels
+    is_label = (str(declared) if rest.labels.dtype == object else declared) in rest.labels
     odd_width = len(first.fields) != layout.width
     if vertices_fit and edge_count_fits(rest, declared):
         if lines < SURE_ROWS and is_label and not odd_width:

@@ -25,7 +25,8 @@ def read(document: Document) -> Edges:
     has_size, has_weights, has_edge_weights = (digit == "1" for digit in f"{rest[0] if rest else 0:03}"[-3:])
     skipped = has_size + has_weights * (rest[1] if len(rest) > 1 else 1)
 
-    lists, numbers, weights = [], [], []
+    lists: list[np.ndarray] = []
+    numbers, weights = [], []
     for number, line in lines:
         if len(lists) >= size and not line.strip():
             continue

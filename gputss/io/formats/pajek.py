@@ -8,7 +8,7 @@ from ...graph import check_size
 from ..counts import numbered_edges
 from ..document import Document
 from ..edges import Edges
-from ..layout import BLANKS, is_number, split
+from ..fields import BLANKS, is_number, split
 from ._declared import labels_from_names
 
 SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
