@@ -84,8 +84,9 @@ class Result:
         return None if self.lower_bound is None else self.size == self.lower_bound
 
     def summary(self) -> str:
+        seeds = "1 seed activates" if self.size == 1 else f"{self.size:,} seeds activate"
         text = (
-            f"{self.graph}: {self.size:,} seeds activate all {self.vertices:,} vertices "
+            f"{self.graph}: {seeds} all {self.vertices:,} vertices "
             f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"
         )
         if self.lower_bound is None:

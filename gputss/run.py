@@ -90,6 +90,13 @@ class Run:
             self.lower_bound = max(lower_bound, self.lower_bound or 0)
             self._stop_if_good_enough()
 
+    def declare_optimal(self) -> None:
+        """Stop, as the best set cannot be beaten. A run that reports a bound reports this one."""
+        with self._lock:
+            if self.lower_bound is not None and self.best is not None:
+                self.lower_bound = len(self.best)
+            self.stop("optimal")
+
     def count_evaluations(self, count: int) -> None:
         with self._lock:
             self.evaluations += count

@@ -28,7 +28,7 @@ TICK_SECONDS = 0.1
 DEFAULT_BOUND_SECONDS = 30.0
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
-CHECK_SECONDS_PER_ARC = 2e-8
+CHECK_SECONDS_PER_ARC = 4e-8
 """Held back from the time limit for the final check."""
 
 log = logging.getLogger("gputss")
@@ -125,10 +125,11 @@ def solve_problem(
     algorithm = lookup(settings.algorithm)
     if initial is not None and not algorithm.takes_initial:
         raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
-    watch, instance = Stopwatch(), problem.instance
+    instance = problem.instance
     backend = choose_backend(settings.backend, settings.device, instance.size if algorithm.uses_gpu else 0)
     if settings.backend == "cuda" and not algorithm.uses_gpu:
         log.warning("%s runs on the CPU; only brkga and fastbrkga use the GPU", settings.algorithm)
+    watch = Stopwatch()
 
     def search() -> None:
         if settings.bound:

@@ -39,6 +39,8 @@ def reader(request, monkeypatch):
         lines(NUMBERS, "{};{};0,5"),
         lines(NUMBERS, "{} {} 0,5"),
         lines(NUMBERS, "{}|{}"),
+        lines(NUMBERS, "{},{}.0"),
+        lines(NUMBERS, "{:.18e} {:.18e}"),
         lines(NUMBERS, '"{}","{}"'),
         lines(NUMBERS, "{} {} {{'weight': 1, 'a': 2}}"),
         lines(NUMBERS, "{} {} # seen, twice"),
@@ -97,7 +99,7 @@ def test_text_labels_come_back_as_typed(write, reader, content):
         [("007", "7"), ("7", "07"), ("1", "7")],
         [("#python", "#numba"), ("#numba", "cuda"), ("cuda", "#python")],
         [("node1", "node2"), ("node2", "node3")],
-        [("1.0", "1"), ("1", "1e0")],
+        [("1.10", "1.1"), ("1.1", "1")],
         [("a", "b")],
         [("a", "b"), ("b", "c"), ("c", "1"), ("1", "2"), ("2", "3"), ("3", "4")],
         [("go", "from"), ("from", "to"), ("to", "go")],
@@ -118,6 +120,10 @@ def test_what_was_dropped_or_assumed_is_said(write, caplog):
     assert (graph.dropped_loops, graph.dropped_duplicates) == (1, 1)
     for words in ("line 1 for a title", "line 2 for a header", "1 self-loop and 1 repeated"):
         assert words in caplog.text
+
+
+def test_labels_that_only_look_alike_are_pointed_out(write):
+    assert "look alike" in gputss.read_graph(write("a b,c\nc,a\u00a0b\n")).notes[0]
 
 
 def test_a_possible_header_of_unknown_names_is_pointed_out(write, caplog):

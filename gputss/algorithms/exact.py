@@ -15,8 +15,6 @@ def find(run: Run, options: object) -> Vertices:
     if heuristic is not None:
         _close_the_gap(run, heuristic)
     assert run.best is not None
-    if run.stopped_by == "optimal":
-        run.prove(len(run.best))
     return run.best
 
 

@@ -9,7 +9,7 @@ from ..kernels.cpu.forts import own_a_fort
 from ..kernels.cpu.prune import DROPPED, sift
 from ..run import Run
 
-RESERVE_MARGIN = 1.5
+RESERVE_MARGIN = 1.3
 """The final prune gets this many times what pruning MDG's set took."""
 
 

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from ..graph import Graph, check_size, csr_from_arcs
 
 Numbers = NDArray[np.integer]
+Coded = tuple[Numbers, Numbers, list[Any]]
+"""The codes of tails and heads, and the label of each code."""
 
 
 @dataclass
@@ -48,15 +50,6 @@ def label_array(labels: Iterable[Any]) -> NDArray[Any]:
     return np.fromiter(listed, object, len(listed))
 
 
-def typed(texts: Sequence[str]) -> list[Any]:
-    """Labels from a file: integers if every one prints back as it was typed, and otherwise all text."""
-    try:
-        numbers = [int(text) for text in texts]
-    except ValueError:
-        return list(texts)
-    return numbers if all(str(number) == text for number, text in zip(numbers, texts, strict=True)) else list(texts)
-
-
 def from_integers(tails: Numbers, heads: Numbers) -> Edges:
     """Number the integer labels that occur, in ascending order."""
     if not len(tails):
@@ -83,8 +76,8 @@ def from_codes(tails: Numbers, heads: Numbers, labels: Sequence[Any]) -> Edges:
     return Edges(number[tails], number[heads], label_array(labels)[order])
 
 
-def encode(ends: Iterable[Hashable]) -> tuple[Numbers, Numbers, list[Any]]:
-    """Codes for labels given as tail, head, tail, head..., and the label of each code."""
+def encode(ends: Iterable[Hashable]) -> Coded:
+    """Codes for labels given as tail, head, tail, head, and so on."""
     codes: dict[Hashable, int] = {}
     flat = np.fromiter((codes.setdefault(label, len(codes)) for label in ends), np.uint32)
     return flat[0::2], flat[1::2], list(codes)

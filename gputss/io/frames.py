@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import InputError
 from . import columns
-from .edges import Edges, from_codes, typed
+from .edges import Coded, Edges, from_codes
 from .fields import BLANKS
 from .layout import Layout
 
@@ -27,7 +27,7 @@ def _to_host(values: Any) -> Any:
     return values.to_pandas() if hasattr(values, "to_pandas") else values
 
 
-def _factorize(library: ModuleType, tails: Any, heads: Any) -> tuple[np.ndarray, np.ndarray, list[Any]]:
+def _factorize(library: ModuleType, tails: Any, heads: Any) -> Coded:
     """Relabel where the frame lives; only the codes and the distinct labels come to the host."""
     codes, labels = library.concat([tails, heads], ignore_index=True).factorize()
     codes = codes.get() if hasattr(codes, "get") else codes
@@ -57,7 +57,7 @@ def arrows_from(kinds: Sequence[Any]) -> np.ndarray | None:
     return lowered != "undirected" if np.isin(lowered, ("directed", "undirected")).any() else None
 
 
-def read_plain_table(library_name: str, text: bytes, layout: Layout) -> Edges | None:
+def read_plain_table(library_name: str, text: bytes, layout: Layout) -> Coded | None:
     """Read a large table that holds no surprises. None leaves it to the reader that can name a faulty line."""
     if find_spec(library_name) is None or any(mark in text for mark in (b'"', b"#", b"%", b"//")):
         return None
@@ -80,4 +80,4 @@ def read_plain_table(library_name: str, text: bytes, layout: Layout) -> Edges | 
     clean = all(isinstance(text, str) and text and text == text.strip() for text in texts)
     if not clean or len(tails) != rows or min(tails.min(), heads.min()) < 0 or set(layout.names).intersection(texts):
         return None
-    return from_codes(tails, heads, typed(texts))
+    return tails, heads, texts

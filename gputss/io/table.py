@@ -8,9 +8,10 @@ import numpy as np
 from ..kernels.cpu.scan import IRREGULAR, scan_pairs
 from . import frames
 from .document import Document
-from .edges import Edges, encode, from_codes, from_integers, typed
+from .edges import Edges, encode, from_codes, from_integers
 from .fields import BLANKS, Row, is_comment, is_integer, is_marked, is_number, split
 from .layout import Layout
+from .spelling import from_texts
 
 KERNEL_BYTES = 50_000
 """Smaller files are read in less time than it takes to load the kernel."""
@@ -22,18 +23,17 @@ def read_table(document: Document, layout: Layout) -> Edges:
     if layout.first_line is None:
         return from_codes(np.empty(0, np.uint32), np.empty(0, np.uint32), [])
     offset = document.offset_of(layout.first_line)
-    size, edges = len(document.text) - offset, None
-    if size >= GPU_BYTES:
-        edges = frames.read_plain_table("cudf", document.text[offset:], layout)
-    if edges is None and size >= KERNEL_BYTES and layout.numeric and document.options.comments is None:
+    size, coded = len(document.text) - offset, None
+    plain = document.options.comments is None
+    if plain and size >= GPU_BYTES:
+        coded = frames.read_plain_table("cudf", document.text[offset:], layout)
+    if plain and coded is None and size >= KERNEL_BYTES and layout.numeric:
         pairs = integer_pairs(document.text, offset, layout.delimiter, layout.ends)
-        edges = None if pairs is None else from_integers(*pairs)
-    if edges is None and size >= FRAME_BYTES and document.options.comments is None:
-        edges = frames.read_plain_table("pandas", document.text[offset:], layout)
-    if edges is None:
-        tails, heads, texts = encode(_ends(document, layout, offset))
-        edges = from_codes(tails, heads, typed(texts))
-    return edges
+        if pairs is not None:
+            return from_integers(*pairs)
+    if plain and coded is None and size >= FRAME_BYTES:
+        coded = frames.read_plain_table("pandas", document.text[offset:], layout)
+    return from_texts(document, *(coded or encode(_ends(document, layout, offset))))
 
 
 def integer_pairs(text: bytes, offset: int, delimiter: str, ends: tuple[int, int]) -> np.ndarray | None:

@@ -57,13 +57,15 @@ def sift(
     its seeds. On `halt` the undecided seeds are kept. Without `drop`, it only
     measures each seed's damage, with all the others in place.
     """
+    seeds, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int32)
+    if halt[0] or not len(seeds):
+        return Sifted(seeds, damage, 0)
     size, levels = len(threshold), len(seeds).bit_length() + 2
     scratch = _Scratch(
         np.zeros((levels, TRIAL + len(Trial._fields)), np.int64),
         np.empty((levels, size), np.int32),
         np.full(size, DROPPED),
     )
-    seeds, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int32)
     state = new_cascade(size)
     work = _sift(graph, sources, threshold, fixed, seeds, damage, state, scratch, swaps, limit, drop, halt)
     return Sifted(seeds, damage, work)

@@ -4,6 +4,8 @@ from ...kernels.arrays import Vertices
 from ...run import Run
 from .controller import Search, begin
 
+__all__ = ["Search", "begin", "find"]
+
 
 def find(run: Run, options: object) -> Vertices:
     search = begin(run)
@@ -11,6 +13,3 @@ def find(run: Run, options: object) -> Vertices:
         search.step()
     assert run.best is not None
     return run.best
-
-
-__all__ = ["Search", "begin", "find"]

@@ -57,7 +57,7 @@ def begin(run: Run) -> "Search | None":
     core = reduce(whole, run.halt)
     if not core.instance.size:
         run.offer(core.settled_seeds)
-        run.stop("optimal")
+        run.declare_optimal()
     return None if run.halted else Search(run, core, [core.instance.complete(core.project(seeds)) for seeds in first])
 
 
@@ -97,7 +97,7 @@ class Search:
         self.run.count_evaluations(self.leader.decisions)
         self.leader.decisions = 0
         if self.best.size <= self.floor:
-            self.run.stop("optimal")
+            self.run.declare_optimal()
 
     @property
     def budget(self) -> int:

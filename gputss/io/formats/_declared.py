@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..document import Document
-from ..edges import Edges, attribute_columns, label_array, typed
+from ..edges import Edges, attribute_columns, label_array
+from ..spelling import typed
 
 
 def labels_from_names(document: Document, ids: Sequence[str], names: Sequence[str | None]) -> NDArray[Any]:

@@ -11,7 +11,7 @@ from .. import columns, frames
 from ..counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
 from ..document import Document
 from ..edges import Edges
-from ..fields import Row, is_integer
+from ..fields import Row
 from ..layout import Layout, detect_layout
 from ..table import read_table, rows
 
@@ -42,7 +42,7 @@ def read(document: Document) -> Edges:
     if (kind := columns.type_column(layout.names)) is not None:
         kinds = [row.at(kind) for row in rows(document, layout, offset) if row.fields != layout.names]
         edges.arrows = frames.arrows_from(kinds)
-    _note_doubtful_labels(document, layout, edges)
+    _note_possible_header(document, layout, edges)
     return edges
 
 
@@ -102,12 +102,9 @@ def _are_counts(document: Document, layout: Layout, first: Row, rest: Edges, ver
     return odd_blanks or beyond_labels or (odd_width and vertices_fit)
 
 
-def _note_doubtful_labels(document: Document, layout: Layout, edges: Edges) -> None:
+def _note_possible_header(document: Document, layout: Layout, edges: Edges) -> None:
     if edges.labels.dtype != object or not isinstance(edges.labels[0], str):
         return
-    words = list(islice((label for label in edges.labels if not is_integer(label)), 3))
-    if 0 < len(words) < min(3, len(edges.labels) / 2):
-        document.note(f"all labels were read as text, because {words[0]!r} is not an integer")
     uses = np.bincount(np.concatenate([edges.tails, edges.heads]))
     lone_first = len(edges.tails) > 2 and uses[edges.tails[0]] == uses[edges.heads[0]] == 1
     if lone_first and not layout.names and document.options.header is None:
