@@ -19,6 +19,7 @@ def main() -> None:
     parser.add_argument("--algorithms", nargs="+", default=ONE_PASS + SEARCHES)
     parser.add_argument("--threads", type=int, default=1, help="for each run; the paper used one")
     parser.add_argument("--no-incumbent", action="store_true", help="never fall back on mdg+rev's set")
+    parser.add_argument("--within", type=float, metavar="SHARE", help="stop a run this close to the paper's mean")
     parser.add_argument("--out")
     arguments = parser.parse_args()
     compare = {"brkga", "fastbrkga"} <= set(arguments.algorithms)
@@ -34,6 +35,8 @@ def main() -> None:
         for algorithm in arguments.algorithms:
             runs, seconds = (1, None) if algorithm in ONE_PASS else (arguments.runs, limit)
             options = {"incumbent": False} if arguments.no_incumbent and algorithm.endswith("brkga+rev") else {}
+            if arguments.within is not None and (mean := published.size(name, algorithm)) and seconds:
+                options["target"] = int(mean * (1 + arguments.within))
             batch = gputss.solve_batch(
                 graph,
                 "majority",

@@ -53,7 +53,8 @@ def _promise(graph: Csr, residual: Counts, vertex: np.uint32, local: bool) -> fl
     if local:
         # Nearly everything is active, so the residuals say nothing about the time before ignition.
         return float(graph.start[vertex + 1] - graph.start[vertex]) + 0.01
-    return float(pressure(graph, residual, vertex))
+    # A seed is worth more on a vertex that was far from activating by itself.
+    return float(pressure(graph, residual, vertex) * np.sqrt(np.float32(residual[vertex])))
 
 
 @lean_kernel
