@@ -43,7 +43,7 @@ def cascade_seconds(instance: Instance) -> float:
     arrays = [
         array.astype(np.int32) for array in (*instance.graph, instance.threshold, instance.decode(instance.by_degree))
     ]
-    return fastest(lambda: textbook_cascade(*arrays), 30)
+    return fastest(lambda: textbook_cascade(*arrays), 15)
 
 
 def individual_seconds(instance: Instance, threads: int, decoding: bool = True) -> float:
@@ -53,16 +53,18 @@ def individual_seconds(instance: Instance, threads: int, decoding: bool = True) 
         population = CpuBackend().population(instance, 92, workers)
         population.breed(brkga.first_brood(generator, 46), decode, RUNNING)
         brood = brkga.next_brood(generator, list(range(46)), brkga.TunedOptions().rates(generator))
-        return fastest(lambda: population.breed(brood, decode, RUNNING), 7) / len(brood.row)
+        return fastest(lambda: population.breed(brood, decode, RUNNING), 3) / len(brood.row)
 
 
 def measure_kernels(name: str, graph: gputss.Graph) -> None:
     instance = Problem.of(graph, "majority").instance
-    cascade, one = cascade_seconds(instance), individual_seconds(instance, 1)
+    # Interleaved, so that a busy spell on the machine does not fall on one side of a ratio.
+    rounds = [(cascade_seconds(instance), *(individual_seconds(instance, n) for n in (1, 2))) for _ in range(3)]
+    cascade, one, two = np.min(rounds, axis=0)
     print_row(f"One cascade, {name}", f"{1e3 * cascade:.2f} ms")
     print_row(f"One individual (keys, sort, decode), one thread, {name}", f"{one / cascade:.2f} cascades")
     print_row(f"Keys and sort as a share of that, {name}", f"{individual_seconds(instance, 1, False) / one:.0%}")
-    print_row(f"Individuals a second, 2 threads over 1, {name}", f"{one / individual_seconds(instance, 2):.2f}x")
+    print_row(f"Individuals a second, 2 threads over 1, {name}", f"{one / two:.2f}x")
     seeds = instance.decode(instance.by_degree)
     prune = fastest(lambda: reverse.prune(instance, seeds, RUNNING), 3)
     print_row(f"Exact reverseMDG of MDG's set, {name}", f"{prune / cascade:.0f} cascades ({prune:.2f} s)")

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Counts, Csr, Vertices
-from ..jit import lean_kernel
-from .cascade import Cascade, influence, undo
+from ..jit import inline_kernel, lean_kernel
+from .cascade import Cascade, undo
+from .prefetch import prefetch
 
 COPY_RATIO = 24
 """Residuals copied in the time that it takes to undo one arc."""
@@ -32,6 +33,24 @@ def copy(source: Counts, target: Counts) -> None:
         target[index] = source[index]
 
 
+@inline_kernel
+def _influence(graph: Csr, state: Cascade, head: int, tail: int) -> int:
+    """Lower the residuals around the vertex at `head`, queue those that activate, and return the new tail."""
+    residual, trail = state
+    if head + 8 < tail:
+        prefetch(graph.start, trail[np.uint64(head + 8)])
+        prefetch(graph.neighbours, graph.start[trail[np.uint64(head + 4)]])
+    vertex = trail[np.uint64(head)]
+    for arc in range(graph.start[vertex], graph.start[vertex + 1]):
+        neighbour = graph.neighbours[arc]
+        left = residual[neighbour] - 1
+        residual[neighbour] = left
+        # Trials run on a renumbered graph, where mispredicted branches cost more than cache misses.
+        trail[np.uint64(tail)] = neighbour
+        tail += left == 0
+    return tail
+
+
 @lean_kernel
 def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices, limit: int, saved: Counts) -> Trial:
     """Propagate from `mark` until all of `watched` are active, the queue is dry, or `limit` work is done.
@@ -52,7 +71,7 @@ def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices,
             saved_head, saved_tail = head, tail
         vertex = state.trail[np.uint64(head)]
         work += np.int64(graph.start[vertex + 1]) - np.int64(graph.start[vertex]) + ARCS_PER_VISIT
-        tail = influence(graph, state, head, tail)
+        tail = _influence(graph, state, head, tail)
         head += 1
     return Trial(mark, head, tail, saved_head, saved_tail, work)
 
