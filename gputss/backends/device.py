@@ -1,5 +1,6 @@
 """Every CuPy call that the CUDA backend makes, and NumPy standing in for them under Numba's simulator."""
 
+import sys
 import threading
 import warnings
 from collections.abc import Iterator
@@ -86,7 +87,13 @@ class SimulatedDevice(Device):
     @contextmanager
     def current(self) -> Iterator[None]:
         with self._one_kernel_at_a_time:
-            yield
+            # The simulator spins while it waits for its threads, and holds the GIL for a whole interval each time.
+            interval = sys.getswitchinterval()
+            sys.setswitchinterval(1e-4)
+            try:
+                yield
+            finally:
+                sys.setswitchinterval(interval)
 
     @contextmanager
     def using(self, stream: Any) -> Iterator[None]:
