@@ -1,9 +1,8 @@
-"""One run from start to finish: its budget, its progress, interrupts and the final check."""
+"""One run from start to finish: its settings, its progress and the final check."""
 
 import logging
 import threading
 from collections.abc import Callable, Hashable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,15 +20,12 @@ from .problem import Problem
 from .result import Result
 from .run import DEFAULT_SECONDS, Run
 from .settings import Settings
+from .supervisor import supervise
 from .thresholds import Thresholds
 from .workers import Workers, usable_cores
 
-TICK_SECONDS = 0.1
-DEFAULT_BOUND_SECONDS = 30.0
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
-CHECK_SECONDS_PER_ARC = 4e-8
-"""Held back from the time limit for the final check."""
 
 log = logging.getLogger("gputss")
 
@@ -151,50 +147,6 @@ def solve_problem(
         run = Run(instance, settings.limits(instance.size), settings.seed, workers, backend, watch, initial)
         supervise(run, search, tick)
     return _checked_result(problem, settings, run, run.stopped_by)
-
-
-def lower_bound(
-    graph: GraphLike,
-    thresholds: Thresholds = "majority",
-    time_limit: float | str | None = DEFAULT_BOUND_SECONDS,
-    *,
-    threads: int | None = None,
-    directed: bool | None = None,
-) -> int:
-    """A proved lower bound on the size of every target set.
-
-    It returns sooner than `time_limit` if the bound stops rising, and Ctrl-C returns the bound so far.
-    The bound is weak where a few seeds set off one large cascade, as on dense social graphs: see docs/bounds.md.
-    The arguments and errors are those of `solve`.
-    """
-    settings = Settings(time_limit=DEFAULT_BOUND_SECONDS if time_limit is None else time_limit, threads=threads)
-    instance = Problem.of(as_graph(graph, directed=directed), thresholds).instance
-    with Workers(settings.threads or usable_cores()) as workers:
-        run = Run(instance, settings.limits(instance.size), 0, workers, choose_backend("cpu", 0, 0), Stopwatch())
-        supervise(run, lambda: tighten(run, run.limits.deadline))
-    return run.lower_bound or 0
-
-
-def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lambda: None) -> None:
-    """Do `work` on another thread while this one watches the clock, since compiled code never sees Ctrl-C."""
-    deadline = run.limits.deadline - CHECK_SECONDS_PER_ARC * run.instance.cascade_work
-    with ThreadPoolExecutor(1, thread_name_prefix="gputss-run") as background:
-        working: Future[None] | None = None
-        try:
-            working = background.submit(work)
-            while not working.done():
-                try:
-                    left = deadline - run.watch.seconds
-                    if left <= 0:
-                        run.stop("time_limit")
-                    if wait([working], min(left, TICK_SECONDS) if left > 0 else TICK_SECONDS).not_done:
-                        tick()
-                except KeyboardInterrupt:
-                    run.stop("interrupt")
-        finally:
-            if working is None or not working.done():
-                run.stop("interrupt")
-    working.result()
 
 
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:

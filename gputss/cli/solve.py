@@ -5,14 +5,16 @@ import sys
 from argparse import Namespace
 from typing import Any
 
+from ..bound import DEFAULT_BOUND_SECONDS, lower_bound
 from ..errors import StorageError
 from ..io.atomic import check_writable
-from ..io.vertex_files import format_result, read_seeds, write_result
+from ..io.output import format_result, write_result
+from ..io.vertex_files import read_seeds
 from ..problem import Problem
 from ..report.tables import printable
 from ..result import FORMAT_VERSION
 from ..settings import Settings
-from ..solve import DEFAULT_BOUND_SECONDS, lower_bound, solve_problem
+from ..solve import solve_problem
 from ..spread import verify
 from ..thresholds import check_rule
 from . import options

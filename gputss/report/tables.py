@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..batch import Batch
-from ..io.vertex_files import csv_text
+from ..io.output import csv_text
 
 NAME_COLUMNS = ("graph", "thresholds", "settings", "algorithm")
 _NUMBERS: dict[str, Callable[[Any], str]] = {
