@@ -2,7 +2,6 @@
 
 import logging
 import os
-import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
@@ -10,6 +9,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from ..backends import choose_backend
+from ..clock import Stopwatch
 from ..errors import require
 from ..graph import Graph
 from ..io import GraphLike, as_graph
@@ -126,7 +126,7 @@ class _Driver:
     progress: Callable[[BatchProgress], None] | None
 
     def run(self) -> Batch:
-        self._started = time.monotonic()
+        self._watch = Stopwatch()
         try:
             for index in range(len(self.plan.graphs)):
                 self._submit_graph(index)
@@ -187,5 +187,5 @@ class _Driver:
         if self.progress is not None:
             finished, failed = len(self.ledger.results), len(self.ledger.failures)
             fresh, left = finished - self.ledger.reused, len(self.plan) - finished - failed
-            seconds_left = (time.monotonic() - self._started) * left / fresh if fresh else None
+            seconds_left = self._watch.seconds * left / fresh if fresh else None
             self.progress(BatchProgress(len(self.plan), finished, failed, seconds_left))

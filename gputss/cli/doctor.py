@@ -3,10 +3,12 @@
 import platform
 from argparse import Namespace
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from numba import config
 
+from ..algorithms.brkga import FastOptions
 from ..errors import BackendError
 from ..io import as_graph
 from ..kernels.jit import cache_folder
@@ -40,13 +42,14 @@ def _versions() -> Iterator[list[str]]:
 
 
 def _timings(device: int) -> str:
-    scale = 5_000 if config.ENABLE_CUDASIM else 1
+    # The simulator runs each GPU thread in Python.
+    scale, population = (5_000, 4) if config.ENABLE_CUDASIM else (1, FastOptions.population)
     graph = as_graph(clustered_edges(AMAZON_VERTICES // scale, AMAZON_EDGES // scale))
     speeds = []
     for backend in ("cpu", "cuda"):
-        # The first run loads the kernels.
-        for iterations in (0, TIMED_GENERATIONS):
-            result = solve(graph, algorithm="fastbrkga", iterations=iterations, backend=backend, device=device)
+        run = partial(solve, graph, algorithm="fastbrkga", backend=backend, device=device, population=population)
+        run(iterations=0)  # loads the kernels
+        result = run(iterations=TIMED_GENERATIONS)
         speeds.append(f"{result.backend} {result.evaluations / result.seconds:,.1f}")
     return f"individuals a second on a synthetic graph of {graph.num_vertices:,} vertices: {', '.join(speeds)}"
 

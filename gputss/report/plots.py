@@ -28,6 +28,9 @@ def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:
         handles.append(convergence.axhline(contest.record, color="black", linestyle="--", linewidth=0.8))
         labels.append("published record")
     convergence.set(xscale="log", xlabel="seconds", ylabel="seeds", title="Convergence of every run")
+    # At least a decade, so that there are round numbers to label and the minor ticks need none.
+    left, right = convergence.get_xlim()
+    convergence.set_xlim(min(left, right / 30), right)
     activation.set(xlabel="round", ylabel="active vertices (%)", ylim=(0, 102), title="Activation by the best set")
     for axis in (convergence.yaxis, activation.xaxis):
         axis.get_major_locator().set_params(integer=True)

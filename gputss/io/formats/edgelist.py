@@ -50,16 +50,15 @@ def _apply_count_lines(document: Document, edges: Edges, counts: list[Row]) -> E
     numbers = [int(row.fields[0]) for row in counts]
     if len(counts) > 2:
         raise document.error(f"expected two vertices but found {numbers[2]}", counts[2].line)
-    nouns = ["vertex count", "edge count"]
-    if len(counts) == 1 and numbers[0] == len(edges.tails) != len(edges.labels):
-        nouns = ["edge count"]
-    for row, number, noun in reversed(list(zip(counts, numbers, nouns, strict=False))):
-        document.note(f"took line {row.line} for the {noun}")
-        if noun == "edge count":
-            check_edge_count(document, edges, number, row.line)
-        else:
-            edges = with_declared_vertices(document, edges, number, row.line)
-    return edges
+    if len(counts) == 2:
+        document.note(f"took lines {counts[0].line} and {counts[1].line} for the vertex and edge counts")
+        check_edge_count(document, edges, numbers[1], counts[1].line)
+    elif numbers[0] == len(edges.tails) != len(edges.labels):
+        document.note(f"took line {counts[0].line} for the edge count")
+        return edges
+    else:
+        document.note(f"took line {counts[0].line} for the vertex count")
+    return with_declared_vertices(document, edges, numbers[0], counts[0].line)
 
 
 def _read_after_possible_counts(document: Document, layout: Layout, offset: int) -> Edges:
