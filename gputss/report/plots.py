@@ -28,9 +28,10 @@ def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:
         handles.append(convergence.axhline(contest.record, color="black", linestyle="--", linewidth=0.8))
         labels.append("published record")
     convergence.set(xscale="log", xlabel="seconds", ylabel="seeds", title="Convergence of every run")
-    # At least a decade, so that there are round numbers to label and the minor ticks need none.
+    # At least two decades, so that there are round numbers to label and the minor ticks need none.
     left, right = convergence.get_xlim()
-    convergence.set_xlim(min(left, right / 30), right)
+    convergence.set_xlim(min(left, right / 100), right)
+    convergence.tick_params(axis="x", which="minor", labelbottom=False)
     activation.set(xlabel="round", ylabel="active vertices (%)", ylim=(0, 102), title="Activation by the best set")
     for axis in (convergence.yaxis, activation.xaxis):
         axis.get_major_locator().set_params(integer=True)
