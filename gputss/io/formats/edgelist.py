@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from ...errors import InputError
 from ...graph import MAX_VERTICES
 from .. import columns, frames
 from ..counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
@@ -15,6 +16,7 @@ from ..fields import Row
 from ..layout import Layout, detect_layout
 from ..table import read_table, rows
 
+FEW_ROWS = 5
 SURE_ROWS = 30
 """With this many edges, a first line that matches the counts does not do so by chance."""
 
@@ -76,13 +78,17 @@ def _read_after_possible_counts(document: Document, layout: Layout, offset: int)
     if not forced and not _are_counts(document, layout, first, rest, vertices, declared):
         return read_table(document, layout)
     document.note(f"took line {first.line} for the vertex and edge counts; --no-header reads it as an edge")
-    check_edge_count(document, rest, declared, first.line)
+    try:
+        check_edge_count(document, rest, declared, first.line)
+    except InputError as error:
+        raise InputError(f"{error}; if the line is an edge, give --no-header") from None
     return with_declared_vertices(document, rest, vertices, first.line)
 
 
 def _are_counts(document: Document, layout: Layout, first: Row, rest: Edges, vertices: int, declared: int) -> bool:
     size, lines = len(rest.labels), len(rest.tails)
-    vertices_fit = vertices == size or (vertices > size and numbering_base(rest, vertices) is not None)
+    numbered = numbering_base(rest, vertices) is not None
+    vertices_fit = (vertices >= size and numbered) or (vertices == size and lines >= FEW_ROWS)
     is_label = (str(declared) if rest.labels.dtype == object else declared) in rest.labels
     odd_width = len(first.fields) != layout.width
     if vertices_fit and edge_count_fits(rest, declared):
