@@ -13,6 +13,8 @@ from .kernels.arrays import Halt, Vertices
 from .workers import Workers
 
 DEFAULT_SECONDS = 60.0
+CHECK_SECONDS_PER_ARC = 4e-8
+"""Held back from the time limit for the final check."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class Run:
     ) -> None:
         self.instance, self.limits, self.seed, self.initial = instance, limits, seed, initial
         self.workers, self.backend, self.watch = workers, backend, watch
+        self.deadline = limits.deadline - CHECK_SECONDS_PER_ARC * instance.cascade_work
         self.halt: Halt = np.zeros(1, np.uint8)
         self.best: Vertices | None = None
         self.history: list[tuple[float, int]] = []
@@ -58,6 +61,7 @@ class Run:
         self.reserved_seconds = 0.0
         """Kept back from the search loop for what follows it."""
         self._last_progress = 0.0
+        self._iteration_began: float | None = None
         self._lock = threading.RLock()
 
     @property
@@ -66,7 +70,7 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return self.limits.deadline - self.reserved_seconds - self.watch.seconds
+        return self.deadline - self.reserved_seconds - self.watch.seconds
 
     def stop(self, reason: str) -> None:
         """Make all kernels return. Any thread may call this; the first reason stands."""
@@ -109,9 +113,13 @@ class Run:
         with self._lock:
             if self.halted:
                 return False
+            now = self.watch.seconds
+            # An iteration that is begun runs to its end, and must not eat into the reserve.
+            needed = 2 * (now - (self._iteration_began or now)) if self.reserved_seconds else 0
+            self._iteration_began = now
             if self.limits.iterations is not None and self.iterations >= self.limits.iterations:
                 self.stopped_by = "iterations"
-            elif self.seconds_left <= 0:
+            elif self.seconds_left <= needed:
                 self.stopped_by = "time_limit"
             elif self.limits.open_ended and self._stalled():
                 self.stopped_by = "stall"

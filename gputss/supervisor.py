@@ -6,20 +6,17 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from .run import Run
 
 TICK_SECONDS = 0.1
-CHECK_SECONDS_PER_ARC = 4e-8
-"""Held back from the time limit for the final check."""
 
 
 def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lambda: None) -> None:
     """Do `work` on another thread while this one watches the clock, since compiled code never sees Ctrl-C."""
-    deadline = run.limits.deadline - CHECK_SECONDS_PER_ARC * run.instance.cascade_work
     with ThreadPoolExecutor(1, thread_name_prefix="gputss-run") as background:
         working: Future[None] | None = None
         try:
             working = background.submit(work)
             while not working.done():
                 try:
-                    left = deadline - run.watch.seconds
+                    left = run.deadline - run.watch.seconds
                     if left <= 0:
                         run.stop("time_limit")
                     if wait([working], min(left, TICK_SECONDS) if left > 0 else TICK_SECONDS).not_done:

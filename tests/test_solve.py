@@ -1,16 +1,18 @@
 import os
 import signal
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 import pytest
 import reference
-from cases import cases, clustered, seeds
+from cases import cases, clustered, random_case, seeds
 from hypothesis import given
 
 import gputss
 from gputss.algorithms import ALGORITHMS, Algorithm
+from gputss.run import Limits, Run
 from gputss.settings import Settings
 
 EVERY_ALGORITHM = [name + suffix for name in ALGORITHMS for suffix in ("", "+rev")]
@@ -90,6 +92,15 @@ def test_ctrl_c_returns_the_best_set(algorithm):
 def test_an_error_in_the_callback_ends_the_run():
     with pytest.raises(ZeroDivisionError):
         gputss.solve(clustered(), iterations=10**9, progress=lambda _: 1 / 0)
+
+
+def test_no_iteration_is_begun_that_would_eat_the_time_kept_for_the_prune():
+    watch = SimpleNamespace(seconds=0.0)
+    run = Run(random_case(0, 5).instance, Limits(seconds=10), 0, None, None, watch)
+    run.reserved_seconds = 0.5
+    while run.keep_going():
+        watch.seconds += 2
+    assert watch.seconds <= 9.5 and run.iterations >= 3 and run.stopped_by == "time_limit"
 
 
 def test_the_papers_time_limit():

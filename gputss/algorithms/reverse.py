@@ -10,7 +10,8 @@ from ..kernels.cpu.prune import DROPPED, sift
 from ..run import Run
 
 RESERVE_MARGIN = 1.3
-"""The final prune gets this many times what pruning MDG's set took."""
+"""The final prune gets this many times what pruning MDG's set took, and a little more against jitter."""
+RESERVE_SECONDS = 0.05
 
 
 def prune(instance: Instance, seeds: Vertices, halt: Halt) -> Vertices:
@@ -39,4 +40,4 @@ def prepare(run: Run, keep_incumbent: bool) -> None:
     pruned = prune(run.instance, greedy, run.halt)
     if keep_incumbent:
         run.offer(pruned)
-    run.reserved_seconds = RESERVE_MARGIN * watch.seconds
+    run.reserved_seconds = RESERVE_MARGIN * watch.seconds + RESERVE_SECONDS

@@ -30,6 +30,9 @@ PASS_BUDGET = 4_000_000_000
 ROUGH_LIMIT = 1_000
 SWEEPS = 100
 FIRST_TURN_CASCADES = 800
+LONG_PASS = 800_000_000
+FIRST_TURN_PASSES = 20
+"""Where one prune takes LONG_PASS, some seconds, trying every move would take minutes, so that is put off."""
 RESTART_CASCADES = 2_500
 """How far the other moves must have come before the first restart, which costs about as much."""
 NEAR_MISS = 1.02
@@ -127,16 +130,18 @@ class Search:
         self._adopt(self.team.each(build, max(len(given) + 1, self.run.workers.count)))
 
     def _first_charges(self) -> dict[Move, float]:
-        """The kind of seeds says which move to try first. All the others get their turn after a few rounds."""
+        """The kind of seeds says which move to try first. All the others get their turn later."""
         ignition = np.mean(self.best.damage >= LOCAL_DAMAGE) if self.best.size else 0.0
         likely = BOLD if ignition > 0.7 else ROAM if ignition < 0.02 else IGNITE
         moves = [Move(recipe) for recipe in (HARVEST, IGNITE, BOLD, ROAM)]
         if self.run.workers.count > 1:
             moves = [Move(HARVEST, True), *moves, Move(ROAM, True)]
         cascade = self.core.instance.cascade_work
-        charges = {move: 0.0 if move == Move(likely) else FIRST_TURN_CASCADES * cascade for move in moves}
+        so_far = self.leader.work
+        wait = max(FIRST_TURN_CASCADES * cascade, FIRST_TURN_PASSES * so_far if so_far > LONG_PASS else 0)
+        charges = {move: 0.0 if move == Move(likely) else wait for move in moves}
         # A fresh start can only win where it matters where the cascade begins.
-        return {**charges, RESTART: RESTART_CASCADES * cascade * (1 if ignition > 0.5 else 10)}
+        return {**charges, RESTART: max(RESTART_CASCADES * cascade * (1 if ignition > 0.5 else 10), 3 * wait)}
 
     def _repeat(self, lane: Lane, maker: Lane | Team, solution: Solution, recipe: Recipe) -> Solution:
         until = lane.work + self.round_work
