@@ -60,6 +60,9 @@ class Instance:
     def decode(self, order: Vertices) -> Vertices:
         return self.trace(order)[0]
 
+    def mdg_set(self) -> Vertices:
+        return self.decode(self.by_degree)
+
     def complete(self, seeds: Vertices) -> Vertices:
         """A target set from any seed set: its useful seeds, then what MDG adds."""
         return self.decode(np.concatenate([seeds, self.by_degree]))

@@ -94,7 +94,7 @@ def find(run: Run, options: FastOptions) -> Vertices:
         return sorted(elite + born, key=lambda individual: len(individual.seeds))
 
     # What the individual with neutral keys decodes to, known before the first generation ends.
-    best = instance.decode(instance.by_degree)
+    best = instance.mdg_set()
     run.offer(best)
     ranked = raise_brood(first_brood(_generator(run.seed, 0), size), [])
     while True:

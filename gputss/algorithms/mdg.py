@@ -6,4 +6,4 @@ from ..run import Run
 
 def find(run: Run, options: object) -> Vertices:
     run.count_evaluations(1)
-    return run.instance.decode(run.instance.by_degree)
+    return run.instance.mdg_set()

@@ -24,7 +24,7 @@ CONVERGED = 0.99
 
 def find(run: Run, options: object) -> Vertices:
     instance = run.instance
-    best = instance.decode(instance.by_degree)
+    best = instance.mdg_set()
     run.offer(best)
     pheromone = np.full(instance.size, 0.5, np.float32)
     restart_best: Vertices | None = None

@@ -35,7 +35,7 @@ def prepare(run: Run, keep_incumbent: bool) -> None:
     if run.limits.seconds is None and not run.limits.open_ended and not keep_incumbent:
         return
     watch = Stopwatch()
-    greedy = run.instance.decode(run.instance.by_degree)
+    greedy = run.instance.mdg_set()
     run.offer(greedy)
     pruned = prune(run.instance, greedy, run.halt)
     if keep_incumbent:

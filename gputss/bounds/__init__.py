@@ -28,7 +28,7 @@ def tighten(run: Run, seconds: float) -> None:
         run.prove(settled + counting_bound(rest))
         if halt[0] or not rest.size:
             return
-        reachable = len(rest.decode(rest.by_degree))
+        reachable = len(rest.mdg_set())
         prover, last_rise = Prover(rest, run.workers, run.seed, halt), 0
         prover.enumerate_whole()
         while prover.bound < reachable and prover.rounds < 2 * last_rise + PATIENCE and not (prover.final or halt[0]):

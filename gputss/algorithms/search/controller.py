@@ -51,7 +51,7 @@ RESTART = Move(None)
 def begin(run: Run) -> "Search | None":
     """Offer the first sets. Returns None if the run is over by then."""
     whole = run.instance
-    first = [whole.decode(whole.by_degree)]
+    first = [whole.mdg_set()]
     if run.initial is not None:
         first.insert(0, whole.complete(run.initial))
     run.offer(min(first, key=len))

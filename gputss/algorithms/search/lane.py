@@ -19,6 +19,8 @@ DRIFT_TRIES = 8
 DRIFT_LIMIT = 300
 """The least work that a drift pass allows for a seed. A power law multiplies this and the next."""
 CANDIDATE_LIMIT = 10_000
+ALL_SEEDS_DISCOUNT = 4
+"""Divides the budget of a pass that also moves the seeds that own a fort."""
 
 
 class Lane:
@@ -46,8 +48,7 @@ class Lane:
         )
 
     def sift(self, fixed: Vertices, block: Solution, swaps: Swaps = NO_SWAPS, limit: int = UNLIMITED) -> Solution:
-        graph, sources, threshold = self.instance.arrays
-        seeds, damage, work = sift(graph, sources, threshold, fixed, block.seeds, self.halt, swaps, limit)
+        seeds, damage, work = sift(*self.instance.arrays, fixed, block.seeds, self.halt, swaps, limit)
         self.work += work + CALL_WORK
         self.decisions += block.size
         return Solution(seeds, np.where(damage == UNKNOWN, block.damage, damage))
@@ -80,5 +81,7 @@ class Lane:
         for _ in range(recipe.drifts):
             solution = self.sift(NO_VERTICES, self.ordered(solution), *self.drift_settings(recipe)).tidy()
         if recipe.all_seeds:
-            return self.full_pass(NO_VERTICES, self.ordered(solution), budget // 4, self.full_swaps(recipe)).tidy()
+            return self.full_pass(
+                NO_VERTICES, self.ordered(solution), budget // ALL_SEEDS_DISCOUNT, self.full_swaps(recipe)
+            ).tidy()
         return self.prune(self.ordered(solution), budget, self.full_swaps(recipe))

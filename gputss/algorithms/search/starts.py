@@ -59,9 +59,7 @@ def by_annealing(lane: Lane, sweeps: int) -> Vertices:
         noise = temperature * generator.gumbel(size=anneal.NOISE_SIZE + anneal.CHOICES)
         energy = anneal.Energy(weight.astype(np.float32), cost.astype(np.float32), noise.astype(np.float32))
         for _ in range(SWEEPS_PER_TEMPERATURE):
-            anneal.sweep(
-                instance.graph, instance.sources, instance.threshold, schedule, energy, lane.stream(), lane.halt
-            )
+            anneal.sweep(*instance.arrays, schedule, energy, lane.stream(), lane.halt)
             lane.work += SWEEP_CASCADES * instance.cascade_work + CALL_WORK
         if lane.halt[0]:
             break

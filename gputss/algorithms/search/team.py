@@ -10,7 +10,7 @@ from ...kernels.arrays import Mask, Vertices
 from ...kernels.cpu.prune import DROPPED
 from ...kernels.cpu.swap import Swaps
 from ...workers import Workers
-from .lane import Lane
+from .lane import ALL_SEEDS_DISCOUNT, Lane
 from .recipes import Recipe
 from .solution import Solution, joined
 
@@ -41,7 +41,7 @@ class Team:
             solution = self._drift(solution, *leader.drift_settings(recipe))
         solution = leader.ordered(solution)
         if recipe.all_seeds:
-            return self._full_pass(NO_VERTICES, self._by_place(solution), count, recipe, budget // 4)
+            return self._full_pass(NO_VERTICES, self._by_place(solution), count, recipe, budget // ALL_SEEDS_DISCOUNT)
         parts = np.array_split(solution.seeds, count)
 
         def screen(lane: Lane, index: int) -> Mask:
