@@ -58,8 +58,8 @@ def main() -> None:
             statistics.median(result.size for result in batch),
             recognise(graph.num_vertices, graph.num_edges),
         )
-        ratios += [final / known.record] if known else []
-        gain = known and f"{1 - ratios[-1]:.1%}"
+        ratios += [final / known.record] if known and known.record else []
+        gain = known and known.record and f"{1 - ratios[-1]:.1%}"
         print_row(
             graph.name,
             graph.num_vertices,

@@ -1,5 +1,7 @@
 """The 24 graphs of Doerr, Krejca and Vu (GECCO 2024), with the best published sizes at majority thresholds.
 
+com-amazon (Yang and Leskovec) is not one of theirs and has no record.
+
 A record is the better of the results in github.com/nnguyenu/BRKGATSS, less the isolated vertices that their code
 seeds, and in github.com/adetunji-david/TSS-experiment.
 """
@@ -11,7 +13,7 @@ class Dataset(NamedTuple):
     name: str
     vertices: int
     edges: int
-    record: int
+    record: int | None
     snap_path: str | None = None
     """Below snap.stanford.edu/data/, for the graphs that SNAP hosts."""
     member: str | None = None
@@ -42,6 +44,7 @@ DATASETS = (
     Dataset("Amazon0312", 400_727, 2_349_869, 23_516, "amazon0312.txt.gz"),
     Dataset("Amazon0505", 410_236, 2_439_437, 24_100, "amazon0505.txt.gz"),
     Dataset("Amazon0601", 403_394, 2_443_408, 23_723, "amazon0601.txt.gz"),
+    Dataset("com-amazon", 334_863, 925_872, None, "bigdata/communities/com-amazon.ungraph.txt.gz"),
 )
 
 

@@ -1,16 +1,23 @@
 """The core of an instance: what is left to search once everything certain is settled."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from .instance import Instance
-from .kernels.arrays import Counts, Halt, Vertices
-from .kernels.cpu.pieces import new_piece, solve_components
+from .instance import NO_VERTICES, Instance
+from .kernels.arrays import Counts, Halt, Mask, Vertices
+from .kernels.cpu.cluster import community_order
+from .kernels.cpu.dominate import dominant_seeds
+from .kernels.cpu.pieces import LARGEST_PIECE, new_piece, solve_components
 from .kernels.cpu.reduce import FORCED, OPEN, components, settle
 
 EXACT_STEPS = 20_000
 """Closures spent on one small component before it is left to the search."""
+QUICK_STEPS = 100_000
+"""Closures that all small components share when a search is waiting: some hundredths of a second."""
+SWEEP_YIELD = 1e-8
+"""Another sweep for dominant seeds is made if the last removed this share of the vertices for each unit of work."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +28,14 @@ class Core:
     original: Vertices
     """The number of each vertex in the whole instance."""
     settled_seeds: Vertices
-    component: Counts
-    place: Counts
-    """Each vertex's position in a breadth-first order: close places are close in the graph."""
+
+    @cached_property
+    def _components(self) -> tuple[Vertices, Counts]:
+        return components(self.instance.graph, self.instance.sources, not self.instance.directed)
+
+    @property
+    def component(self) -> Counts:
+        return self._components[1]
 
     def lift(self, seeds: Vertices) -> Vertices:
         return np.concatenate([self.settled_seeds, self.original[seeds]])
@@ -32,22 +44,34 @@ class Core:
         """Those seeds of the whole instance that lie in the core."""
         return np.flatnonzero(np.isin(self.original, seeds)).astype(np.uint32)
 
+    def without_small_components(self, halt: Halt, shared_steps: float = np.inf) -> "Core":
+        """Solve those that yield to enumeration."""
+        rest, (order, component) = self.instance, self._components
+        sizes = np.bincount(component)
+        steps = int(min(EXACT_STEPS, shared_steps / max(int(np.sum(sizes <= LARGEST_PIECE)), 1)))
+        solved, seeded = np.zeros((2, rest.size), np.bool_)
+        ends = np.cumsum(sizes).astype(np.int32)
+        solve_components(rest.sources, rest.threshold, order, ends, steps, new_piece(rest.size), solved, seeded, halt)
+        return self._narrowed(np.flatnonzero(~solved), rest.threshold, seeded) if solved.any() else self
+
+    def _narrowed(self, kept: np.ndarray, threshold: Counts, seeded: Mask | None = None) -> "Core":
+        settled = self.settled_seeds if seeded is None else np.concatenate([self.settled_seeds, self.original[seeded]])
+        return Core(self.instance.restricted(kept.astype(np.uint32), threshold), self.original[kept], settled)
+
+    def _settled(self, forced: Mask | None = None) -> "Core":
+        rest = self.instance
+        if forced is not None:
+            rest = replace(rest, threshold=np.where(forced, np.int32(np.iinfo(np.int32).max), rest.threshold))
+        fate, need = settle(*rest.arrays, not rest.directed)
+        return self._narrowed(np.flatnonzero(fate == OPEN), need, fate == FORCED)
+
 
 def reduce(whole: Instance, halt: Halt) -> Core:
-    fate, need = settle(whole.graph, whole.sources, whole.threshold, not whole.directed)
-    # Numbered in activation order, an avalanche touches neighbouring memory.
-    by_activation = whole.trace(whole.by_degree)[1]
-    original = by_activation[fate[by_activation] == OPEN]
-    rest = whole.restricted(original, need)
-
-    order, component = components(rest.graph, rest.sources, not rest.directed)
-    ends = np.cumsum(np.bincount(component)).astype(np.int32)
-    solved, seeded = np.zeros((2, rest.size), np.bool_)
-    solve_components(rest.sources, rest.threshold, order, ends, EXACT_STEPS, new_piece(rest.size), solved, seeded, halt)
-
-    place = np.empty(rest.size, np.int32)
-    place[order] = np.arange(rest.size)
-    settled = np.concatenate([np.flatnonzero(fate == FORCED).astype(np.uint32), original[seeded]])
-    kept = np.flatnonzero(~solved).astype(np.uint32)
-    instance = rest.restricted(kept, rest.threshold) if solved.any() else rest
-    return Core(instance, original[kept], settled, component[kept], place[kept])
+    core = Core(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
+    # With neighbours numbered close together, an avalanche stays in cache and a stretch of numbers is a region.
+    core = core._narrowed(community_order(core.instance.graph, halt), core.instance.threshold)
+    while not halt[0] and (forced := dominant_seeds(*core.instance.arrays, halt)).any():
+        before, core = core.instance, core._settled(forced)
+        if 1 - core.instance.size / before.size < SWEEP_YIELD * before.cascade_work:
+            break
+    return core.without_small_components(halt, QUICK_STEPS)

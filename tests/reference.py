@@ -5,6 +5,7 @@ A graph here is a list of sets: `out[v]` holds the vertices that v influences.
 
 from fractions import Fraction
 from itertools import combinations
+from math import exp
 
 
 def sources_of(out):
@@ -95,3 +96,20 @@ def splitmix(stream, counter):
     word = ((word ^ (word >> 30)) * 0xBF58476D1CE4E5B9) & mask
     word = ((word ^ (word >> 27)) * 0x94D049BB133111EB) & mask
     return word ^ (word >> 31)
+
+
+def leverage(out, threshold, seeds, window, damping):
+    sources, when = sources_of(out), rounds(out, threshold, seeds)
+    blame, price = [1.0] * len(out), [0.0] * len(out)
+    for v in sorted(set(when) - set(seeds), key=when.get, reverse=True):
+        weight = {u: exp(-abs(when[v] - 1 - when[u]) / window) for u in sources[v] if when[u] > 0}
+        earlier = {u: value for u, value in weight.items() if when[u] < when[v]}
+        for u, value in earlier.items():
+            blame[u] += blame[v] * value / sum(earlier.values())
+        price[v] = (blame[v] * min(when[v], 2 * window / (sum(weight.values()) + 1e-9))) ** damping
+    values = []
+    for v in range(len(out)):
+        helpers = sorted(when[u] for u in sources[v])
+        unseeded = helpers[threshold[v] - 1] + 1 if threshold[v] <= len(helpers) else len(out)
+        values.append(sum(price[u] / (1 + exp((when[u] - unseeded) / window - 1)) for u in out[v]))
+    return values

@@ -65,9 +65,9 @@ def test_a_file_put_in_place_needs_no_network(server, tmp_path):
 
 
 def test_the_list_has_the_amazon_graphs_and_their_records(cli):
-    assert ["Amazon0302", "262,111", "899,792", "26,595"] in [
-        line.split()[:4] for line in cli("datasets").out.splitlines()
-    ]
+    rows = [line.split()[:4] for line in cli("datasets").out.splitlines()]
+    assert ["Amazon0302", "262,111", "899,792", "26,595"] in rows
+    assert ["com-amazon", "334,863", "925,872", "none"] in rows
 
 
 def test_the_synthetic_generator_is_seeded_and_simple():

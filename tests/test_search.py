@@ -1,138 +1,89 @@
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pytest
-import reference
-from cases import RUNNING, cases, clustered, seeds, vertices
+from cases import RUNNING, cases, clustered, vertices
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gputss
-from gputss.algorithms.search import recipes, starts
-from gputss.algorithms.search.lane import Lane
-from gputss.algorithms.search.scheduler import Scheduler
+from gputss.algorithms.search.annealing import anneal_step
+from gputss.algorithms.search.drifting import drift_step
+from gputss.algorithms.search.scheduler import Prior, Scheduler
+from gputss.algorithms.search.scouting import Scouting
 from gputss.algorithms.search.solution import Solution, recombined
+from gputss.algorithms.search.swapping import Swapping
 from gputss.algorithms.search.team import Team
-from gputss.kernels.cpu import anneal, greedy
-from gputss.kernels.cpu.forts import own_a_fort
-from gputss.kernels.cpu.prune import DROPPED, UNKNOWN, UNLIMITED, sift
-from gputss.kernels.cpu.reduce import FORCED, OPEN, components, settle
-from gputss.kernels.cpu.swap import Swaps
 from gputss.problem import Problem
 from gputss.reduction import reduce
 from gputss.workers import Workers
 
-RECIPES = [recipes.HARVEST, recipes.IGNITE, recipes.BOLD, recipes.ROAM]
+MOVES = {
+    "drift": lambda team, core: partial(drift_step, team),
+    "swap": lambda team, core: Swapping(team),
+    "anneal": lambda team, core: partial(anneal_step, team),
+    "scout": lambda team, core: Scouting(team, core.component),
+}
 
 
-def adjacency(instance):
-    start, neighbours = instance.graph
-    return [set(neighbours[start[v] : start[v + 1]].tolist()) for v in range(instance.size)]
-
-
-def lane_for(graph, thresholds="majority", seed=0):
-    return Lane(reduce(Problem.of(graph, thresholds).instance, RUNNING), np.random.default_rng(seed), RUNNING)
-
-
-def activates_all(instance, seeds):
-    return len(instance.trace(seeds)[1]) == instance.size
-
-
-@settings(max_examples=400)
-@given(cases(11))
-def test_settling_vertices_keeps_the_optimum(case):
-    whole = case.instance
-    fate, need = settle(*whole.arrays, not whole.directed)
-    rest = whole.restricted(vertices(np.flatnonzero(fate == OPEN)), need)
-    inner = reference.optimum(adjacency(rest), rest.threshold)
-    assert (fate == FORCED).sum() + inner == reference.optimum(case.out, case.threshold)
-    assert ((rest.threshold > 0) & (rest.threshold <= np.diff(rest.sources.start))).all()
-
-
-@settings(max_examples=300)
-@given(cases(11))
-def test_small_components_are_solved_exactly(case):
-    core = reduce(case.instance, RUNNING)
-    assert core.instance.size == 0 and case.accepts(core.settled_seeds)
-    assert len(core.settled_seeds) == reference.optimum(case.out, case.threshold)
-
-
-@given(cases())
-def test_components_match_networkx(case):
-    instance = case.instance
-    order, component = components(instance.graph, instance.sources, not instance.directed)
-    expected = nx.weakly_connected_components(nx.DiGraph(dict(enumerate(map(list, case.out)))))
-    assert {frozenset(np.flatnonzero(component == c).tolist()) for c in set(component)} == set(map(frozenset, expected))
-    assert sorted(order) == list(range(case.size)) and (np.diff(component[order]) >= 0).all()
-
-
-@settings(max_examples=200)
-@given(cases(40), seeds, st.sampled_from([1, 20, UNLIMITED]), st.sampled_from([0.0, 3.0]))
-def test_a_swap_pass_keeps_the_set_valid_however_short_its_avalanches(case, seed, limit, greed):
-    instance = case.instance
-    start = instance.decode(vertices(np.random.default_rng(seed).permutation(case.size)))
-    new = sift(*instance.arrays, start[:2], start[2:], RUNNING, Swaps(8, limit, greed, np.uint64(seed)), limit).seeds
-    assert case.accepts([*start[:2], *new[new != DROPPED]])
-
-
-@given(cases(), seeds)
-def test_damage_is_what_stays_inactive_without_a_seed(case, seed):
-    instance = case.instance
-    valid = instance.decode(vertices(np.random.default_rng(seed).permutation(case.size)))
-    missing = [
-        case.size - len(reference.closure(case.out, case.threshold, set(valid.tolist()) - {v})) for v in valid.tolist()
-    ]
-    measured = sift(*instance.arrays, valid[:0], valid, RUNNING, drop=False)
-    assert measured.damage.tolist() == [count or UNKNOWN for count in missing]
-    assert measured.seeds.tolist() == valid.tolist()
-    needed, _ = own_a_fort(*instance.arrays, valid[:0], valid, np.random.default_rng(seed), RUNNING)
-    assert all(count for count, owns in zip(missing, needed, strict=True) if owns)
-
-
-@given(cases(), seeds)
-def test_pressure_sums_reciprocal_residuals(case, seed):
-    residual = np.random.default_rng(seed).integers(-2, 5, case.size).astype(np.int32)
-    inactive, reward = vertices(np.flatnonzero(residual > 0)), np.arange(5, dtype=np.float32)
-    scores = np.empty(len(inactive), np.float32)
-    greedy.appraise(case.instance.graph, residual, reward, inactive, scores)
-    expected = [residual[v] * (0.01 + sum(1 / residual[u] for u in case.out[v] if residual[u] > 0)) for v in inactive]
-    assert scores.tolist() == pytest.approx(expected, rel=1e-5)
-
-
-@given(cases(), seeds)
-def test_cold_annealing_keeps_exact_deficits_and_never_raises_the_energy(case, seed):
-    instance, sources = case.instance, reference.sources_of(case.out)
-    time = np.random.default_rng(seed).integers(0, 1 << anneal.TIME_BITS, case.size).astype(np.int32)
-    schedule = anneal.new_schedule(instance.sources, instance.threshold, time)
-    cost = np.sqrt(np.arange(case.size + 2, dtype=np.float32))
-    energy = anneal.Energy(
-        np.ones(case.size, np.float32), cost, np.zeros(anneal.NOISE_SIZE + anneal.CHOICES, np.float32)
-    )
-    for sweep in range(3):
-        before = cost[np.maximum(schedule.deficit, 0)].sum()
-        anneal.sweep(*instance.arrays, schedule, energy, np.uint64(seed + sweep), RUNNING)
-        earlier = [sum(time[u] < time[v] for u in sources[v]) for v in range(case.size)]
-        assert schedule.deficit.tolist() == (instance.threshold - earlier).tolist()
-        assert cost[np.maximum(schedule.deficit, 0)].sum() <= before + 1e-3
-
-
-@pytest.mark.parametrize("thresholds", ["majority", "random"])
-def test_every_start_is_valid(thresholds):
-    lane = lane_for(clustered(), thresholds)
-    first = starts.by_pressure(lane, 50)
-    for built in (first, starts.by_rebuilding(lane, first), starts.by_annealing(lane, 20)):
-        assert activates_all(lane.instance, built) and len(set(built)) == len(built)
+def shuffled(graph):
+    numbered = nx.convert_node_labels_to_integers(graph)
+    return gputss.as_graph(np.random.default_rng(0).permutation(len(graph))[np.array(numbered.edges)])
 
 
 @pytest.mark.parametrize("threads", [1, 2, 7, 64])
-@pytest.mark.parametrize("recipe", RECIPES)
-def test_shared_passes_stay_valid_and_gain(recipe, threads):
-    lane = lane_for(clustered(3_000, 12_000), seed=threads)
-    solution = first = Solution.of(lane.instance.decode(lane.instance.by_degree))
+@pytest.mark.parametrize("name", MOVES)
+def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads):
+    core = reduce(
+        Problem.of(clustered(1_000, 4_000), "fraction:0.7" if name == "anneal" else "majority").instance, RUNNING
+    )
+    solution = first = Solution.of(core.instance.mdg_set())
     with Workers(threads) as workers:
-        for _ in range(3):
-            solution = Team(lane, workers).improve(solution, recipe, 10**9)
-            assert activates_all(lane.instance, solution.seeds) and len(set(solution.seeds)) == solution.size
+        move = MOVES[name](Team(core.instance, workers, threads, RUNNING), core)
+        for _ in range(2):
+            before, solution = solution, move(solution)
+            assert core.instance.accepts(solution.seeds) and len(set(solution.seeds)) == solution.size <= before.size
     assert solution.size < first.size
+
+
+@pytest.mark.parametrize("name", ["drift", "swap"])
+def test_threads_add_up_their_gains(name):
+    """With the same counted work on each thread, four get further than one."""
+    core, sizes = reduce(Problem.of(clustered(20_000, 80_000), "majority").instance, RUNNING), []
+    for threads in (1, 4):
+        with Workers(threads) as workers:
+            team = Team(core.instance, workers, 0, RUNNING)
+            team.step_work //= 10
+            move, solution = MOVES[name](team, core), Solution.of(core.instance.mdg_set()[::-1].copy())
+            while team.leader.work < 8 * team.step_work:
+                solution = move(solution)
+        sizes.append(solution.size)
+    assert sizes[1] < sizes[0]
+
+
+@pytest.mark.parametrize(
+    ("graph", "thresholds"),
+    [
+        (nx.disjoint_union_all([nx.grid_2d_graph(5, 5)] * 200), "constant:2"),
+        (nx.cycle_graph(10_000), "constant:2"),
+        (nx.grid_2d_graph(60, 60), "constant:2"),
+        (nx.grid_2d_graph(50, 50), "fraction:1"),
+    ],
+)
+def test_auto_starts_no_worse_than_the_one_pass_heuristics(graph, thresholds):
+    solve = partial(gputss.solve, shuffled(graph), thresholds)
+    assert solve(iterations=0).size <= min(solve(name).size for name in ("mdg+rev", "tss+rev", "mts+rev"))
+
+
+def test_auto_leaves_plateaus_to_find_a_planted_vertex_cover():
+    """One vertex of each clique is planted outside the cover, and random edges hide which."""
+    generator, cliques, size = np.random.default_rng(0), 20, 10
+    graph = nx.disjoint_union_all([nx.complete_graph(size)] * cliques)
+    pairs = generator.integers(0, cliques * size, (4_500, 2))
+    graph.add_edges_from(pairs[(pairs % size).any(axis=1)].tolist())
+    optimum = cliques * (size - 1)
+    assert gputss.solve(shuffled(graph), "fraction:1", iterations=2_000, target=optimum, threads=2).size == optimum
 
 
 def test_recombining_takes_the_best_of_each_component():
@@ -142,10 +93,10 @@ def test_recombining_takes_the_best_of_each_component():
 
 
 def test_the_scheduler_favours_what_pays_without_starving_the_rest():
-    scheduler, turns = Scheduler({"good": 0.0, "poor": 0.0}), []
+    scheduler, turns = Scheduler({"good": Prior(0, 0.1), "poor": Prior(0, 0.1)}), []
     for _ in range(200):
         turns.append(scheduler.next())
-        scheduler.record(turns[-1], 10 if turns[-1] == "good" else 0, 100)
+        scheduler.record(turns[-1], 10 if turns[-1] == "good" else 0, 1)
     assert 2 <= turns.count("poor") <= 20
 
 

@@ -23,7 +23,7 @@ def tighten(run: Run, seconds: float) -> None:
 
     run.prove(0)
     with _halt_after(run, seconds) as halt:
-        core = reduce(run.instance, halt)
+        core = reduce(run.instance, halt).without_small_components(halt)
         settled, rest = len(core.settled_seeds), core.instance
         run.prove(settled + counting_bound(rest))
         if halt[0] or not rest.size:

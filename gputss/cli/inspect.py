@@ -63,6 +63,7 @@ def datasets(arguments: Namespace) -> int:
     rows = []
     for item in downloads.available():
         cached = "yes" if downloads.cache_path(item).exists() else "no"
-        rows.append([item.name, f"{item.vertices:,}", f"{item.edges:,}", f"{item.record:,}", cached])
+        record = "none" if item.record is None else f"{item.record:,}"
+        rows.append([item.name, f"{item.vertices:,}", f"{item.edges:,}", record, cached])
     print(aligned([["name", "vertices", "edges", "record", "cached"], *rows], 1), end="")
     return OK

@@ -1,8 +1,9 @@
-"""Annealing an activation order.
+"""Simulated annealing on an activation order.
 
-Every vertex has a time. Its deficit is its threshold less its earlier in-neighbours, and the vertices with a
-deficit form a target set. The energy is the sum of ``weight[v] * cost[deficit]``. A concave cost gathers deficits
-on few vertices, yet still shows which way is downhill, as a count of seeds would not.
+Every vertex has a time, and all but the seeds have enough earlier in-neighbours. A move gives one vertex a new time,
+after enough of its in-neighbours. If it was a seed, the earlier vertices that could not do without it become seeds:
+with none the set shrinks, with one it moves sideways, and with more it grows, which the temperature must allow.
+For feedback vertex sets this is the move of Galinier, Lemamou and Bouzidi (J. Heuristics, 2013).
 """
 
 from typing import NamedTuple
@@ -10,99 +11,136 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Counts, Csr, Halt
-from ..jit import lean_kernel
-from ..rng import below, draw
+from ..arrays import Counts, Csr, Halt, Mask, Vertices
+from ..jit import inline_kernel, lean_kernel
+from ..rng import below, draw, unit
+from .adjacency import around, degree
 
-Floats = NDArray[np.float32]
+Times = NDArray[np.int64]
 
-TIME_BITS = 30
-CHOICES = 16
-"""Evenly spaced times that a vertex chooses among. Binning neighbours by them spares a sort."""
-NOISE_SIZE = 1 << 12
-
-
-class Schedule(NamedTuple):
-    time: Counts
-    deficit: Counts
-    """Negative where a vertex has neighbours to spare."""
+SEED_TIME, END_OF_TIME = -1, 1 << 52
+SHUFFLING = 0.25
+"""How often a vertex that is no seed gets a new time when it is drawn. Such moves only pass slack around."""
+MOVE_WORK = 16
 
 
-class Energy(NamedTuple):
-    weight: Floats
-    cost: Floats
-    """By deficit, from 0 to the largest threshold."""
-    noise: Floats
-    """NOISE_SIZE + CHOICES Gumbel draws times the temperature: the least of energy - noise is a heat-bath choice."""
+class Cooling(NamedTuple):
+    hottest: float
+    coldest: float
+    budget: int
+    stream: np.uint64
 
 
-def new_schedule(sources: Csr, threshold: Counts, time: Counts) -> Schedule:
-    schedule = Schedule(time, threshold.copy())
-    _count_earlier(sources, schedule)
-    return schedule
+class Order(NamedTuple):
+    time: Times
+    slack: Counts
+    """Earlier in-neighbours beyond the threshold; negative for a seed, which has none."""
+    buffer: Times
 
 
-@lean_kernel
-def _count_earlier(sources: Csr, schedule: Schedule) -> None:
-    time, deficit = schedule
-    for vertex in range(len(time)):
-        for source in sources.neighbours[sources.start[vertex] : sources.start[vertex + 1]]:
-            deficit[vertex] -= time[source] < time[vertex]
-
-
-def sweep(
-    graph: Csr, sources: Csr, threshold: Counts, schedule: Schedule, energy: Energy, stream: np.uint64, halt: Halt
-) -> None:
-    """Move every vertex once."""
-    helpers, losses = np.zeros(CHOICES + 1, np.int32), np.zeros(CHOICES + 1, np.float32)
-    _sweep(graph, sources, threshold, schedule, energy, stream, helpers, losses, halt)
+def anneal(
+    graph: Csr, sources: Csr, threshold: Counts, seeds: Vertices, trail: Vertices, cooling: Cooling, halt: Halt
+) -> Vertices:
+    """The last smallest target set met. `seeds` activate the vertices in the order `trail`; no threshold is 0."""
+    size = len(threshold)
+    order = Order(np.empty(size, np.int64), np.empty(size, np.int32), np.empty(size, np.int64))
+    order.time[trail] = np.arange(1, size + 1) * (END_OF_TIME // (size + 1))
+    order.time[seeds] = SEED_TIME
+    best = order.time == SEED_TIME
+    _anneal(graph, sources, threshold, order, len(seeds), best, cooling, halt)
+    return np.flatnonzero(best).astype(np.uint32)
 
 
 @lean_kernel
-def _sweep(
-    graph: Csr,
-    sources: Csr,
-    threshold: Counts,
-    schedule: Schedule,
-    energy: Energy,
-    stream: np.uint64,
-    helpers: Counts,
-    losses: Floats,
-    halt: Halt,
+def select(values: Times, rank: int) -> int:
+    """The value that sorting would put at `rank` (Hoare's FIND). It reorders `values`."""
+    low, high = 0, len(values) - 1
+    while low < high:
+        pivot, left, right = values[rank], low, high
+        while left <= right:
+            while values[left] < pivot:
+                left += 1
+            while values[right] > pivot:
+                right -= 1
+            if left <= right:
+                values[left], values[right] = values[right], values[left]
+                left, right = left + 1, right - 1
+        low, high = left if right < rank else low, right if rank < left else high
+    return values[rank]
+
+
+@inline_kernel
+def _ready_at(sources: Csr, threshold: Counts, order: Order, vertex: np.uint64) -> int:
+    """The time after which a vertex has enough in-neighbours."""
+    latest = np.int64(0)
+    for place, source in enumerate(around(sources, vertex)):
+        order.buffer[place] = order.time[source]
+        latest = max(latest, order.time[source])
+    if threshold[vertex] == degree(sources, vertex):
+        return latest
+    return max(select(order.buffer[: degree(sources, vertex)], threshold[vertex] - 1), 0)
+
+
+@inline_kernel
+def _count_slack(sources: Csr, threshold: Counts, order: Order, vertex: np.uint64) -> None:
+    earlier = 0
+    for source in around(sources, vertex):
+        earlier += order.time[source] < order.time[vertex]
+    order.slack[vertex] = earlier - threshold[vertex]
+
+
+@lean_kernel
+def _move(graph: Csr, sources: Csr, threshold: Counts, order: Order, vertex: np.uint64, time: int) -> None:
+    for target in around(graph, vertex):
+        order.slack[target] += np.int32(time < order.time[target]) - np.int32(order.time[vertex] < order.time[target])
+    order.time[vertex] = time
+    _count_slack(sources, threshold, order, vertex)
+
+
+@lean_kernel
+def _anneal(
+    graph: Csr, sources: Csr, threshold: Counts, order: Order, seeds: int, best: Mask, cooling: Cooling, halt: Halt
 ) -> None:
-    time, deficit = schedule
-    weight, cost, noise = energy
-    scales = max(2, int(np.log2(len(time) + 1)) // 2)
-    # Every deficit is exact between moves.
+    time, slack, _ = order
+    size, fewest, work, word = len(time), seeds, 0, cooling.stream
+    for vertex in range(np.uint64(size)):
+        _count_slack(sources, threshold, order, vertex)
+    # Only seeds have negative slack between moves.
+    while work < cooling.budget and not halt[0]:
+        temperature = cooling.hottest * (cooling.coldest / cooling.hottest) ** (work / cooling.budget)
+        uphill = np.exp(-1 / temperature)
+        for _ in range(size):
+            word = draw(word, 1)
+            # Visiting the vertices in turn would sweep the seeds to one end.
+            vertex = below(word, size)
+            was_seed = time[vertex] == SEED_TIME
+            work += 2
+            if (not was_seed and unit(word) > SHUFFLING) or threshold[vertex] > degree(sources, vertex):
+                continue
+            work += MOVE_WORK + degree(graph, vertex) + degree(sources, vertex)
+            earliest, latest, stranded = _ready_at(sources, threshold, order, vertex), END_OF_TIME, 0
+            for target in around(graph, vertex):
+                relies = (slack[target] == 0) & (time[target] > time[vertex])
+                stranded += relies & (time[target] <= earliest)
+                latest = min(latest, time[target] if relies & (time[target] > earliest) else END_OF_TIME)
+            if latest - earliest < 2 or (stranded > 1 and unit(word) >= uphill ** (stranded - 1)):
+                continue
+            moment = earliest + 1 + np.int64(draw(word, 2) % np.uint64(latest - earliest - 1))
+            _move(graph, sources, threshold, order, vertex, moment)
+            work += (1 + stranded) * (MOVE_WORK + 2 * degree(graph, vertex))
+            seeds -= was_seed
+            for target in around(graph, vertex):
+                if slack[target] < 0 and time[target] != SEED_TIME:
+                    _move(graph, sources, threshold, order, np.uint64(target), np.int64(SEED_TIME))
+                    seeds += 1
+            if seeds < fewest:
+                fewest, work = seeds, work + _note(time, best)
+        if seeds == fewest:
+            work += _note(time, best)
+
+
+@lean_kernel
+def _note(time: Times, best: Mask) -> int:
     for vertex in range(len(time)):
-        if halt[0]:
-            return
-        word = draw(stream, vertex)
-        now = np.int64(time[vertex])
-        shift = TIME_BITS - 4 - np.int64(below(word, scales))
-        origin = now - (np.int64(word >> np.uint64(60)) << shift)
-        inward = sources.neighbours[sources.start[vertex] : sources.start[vertex + 1]]
-        outward = graph.neighbours[graph.start[vertex] : graph.start[vertex + 1]]
-        # Bin i holds the neighbours that choice i is the first to come after.
-        for source in inward:
-            helpers[np.uint64(min(max(((time[source] - origin) >> shift) + 1, 0), CHOICES))] += 1
-        for target in outward:
-            alone = max(deficit[target] + (now < time[target]), 0)
-            loss = weight[target] * (cost[np.uint64(alone)] - cost[np.uint64(max(alone - 1, 0))])
-            losses[np.uint64(min(max(((time[target] - origin) >> shift) + 1, 0), CHOICES))] += loss
-        jitter = noise[np.int64((word >> np.uint64(40)) & np.uint64(NOISE_SIZE - 1)) :]
-        lacking, lost = np.int64(threshold[vertex]), np.float32(0)
-        least, then, left = np.float32(np.inf), now, lacking
-        for choice in range(CHOICES):
-            lacking -= helpers[choice]
-            lost += losses[choice]
-            helpers[choice], losses[choice] = 0, 0
-            moment = origin + (choice << shift)
-            total = lost + weight[vertex] * cost[np.uint64(max(lacking, 0))] - jitter[choice]
-            if total < least and moment >> TIME_BITS == 0:
-                least, then, left = total, moment, lacking
-        helpers[CHOICES], losses[CHOICES] = 0, 0
-        if then != now:
-            for target in outward:
-                deficit[target] += np.int32(now < time[target]) - np.int32(then < time[target])
-            time[vertex], deficit[vertex] = then, left
+        best[vertex] = time[vertex] == SEED_TIME
+    return len(time) // 8

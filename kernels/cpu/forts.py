@@ -6,15 +6,15 @@ seed in it. A seed that is the only one in some fort must stay, whatever else is
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Mask, Vertices
-from .prune import UNKNOWN, sift
+from ..arrays import Counts, Csr, Halt, Vertices
+from .prune import UNKNOWN, Plan, sift
 
 BOOSTS = (0.03, 0.01)
 """Shares of all vertices to add as seeds. A large boost is cheap, and a small one spoils fewer forts."""
-LIMIT = 2_000
+MEASURE = Plan(limit=2_000, drop=False)
 
 
-def own_a_fort(
+def fort_sizes(
     graph: Csr,
     sources: Csr,
     threshold: Counts,
@@ -22,16 +22,17 @@ def own_a_fort(
     tested: Vertices,
     generator: np.random.Generator,
     halt: Halt,
-) -> tuple[Mask, int]:
-    """Which of `tested` were seen to be the only seed in a fort, and the work done.
+) -> tuple[Counts, int]:
+    """For each of `tested`, the size of a fort in which it was seen to be the only seed, or UNKNOWN; and the work.
 
     Random extra seeds take the graph far from its tipping point, where avalanches are small. A seed that stays
     inactive even with their help, and with all the other seeds in place, lies in such a fort.
     """
-    found, total = np.zeros(len(tested), np.bool_), 0
+    sizes, work = np.full(len(tested), UNKNOWN, np.int32), 0
     for share in BOOSTS:
         boost = generator.integers(0, max(len(threshold), 1), int(share * len(threshold)), np.uint32)
-        fixed = np.concatenate([boost, others, tested[found]])
-        _, damage, work = sift(graph, sources, threshold, fixed, tested[~found], halt, limit=LIMIT, drop=False)
-        found[~found], total = damage != UNKNOWN, total + work
-    return found, total
+        unknown = sizes == UNKNOWN
+        fixed = np.sort(np.concatenate([boost, others, tested[~unknown]]))
+        measured = sift(graph, sources, threshold, fixed, tested[unknown], halt, MEASURE)
+        sizes[unknown], work = measured.damage, work + measured.work
+    return sizes, work

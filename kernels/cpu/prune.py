@@ -12,17 +12,37 @@ import numpy as np
 
 from ..arrays import Counts, Csr, Halt, Vertices
 from ..jit import lean_kernel
-from .cascade import Cascade, new_cascade, plant, propagate, restart
-from .swap import Swaps, replace
-from .trial import Trial, attempt, retract
+from .cascade import Cascade, new_cascade, plant, restart
+from .swap import Swapper, Swaps, activates, replace
+from .trial import Trial, attempt, flood, retract
 
 DROPPED = np.uint32(0xFFFFFFFF)
 UNKNOWN = -1
 UNLIMITED = 1 << 32
-NO_SWAPS = Swaps(0, 0, 0.0, np.uint64(0))
+NO_SWAPS = Swaps(0, 0, 0.0, 0.0, False)
+NO_HINTS: Vertices = np.empty(0, np.uint32)
+LOCAL_DAMAGE = 100
+"""A seed is local if fewer vertices than this stay inactive without it, and an ignition seed otherwise."""
 
 FIRST, LAST, HALVES_DONE, CUT_SHORT, TRIAL = range(5)
 """Columns of a stack frame. A Trial's fields follow from TRIAL on."""
+
+
+class Plan(NamedTuple):
+    """What a pass does with each seed, and how hard it tries."""
+
+    local: Swaps = NO_SWAPS
+    ignition: Swaps = NO_SWAPS
+    stream: np.uint64 = np.uint64(0)
+    limit: int = UNLIMITED
+    """A block's propagation may take this much work for each of its seeds."""
+    budget: int = 1 << 62
+    """The work after which the undecided seeds are kept."""
+    drop: bool = True
+    """Without it, the pass only measures each seed's damage, with all the others in place."""
+
+
+PRUNE = Plan()
 
 
 class Sifted(NamedTuple):
@@ -30,6 +50,8 @@ class Sifted(NamedTuple):
     """For each seed given: itself, its replacement or DROPPED."""
     damage: Counts
     """How many vertices stay inactive without each kept seed, or UNKNOWN."""
+    decided: int
+    """How many seeds, from the first on, had their turn."""
     work: int
 
 
@@ -47,19 +69,17 @@ def sift(
     fixed: Vertices,
     seeds: Vertices,
     halt: Halt,
-    swaps: Swaps = NO_SWAPS,
-    limit: int = UNLIMITED,
-    drop: bool = True,
+    plan: Plan = PRUNE,
+    hints: Vertices = NO_HINTS,
 ) -> Sifted:
     """Drop or replace `seeds`, in order, while `fixed` stay in place.
 
-    With `fixed`, the result activates all that `seeds` did. A block's propagation may take `limit` work for each of
-    its seeds. On `halt` the undecided seeds are kept. Without `drop`, it only
-    measures each seed's damage, with all the others in place.
+    With `fixed`, the result activates all that `seeds` did. If there are `hints`, each seed gives way to its own
+    where that activates it. On `halt` the undecided seeds are kept.
     """
     seeds, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int32)
     if halt[0] or not len(seeds):
-        return Sifted(seeds, damage, 0)
+        return Sifted(seeds, damage, 0, 0)
     size, levels = len(threshold), len(seeds).bit_length() + 2
     scratch = _Scratch(
         np.zeros((levels, TRIAL + len(Trial._fields)), np.int64),
@@ -67,8 +87,19 @@ def sift(
         np.full(size, DROPPED),
     )
     state = new_cascade(size)
-    work = _sift(graph, sources, threshold, fixed, seeds, damage, state, scratch, swaps, limit, drop, halt)
-    return Sifted(seeds, damage, work)
+    return Sifted(
+        seeds, damage, *_sift(graph, sources, threshold, fixed, seeds, hints, damage, state, scratch, plan, halt)
+    )
+
+
+@lean_kernel
+def settle_in(graph: Csr, state: Cascade, seeds: Vertices, tail: int) -> tuple[int, int]:
+    """Plant and propagate seeds one by one, which stays in cache if they are sorted; return the tail and the work."""
+    work = 0
+    for seed in seeds:
+        tail, spent = flood(graph, state, tail, plant(state, seed, tail))
+        work += spent
+    return tail, work
 
 
 @lean_kernel
@@ -86,20 +117,18 @@ def _sift(
     threshold: Counts,
     fixed: Vertices,
     seeds: Vertices,
+    hints: Vertices,
     damage: Counts,
     state: Cascade,
     scratch: _Scratch,
-    swaps: Swaps,
-    limit: int,
-    drop: bool,
+    plan: Plan,
     halt: Halt,
-) -> int:
-    tail = restart(graph, threshold, state)
-    tail = propagate(graph, state, tail, _plant_all(state, fixed, tail))
-    work, depth = len(graph.neighbours), 0
+) -> tuple[int, int]:
+    tail, work = settle_in(graph, state, fixed, restart(graph, threshold, state))
+    decided, depth = 0, 0
     scratch.stack[0, LAST] = len(seeds)
     # On entering a frame, the state holds all kept seeds outside its block.
-    while depth >= 0 and not halt[0]:
+    while depth >= 0 and work < plan.budget and not halt[0]:
         frame, saved = scratch.stack[depth], scratch.saved[depth]
         first, last, halves_done = frame[FIRST], frame[LAST], frame[HALVES_DONE]
         if halves_done == 0:
@@ -107,15 +136,20 @@ def _sift(
             while waiting < last and state.residual[seeds[waiting]] <= 0:
                 waiting += 1
             if waiting == last:
-                for position in range(first, last if drop else first):
+                for position in range(first, last if plan.drop else first):
                     seeds[position] = DROPPED
             elif last - first == 1:
+                slot, swapper = seeds[first:last], Swapper(saved, scratch.failed)
                 if not frame[CUT_SHORT]:
                     damage[first] = len(threshold) - tail
+                if len(hints) and hints[first] != DROPPED:
+                    reached, spent = activates(graph, state, tail, hints[first], slot, plan.limit, swapper)
+                    slot[0], work = hints[first] if reached else slot[0], work + spent
+                swaps = plan.local if len(threshold) - tail < LOCAL_DAMAGE else plan.ignition
                 if swaps.tries:
-                    work += replace(graph, sources, state, tail, seeds[first:last], swaps, saved, scratch.failed)
+                    work += replace(graph, sources, state, tail, slot, swaps, plan.stream, swapper)
             if waiting == last or last - first == 1:
-                depth -= 1
+                decided, depth = last, depth - 1
                 continue
         else:
             kept = frame[TRIAL:]
@@ -127,7 +161,7 @@ def _sift(
         middle = (first + last) // 2
         planted = seeds[middle:last] if halves_done == 0 else seeds[first:middle]
         low, high = (first, middle) if halves_done == 0 else (middle, last)
-        allowed = limit * (last - first)
+        allowed = plan.limit * (last - first)
         trial = attempt(graph, state, tail, _plant_all(state, planted, tail), seeds[low:high], allowed, saved)
         for field, value in enumerate(trial):
             frame[TRIAL + field] = value
@@ -136,4 +170,4 @@ def _sift(
         child = scratch.stack[depth]
         child[FIRST], child[LAST], child[HALVES_DONE] = low, high, 0
         child[CUT_SHORT] = frame[CUT_SHORT] or trial.head < trial.tail
-    return work
+    return decided, work

@@ -5,86 +5,111 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Counts, Csr, Vertices
-from ..jit import lean_kernel
+from ..jit import inline_kernel, lean_kernel
 from ..rng import below, draw, unit
+from .adjacency import around, degree
 from .cascade import Cascade, plant
-from .greedy import pressure
 from .trial import attempt, retract
 
-LOCAL_DAMAGE = 100
-"""A seed is local if fewer vertices than this stay inactive without it, and an ignition seed otherwise."""
 STEP_TRIES = 8
-WALK_WORK = 32
+WALK_WORK = 24
 
 
 class Swaps(NamedTuple):
     tries: int
-    """Candidates drawn for each seed; 0 for none."""
+    """Candidates drawn for each seed."""
     limit: int
     """The work after which a candidate is given up."""
     greed: float
     """A less promising candidate is tried with probability (its promise / the seed's) ** greed."""
-    stream: np.uint64
+    onward: float
+    """The probability that a walk takes another step."""
+    by_pressure: bool
+    """Whether a vertex's promise is its pressure, or only its degree."""
+
+
+class Swapper(NamedTuple):
+    """What `replace` works with."""
+
+    saved: Counts
+    failed: Vertices
+    """`failed[w] == v` records that seeding w was seen not to activate v."""
 
 
 @lean_kernel
-def _walk(sources: Csr, residual: Counts, vertex: np.uint32, word: np.uint64) -> np.uint32:
+def pressure(graph: Csr, residual: Counts, vertex: np.uint32) -> np.float32:
+    """The sum, over inactive out-neighbours, of the part of their residual that this vertex would supply."""
+    total = np.float32(0.01)
+    for target in around(graph, vertex):
+        left = residual[target]
+        total += np.float32(left > 0) / np.float32(max(left, 1))
+    return total
+
+
+@inline_kernel
+def _walk(sources: Csr, residual: Counts, vertex: np.uint32, onward: float, word: np.uint64) -> np.uint32:
     """The end of a walk of geometric length against the arcs, through inactive vertices."""
-    while True:
-        first = np.int64(sources.start[vertex])
-        degree = np.int64(sources.start[vertex + 1]) - first
-        if degree == 0:
-            return vertex
+    while degree(sources, vertex):
         for _ in range(STEP_TRIES):
             word = draw(word, 1)
-            step = sources.neighbours[first + np.int64(below(word, degree))]
+            step = sources.neighbours[sources.start[vertex] + below(word, degree(sources, vertex))]
             if residual[step] > 0:
                 break
         else:
-            return vertex
+            break
         vertex = step
-        if word >> np.uint64(63):
-            return vertex
+        if unit(word) >= onward:
+            break
+    return vertex
+
+
+@inline_kernel
+def _promise(graph: Csr, residual: Counts, vertex: np.uint32, swaps: Swaps) -> float:
+    """A guess at how much a seed here helps the rest of the graph."""
+    return float(pressure(graph, residual, vertex)) if swaps.by_pressure else degree(graph, vertex) + 0.01
 
 
 @lean_kernel
-def _promise(graph: Csr, residual: Counts, vertex: np.uint32, local: bool) -> float:
-    """A guess at how much a seed here helps the rest of the graph to ignite."""
-    if local:
-        # Nearly everything is active, so the residuals say nothing about the time before ignition.
-        return float(graph.start[vertex + 1] - graph.start[vertex]) + 0.01
-    # A seed is worth more on a vertex that was far from activating by itself.
-    return float(pressure(graph, residual, vertex) * np.sqrt(np.float32(residual[vertex])))
+def activates(
+    graph: Csr, state: Cascade, tail: int, candidate: np.uint32, slot: Vertices, limit: int, swapper: Swapper
+) -> tuple[bool, int]:
+    """Whether seeding `candidate` is seen to activate ``slot[0]``, and the work done."""
+    trial = attempt(graph, state, tail, plant(state, candidate, tail), slot, limit, swapper.saved)
+    reached = state.residual[slot[0]] <= 0
+    if not reached:
+        # What a failed candidate activates can do no better than it did.
+        for vertex in state.trail[tail : trial.tail]:
+            swapper.failed[vertex] = slot[0]
+    retract(graph, state, trial, swapper.saved)
+    return reached, trial.work
 
 
 @lean_kernel
 def replace(
-    graph: Csr, sources: Csr, state: Cascade, tail: int, slot: Vertices, swaps: Swaps, saved: Counts, failed: Vertices
+    graph: Csr,
+    sources: Csr,
+    state: Cascade,
+    tail: int,
+    slot: Vertices,
+    swaps: Swaps,
+    stream: np.uint64,
+    swapper: Swapper,
 ) -> int:
-    """Let the inactive seed in ``slot[0]`` drift to vertices that activate it; return the work done.
-
-    `failed[w] == v` records that seeding w was seen not to activate v.
-    """
-    local = len(saved) - tail < LOCAL_DAMAGE
-    word = draw(swaps.stream, slot[0])
-    standard = _promise(graph, state.residual, slot[0], local)
-    work = 0
+    """Let the inactive seed in ``slot[0]`` drift to vertices that activate it; return the work done."""
+    word = draw(stream, slot[0])
+    standard = _promise(graph, state.residual, slot[0], swaps)
+    work = swaps.tries * WALK_WORK
     for _ in range(swaps.tries):
-        work += WALK_WORK
         word = draw(word, 2)
-        candidate = _walk(sources, state.residual, slot[0], word)
-        if candidate == slot[0] or failed[candidate] == slot[0]:
+        candidate = _walk(sources, state.residual, slot[0], swaps.onward, word)
+        if candidate == slot[0] or swapper.failed[candidate] == slot[0]:
             continue
-        promise = _promise(graph, state.residual, candidate, local)
+        promise = _promise(graph, state.residual, candidate, swaps)
+        work += degree(graph, candidate) * swaps.by_pressure
         if promise < standard and unit(word) > (promise / standard) ** swaps.greed:
             continue
-        trial = attempt(graph, state, tail, plant(state, candidate, tail), slot, swaps.limit, saved)
-        work += trial.work
-        if state.residual[slot[0]] <= 0:
+        reached, spent = activates(graph, state, tail, candidate, slot, swaps.limit, swapper)
+        work += spent
+        if reached:
             slot[0], standard = candidate, promise
-        else:
-            # What a failed candidate activates can do no better than it did.
-            for vertex in state.trail[tail : trial.tail]:
-                failed[vertex] = slot[0]
-        retract(graph, state, trial, saved)
     return work

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Counts, Csr, Vertices
 from ..jit import inline_kernel, lean_kernel
+from .adjacency import degree
 from .cascade import Cascade, undo
 from .prefetch import prefetch
 
@@ -52,6 +53,17 @@ def _influence(graph: Csr, state: Cascade, head: int, tail: int) -> int:
 
 
 @lean_kernel
+def flood(graph: Csr, state: Cascade, head: int, tail: int) -> tuple[int, int]:
+    """Run the queue dry; return the new tail and the work done."""
+    work = 0
+    while head < tail:
+        work += degree(graph, state.trail[np.uint64(head)]) + ARCS_PER_VISIT
+        tail = _influence(graph, state, head, tail)
+        head += 1
+    return tail, work
+
+
+@lean_kernel
 def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices, limit: int, saved: Counts) -> Trial:
     """Propagate from `mark` until all of `watched` are active, the queue is dry, or `limit` work is done.
 
@@ -69,11 +81,11 @@ def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices,
         if work > save_at and saved_head < 0:
             copy(state.residual, saved)
             saved_head, saved_tail = head, tail
-        vertex = state.trail[np.uint64(head)]
-        work += np.int64(graph.start[vertex + 1]) - np.int64(graph.start[vertex]) + ARCS_PER_VISIT
+        work += degree(graph, state.trail[np.uint64(head)]) + ARCS_PER_VISIT
         tail = _influence(graph, state, head, tail)
         head += 1
-    return Trial(mark, head, tail, saved_head, saved_tail, work)
+    # Taking it back is work too.
+    return Trial(mark, head, tail, saved_head, saved_tail, work + (work if saved_head < 0 else 3 * save_at))
 
 
 @lean_kernel

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.arrays import Counts, Vertices
-from ...kernels.cpu.prune import DROPPED, UNKNOWN
+from ...kernels.arrays import Counts, Mask, Vertices
+from ...kernels.cpu.prune import DROPPED, LOCAL_DAMAGE, UNKNOWN
 
 
 class Solution(NamedTuple):
@@ -23,13 +23,24 @@ class Solution(NamedTuple):
     def size(self) -> int:
         return len(self.seeds)
 
+    @property
+    def local(self) -> Mask:
+        return (self.damage != UNKNOWN) & (self.damage < LOCAL_DAMAGE)
+
     def take(self, which: np.ndarray | slice) -> "Solution":
         return Solution(self.seeds[which], self.damage[which])
 
+    def updated(self, positions: Sequence[np.ndarray], parts: Sequence["Solution"]) -> "Solution":
+        """A copy with each part put at its positions."""
+        seeds, damage = self.seeds.copy(), self.damage.copy()
+        for where, part in zip(positions, parts, strict=True):
+            seeds[where], damage[where] = part
+        return Solution(seeds, damage)
+
     def tidy(self) -> "Solution":
-        """Without dropped or repeated seeds."""
+        """In the same order, without dropped or repeated seeds."""
         distinct, first = np.unique(self.seeds, return_index=True)
-        return self.take(first[distinct != DROPPED])
+        return self.take(np.sort(first[distinct != DROPPED]))
 
 
 def joined(*parts: Solution) -> Solution:

@@ -1,0 +1,83 @@
+"""How much sooner several threads reach the size that one thread has after a given time.
+
+With more threads than cores the time is simulated. The tasks of each parallel phase are then run one after another,
+and the phase is charged the CPU time of the slowest thread. All CPU time outside those phases is charged in full.
+That leaves out contention for memory and for the interpreter lock.
+"""
+
+import heapq
+import statistics
+import time
+from collections.abc import Callable, Iterable
+from typing import Any
+from unittest.mock import patch
+
+from common import data_parser, find_graphs, print_header, print_row, warm_up
+
+import gputss
+from gputss.run import Run
+from gputss.workers import Workers, usable_cores
+
+PATIENCE = 1.5
+"""A run is given up after this many times what one thread was given."""
+
+
+def simulated_seconds(graph: gputss.Graph, size: int, threads: int, seed: int, limit: float) -> float | None:
+    began, saved, reached, offer = time.process_time(), 0.0, None, Run.offer
+
+    def in_turn(workers: Workers, task: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
+        nonlocal saved
+        busy, outcomes = [0.0] * workers.count, []
+        for item in items:
+            before = time.thread_time()
+            outcomes.append(task(item))
+            heapq.heapreplace(busy, busy[0] + time.thread_time() - before)
+        saved += sum(busy) - max(busy)
+        if time.process_time() - began - saved > limit:
+            raise TimeoutError
+        return outcomes
+
+    def timed_offer(run: Run, seeds: Any) -> None:
+        nonlocal reached
+        offer(run, seeds)
+        if reached is None and len(seeds) <= size:
+            reached = time.process_time() - began - saved
+
+    with patch.object(Workers, "map", in_turn), patch.object(Run, "offer", timed_offer):
+        try:
+            gputss.solve(graph, target=size, iterations=10**9, threads=threads, seed=seed)
+        except TimeoutError:
+            return None
+    return reached
+
+
+def seconds_to_reach(graph: gputss.Graph, size: int, threads: int, seed: int, limit: float) -> float | None:
+    if threads > usable_cores():
+        return simulated_seconds(graph, size, threads, seed, limit)
+    result = gputss.solve(graph, target=size, time_limit=limit, threads=threads, seed=seed)
+    return result.time_to_best if result.size <= size else None
+
+
+def main() -> None:
+    parser = data_parser(__doc__)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--threads", type=int, nargs="+", default=[2, 16])
+    parser.add_argument("--seeds", type=int, default=3)
+    arguments = parser.parse_args()
+    warm_up()
+    names = [f"{count} threads" + ", simulated" * (count > usable_cores()) for count in arguments.threads]
+    print_header("Graph", f"1 thread, {arguments.seconds:g} s", *names)
+    for name, (_, graph) in find_graphs(arguments.data, arguments.graphs).items():
+        seeds, cells = range(arguments.seeds), []
+        size = statistics.median_low(
+            gputss.solve(graph, time_limit=arguments.seconds, threads=1, seed=seed).size for seed in seeds
+        )
+        for count in arguments.threads:
+            times = [seconds_to_reach(graph, size, count, seed, PATIENCE * arguments.seconds) for seed in seeds]
+            gains = sorted(arguments.seconds / seconds if seconds else 0 for seconds in times)
+            cells.append(f"{statistics.median(gains):.1f}x ({gains[0]:.1f} to {gains[-1]:.1f})")
+        print_row(name, size, *cells)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,36 @@
+"""The way off a plateau: each thread anneals the seeds of one region, with all the others in place."""
+
+import numpy as np
+
+from ...kernels.arrays import Vertices
+from ...kernels.cpu.anneal import Cooling, anneal
+from .solution import Solution, joined
+from .team import STEP_WORK, Lane, Team
+
+TEMPERATURES = (0.25, 0.12)
+SWEEPS = (300, 10_000)
+"""The cascades' worth of work that a region gets is drawn between these. The more, the smaller the region."""
+
+
+def anneal_step(team: Team, solution: Solution) -> Solution:
+    instance, by_place = team.instance, np.sort(solution.seeds)
+    # Slow cooling pays, so it gets slower as the run goes on.
+    budget = max(team.step_work, min(team.leader.work // 4, STEP_WORK[1]))
+    offset = team.leader.generator.integers(solution.size)
+
+    def task(lane: Lane, index: int) -> tuple[Vertices, Vertices]:
+        count = 1 + int(solution.size * budget / (lane.between(SWEEPS) * instance.cascade_work))
+        old, others = np.split(np.roll(by_place, offset + index * solution.size // team.size), [count])
+        rest, original = instance.after(others)
+        seeds, trail = rest.trace(np.flatnonzero(np.isin(original, old)).astype(np.uint32))
+        if len(seeds):
+            seeds = anneal(*rest.arrays, seeds, trail, Cooling(*TEMPERATURES, budget, lane.stream()), lane.halt)
+        lane.charge(budget)
+        return old, original[seeds]
+
+    for old, new in sorted(team.each(task), key=lambda outcome: len(outcome[1]) - len(outcome[0])):
+        mixed = joined(solution.take(~np.isin(solution.seeds, np.setdiff1d(old, new))), Solution.of(new)).tidy()
+        if mixed.size <= solution.size:
+            team.leader.charge(instance.cascade_work)
+            solution = mixed if instance.accepts(mixed.seeds) else solution
+    return solution

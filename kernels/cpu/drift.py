@@ -1,0 +1,102 @@
+"""Rounds that move a random share of the seeds, each at the price of one cascade.
+
+A round propagates the seeds that stay, and then takes the movers in turn: one that is active is dropped, and any
+other drifts to a vertex that activates it, which is then planted. A mover sees none of the later ones, so it is
+judged with less help than it really has. That keeps avalanches small, and every move leaves slack behind.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Counts, Csr, Halt, Vertices
+from ..jit import lean_kernel
+from ..rng import draw, unit
+from .adjacency import degree
+from .cascade import Cascade, new_cascade, plant, restart
+from .prune import DROPPED, settle_in
+from .swap import Swapper, Swaps, replace
+from .trial import COPY_RATIO, copy, flood
+
+TURNS = 32
+"""Movers go by turns, about two for each doubling of the degree, and keep their order within a turn."""
+SEED_WORK = 4
+
+
+class Drift(NamedTuple):
+    share: float
+    noise: float
+    """How many turns early or late a mover may go."""
+    swaps: Swaps
+    stream: np.uint64
+    budget: int
+    """No round begins after this much work."""
+
+
+class _Scratch(NamedTuple):
+    base: Counts
+    first_in_turn: Counts
+    next_in_turn: Counts
+    swapper: Swapper
+
+
+def drift(
+    graph: Csr, sources: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, halt: Halt, plan: Drift
+) -> tuple[Vertices, int, int]:
+    """Each seed's replacement or DROPPED, the number of turns taken, and the work done.
+
+    With `fixed`, the result activates all that `seeds` did.
+    """
+    size, seeds = len(threshold), seeds.copy()
+    swapper = Swapper(np.empty(size, np.int32), np.full(size, DROPPED))
+    scratch = _Scratch(np.empty(size, np.int32), np.empty(TURNS, np.int32), np.empty(len(seeds), np.int32), swapper)
+    return seeds, *_drift(graph, sources, threshold, fixed, seeds, new_cascade(size), scratch, plan, halt)
+
+
+@lean_kernel
+def _drift(
+    graph: Csr,
+    sources: Csr,
+    threshold: Counts,
+    fixed: Vertices,
+    seeds: Vertices,
+    state: Cascade,
+    scratch: _Scratch,
+    plan: Drift,
+    halt: Halt,
+) -> tuple[int, int]:
+    base, first_in_turn, next_in_turn, swapper = scratch
+    base_tail, work = settle_in(graph, state, fixed, restart(graph, threshold, state))
+    copy(state.residual, base)
+    stream, moved = plan.stream, 0
+    while work < plan.budget and not halt[0]:
+        stream, tail = draw(stream, 1), base_tail
+        copy(base, state.residual)
+        work += len(base) // COPY_RATIO + SEED_WORK * len(seeds) + TURNS
+        for turn in range(TURNS):
+            first_in_turn[turn] = -1
+        for place, seed in enumerate(seeds):
+            if seed == DROPPED:
+                continue
+            word = draw(stream, place + 2)
+            if unit(word) < plan.share:
+                # A drop spends slack that others could have used, so the seeds that help least go last.
+                rank = 2 * np.log2(degree(graph, seed) + 1.0) + 2 * plan.noise * unit(draw(word, 1))
+                turn = max(TURNS - 1 - int(rank), 0)
+                next_in_turn[place], first_in_turn[turn] = first_in_turn[turn], place
+            else:
+                tail, spent = flood(graph, state, tail, plant(state, seed, tail))
+                work += spent
+        # All seeds that have had their turn, or take none, are active.
+        for place in first_in_turn:
+            while place >= 0 and not halt[0]:
+                if state.residual[seeds[place]] <= 0:
+                    seeds[place] = DROPPED
+                else:
+                    work += replace(graph, sources, state, tail, seeds[place : place + 1], plan.swaps, stream, swapper)
+                    tail, spent = flood(graph, state, tail, plant(state, seeds[place], tail))
+                    work += spent
+                place, moved = next_in_turn[place], moved + 1
+        for vertex in range(len(base)):
+            swapper.failed[vertex] = DROPPED
+    return moved, work

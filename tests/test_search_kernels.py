@@ -1,0 +1,115 @@
+import numpy as np
+import pytest
+import reference
+from cases import RUNNING, cases, seeds, vertices
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from gputss.kernels.cpu import leverage
+from gputss.kernels.cpu.anneal import Cooling, anneal, select
+from gputss.kernels.cpu.drift import Drift, drift
+from gputss.kernels.cpu.forts import fort_sizes
+from gputss.kernels.cpu.prune import DROPPED, UNKNOWN, UNLIMITED, Plan, sift
+from gputss.kernels.cpu.swap import Swaps, pressure
+
+limits = st.sampled_from([1, 20, UNLIMITED])
+
+
+def some_target_set(case, seed):
+    return case.instance.decode(vertices(np.random.default_rng(seed).permutation(case.size)))
+
+
+def without_free_vertices(case):
+    case.threshold = [max(value, 1) for value in case.threshold]
+    return case
+
+
+@settings(max_examples=200)
+@given(cases(40), seeds, limits, st.booleans(), st.sampled_from([100, UNLIMITED]))
+def test_a_swap_pass_keeps_the_set_valid_however_short_it_is_cut(case, seed, limit, by_pressure, budget):
+    start, swaps = some_target_set(case, seed), Swaps(8, limit, 1.0, 0.6, by_pressure)
+    plan = Plan(swaps, swaps, np.uint64(seed), limit, budget)
+    new, _, decided, _ = sift(*case.instance.arrays, start[:2], start[2:], RUNNING, plan)
+    assert case.accepts([*start[:2], *new[new != DROPPED]])
+    assert new[decided:].tolist() == start[2 + decided :].tolist()
+
+
+@settings(max_examples=200)
+@given(cases(20), seeds)
+def test_a_hint_is_taken_exactly_where_the_set_stays_valid(case, seed):
+    start = some_target_set(case, seed)
+    hints = np.random.default_rng(seed).integers(0, max(case.size, 1), len(start), np.uint32)
+    expected = start.tolist()
+    for place, hint in enumerate(hints.tolist()):
+        others = [vertex for at, vertex in enumerate(expected) if at != place and vertex != DROPPED]
+        if case.accepts(others):
+            expected[place] = DROPPED
+        elif case.accepts([*others, hint]):
+            expected[place] = hint
+    assert sift(*case.instance.arrays, start[:0], start, RUNNING, hints=hints).seeds.tolist() == expected
+
+
+@given(cases(), seeds)
+def test_damage_is_what_stays_inactive_without_a_seed(case, seed):
+    instance, valid = case.instance, some_target_set(case, seed)
+    missing = [
+        case.size - len(reference.closure(case.out, case.threshold, set(valid.tolist()) - {v})) for v in valid.tolist()
+    ]
+    measured = sift(*instance.arrays, valid[:0], valid, RUNNING, Plan(drop=False))
+    assert measured.damage.tolist() == [count or UNKNOWN for count in missing]
+    assert measured.seeds.tolist() == valid.tolist()
+    forts, _ = fort_sizes(*instance.arrays, valid[:0], valid, np.random.default_rng(seed), RUNNING)
+    assert all(0 < fort <= count for count, fort in zip(missing, forts, strict=True) if fort != UNKNOWN)
+
+
+@settings(max_examples=200)
+@given(cases(40), seeds, limits, st.sampled_from([0.1, 0.5, 1.0]))
+def test_drifting_activates_all_that_the_old_seeds_did(case, seed, limit, share):
+    start = vertices(np.flatnonzero(np.random.default_rng(seed).random(case.size) < 0.3))
+    plan = Drift(share, 2.0, Swaps(6, limit, 0.5, 0.5, False), np.uint64(seed), 5_000)
+    new, _, _ = drift(*case.instance.arrays, start[:2], start[2:], RUNNING, plan)
+    before, after = (
+        reference.closure(case.out, case.threshold, chosen.tolist())
+        for chosen in (start, np.r_[start[:2], new[new != DROPPED]])
+    )
+    assert before <= after
+
+
+@given(cases(), seeds)
+def test_pressure_sums_what_a_vertex_supplies(case, seed):
+    residual = np.random.default_rng(seed).integers(-2, 5, case.size).astype(np.int32)
+    graph = case.instance.graph
+    for vertex, targets in enumerate(case.out):
+        expected = 0.01 + sum(1 / residual[u] for u in targets if residual[u] > 0)
+        assert pressure(graph, residual, np.uint32(vertex)) == pytest.approx(expected, rel=1e-5)
+
+
+@given(st.lists(st.integers(-3, 9), min_size=1, max_size=30), seeds)
+def test_selecting_matches_sorting(values, seed):
+    rank = seed % len(values)
+    assert select(np.array(values, np.int64), rank) == sorted(values)[rank]
+
+
+@settings(max_examples=200)
+@given(cases(40).map(without_free_vertices), seeds, st.sampled_from([0.1, 3.0]))
+def test_annealing_gives_a_valid_set_that_is_no_larger(case, seed, temperature):
+    start, trail = case.instance.trace(some_target_set(case, seed))
+    assume(case.size)
+    found = anneal(*case.instance.arrays, start, trail, Cooling(temperature, 0.1, 20_000, np.uint64(seed)), RUNNING)
+    assert case.accepts(found) and len(found) <= len(start)
+
+
+@settings(max_examples=60)
+@given(cases(10).map(without_free_vertices), seeds)
+def test_annealing_finds_the_optimum_of_a_tiny_graph(case, seed):
+    start, trail = case.instance.trace(some_target_set(case, seed))
+    assume(case.size)
+    found = anneal(*case.instance.arrays, start, trail, Cooling(1.0, 0.2, 500_000, np.uint64(seed)), RUNNING)
+    assert len(found) == reference.optimum(case.out, case.threshold)
+
+
+@given(cases().map(without_free_vertices), seeds)
+def test_leverage_matches_the_reference(case, seed):
+    chosen = some_target_set(case, seed)
+    expected = reference.leverage(case.out, case.threshold, chosen.tolist(), leverage.WINDOW, leverage.DAMPING)
+    assert leverage.leverage(*case.instance.arrays, chosen).tolist() == pytest.approx(expected, rel=1e-3, abs=1e-3)
