@@ -67,15 +67,20 @@ class Instance:
         """A target set from any seed set: its useful seeds, then what MDG adds."""
         return self.decode(np.concatenate([seeds, self.by_degree]))
 
+    def residual(self, seeds: Vertices) -> Counts:
+        """What each vertex still lacks once `seeds` have spread; 0 or less if it is active."""
+        state = cascade.new_cascade(self.size)
+        cascade.decode(self.graph, self.threshold, seeds, state, np.empty(len(seeds), np.uint32))
+        return state.residual
+
     def accepts(self, seeds: Vertices) -> bool:
         return len(self.trace(seeds)[1]) == self.size
 
     def after(self, seeds: Vertices) -> tuple["Instance", Vertices]:
         """The instance that is left once `seeds` have spread, and its vertices' numbers in this one."""
-        state = cascade.new_cascade(self.size)
-        cascade.decode(self.graph, self.threshold, seeds, state, np.empty(len(seeds), np.uint32))
-        inactive = np.flatnonzero(state.residual > 0).astype(np.uint32)
-        return self.restricted(inactive, state.residual), inactive
+        residual = self.residual(seeds)
+        inactive = np.flatnonzero(residual > 0).astype(np.uint32)
+        return self.restricted(inactive, residual), inactive
 
     def restricted(self, kept: Vertices, threshold: Counts) -> "Instance":
         """The instance on `kept`, renumbered in that order. `threshold` is in the old numbering."""

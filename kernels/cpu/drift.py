@@ -24,7 +24,8 @@ SEED_WORK = 4
 
 
 class Drift(NamedTuple):
-    share: float
+    shares: tuple[float, float]
+    """The share of the seeds that move in a round is drawn between these."""
     noise: float
     """How many turns early or late a mover may go."""
     swaps: Swaps
@@ -71,6 +72,7 @@ def _drift(
     stream, moved = plan.stream, 0
     while work < plan.budget and not halt[0]:
         stream, tail = draw(stream, 1), base_tail
+        share = plan.shares[0] * (plan.shares[1] / plan.shares[0]) ** unit(stream)
         copy(base, state.residual)
         work += len(base) // COPY_RATIO + SEED_WORK * len(seeds) + TURNS
         for turn in range(TURNS):
@@ -79,14 +81,15 @@ def _drift(
             if seed == DROPPED:
                 continue
             word = draw(stream, place + 2)
-            if unit(word) < plan.share:
+            if unit(word) < share:
                 # A drop spends slack that others could have used, so the seeds that help least go last.
                 rank = 2 * np.log2(degree(graph, seed) + 1.0) + 2 * plan.noise * unit(draw(word, 1))
                 turn = max(TURNS - 1 - int(rank), 0)
                 next_in_turn[place], first_in_turn[turn] = first_in_turn[turn], place
             else:
-                tail, spent = flood(graph, state, tail, plant(state, seed, tail))
-                work += spent
+                tail = plant(state, seed, tail)
+        tail, spent = flood(graph, state, base_tail, tail)
+        work += spent
         # All seeds that have had their turn, or take none, are active.
         for place in first_in_turn:
             while place >= 0 and not halt[0]:

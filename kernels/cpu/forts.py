@@ -9,9 +9,9 @@ import numpy as np
 from ..arrays import Counts, Csr, Halt, Vertices
 from .prune import UNKNOWN, Plan, sift
 
-BOOSTS = (0.03, 0.01)
+BOOSTS = (0.03, 0.008)
 """Shares of all vertices to add as seeds. A large boost is cheap, and a small one spoils fewer forts."""
-MEASURE = Plan(limit=2_000, drop=False)
+MEASURE = Plan(limit=8_000, drop=False)
 
 
 def fort_sizes(

@@ -94,12 +94,8 @@ def sift(
 
 @lean_kernel
 def settle_in(graph: Csr, state: Cascade, seeds: Vertices, tail: int) -> tuple[int, int]:
-    """Plant and propagate seeds one by one, which stays in cache if they are sorted; return the tail and the work."""
-    work = 0
-    for seed in seeds:
-        tail, spent = flood(graph, state, tail, plant(state, seed, tail))
-        work += spent
-    return tail, work
+    """Plant and propagate seeds; return the tail and the work."""
+    return flood(graph, state, tail, _plant_all(state, seeds, tail))
 
 
 @lean_kernel

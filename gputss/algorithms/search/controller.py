@@ -21,6 +21,7 @@ from .team import Team
 
 PYTHON_WORK = 100_000
 """What the bookkeeping of one step costs, in the kernels' unit of work."""
+DRIFT_STEPS = 2
 MOSTLY_IGNITION = 0.1
 """With a smaller share of local seeds than this, it matters most where the cascade begins."""
 PRIORS = {
@@ -58,8 +59,9 @@ class Search:
         self.team = team = Team(core.instance, run.workers, run.seed, run.halt)
         self.floor = counting_bound(core.instance)
         self._adopt(recombined(first_sets(run, core, team, greedy_size), core.component))
+        self._harvest = Swapping(team, harvest=True)
         self.moves: dict[str, Callable[[Solution], Solution]] = {
-            "drift": partial(drift_step, team),
+            "drift": self._drift,
             "swap": Swapping(team),
             "anneal": partial(anneal_step, team),
             "scout": Scouting(team, core.component),
@@ -75,6 +77,12 @@ class Search:
         size, work = self.best.size, leader.work
         self._adopt(self.moves[move](self.best))
         self.scheduler.record(move, size - self.best.size, (leader.work - work) / self.team.step_work)
+
+    def _drift(self, solution: Solution) -> Solution:
+        """Drifting builds up slack, and a pass over the seeds that help least turns it into drops."""
+        for _ in range(DRIFT_STEPS):
+            self._adopt(solution := drift_step(self.team, solution))
+        return self._harvest(solution)
 
     def consider(self, seeds: Vertices) -> None:
         """Take up a target set of the core from elsewhere, where it is as good."""

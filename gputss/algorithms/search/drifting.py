@@ -1,32 +1,43 @@
 """Cheap moves on all seeds, which count on less help than there is.
 
-Each thread takes one region and counts only on the regions before its own. Whatever it does, those regions' seeds
-and its new ones activate its old ones, so by induction the threads cannot clash.
+Each thread takes one region, and counts on most of the seeds outside it. Its moves leave so much slack that they
+hardly ever depend on just what another thread has moved; the few that do are taken back.
 """
 
 import numpy as np
 
-from ...instance import NO_VERTICES
 from ...kernels.cpu.drift import Drift, drift
+from ...kernels.cpu.prune import DROPPED
 from ...kernels.cpu.swap import Swaps
 from .solution import Solution
 from .team import Lane, Team
 
-SHARES = (0.05, 0.3)
-"""The share of the seeds that move in a round is drawn between these."""
-ORDER_NOISE = 2.0
-SWAPS = Swaps(tries=6, limit=600, greed=0.5, onward=0.5, by_pressure=False)
+SHARES = (0.05, 0.25)
+ORDER_NOISE = 3.0
+SWAPS = Swaps(tries=8, limit=3_000, greed=1.0, onward=0.5, by_pressure=True)
+DISTRUST = 0.05
+"""The share of the later regions' seeds that a thread does not count on."""
 
 
 def drift_step(team: Team, solution: Solution) -> Solution:
     regions = team.regions(solution.seeds)
 
     def task(lane: Lane, index: int) -> Solution:
-        earlier = np.concatenate([NO_VERTICES, *(solution.seeds[region] for region in regions[:index])])
-        block = solution.take(regions[index])
-        plan = Drift(lane.between(SHARES), ORDER_NOISE, SWAPS, lane.stream(), team.step_work)
-        seeds, turns, work = drift(*team.instance.arrays, np.sort(earlier), block.seeds, lane.halt, plan)
+        block, later = solution.take(regions[index]), np.concatenate([regions[0][:0], *regions[index + 1 :]])
+        trusted = np.concatenate([*regions[:index], later[lane.generator.random(len(later)) >= DISTRUST]])
+        plan = Drift(SHARES, ORDER_NOISE, SWAPS, lane.stream(), team.step_work)
+        seeds, turns, work = drift(
+            *team.instance.arrays, np.sort(solution.seeds[trusted]), block.seeds, lane.halt, plan
+        )
         lane.charge(work, turns)
         return Solution(seeds, block.damage)
 
-    return solution.updated(regions, team.each(task)).tidy()
+    new = solution.updated(regions, team.each(task))
+    # Once all the old seeds activate, everything does.
+    while team.size > 1:
+        team.leader.charge(team.instance.cascade_work)
+        stranded = team.instance.residual(np.sort(new.seeds[new.seeds != DROPPED]))[solution.seeds] > 0
+        if not stranded.any():
+            break
+        new.seeds[stranded] = solution.seeds[stranded]
+    return new.tidy()

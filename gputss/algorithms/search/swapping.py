@@ -8,7 +8,7 @@ import numpy as np
 
 from ...kernels.arrays import Mask, Vertices
 from ...kernels.cpu.forts import fort_sizes
-from ...kernels.cpu.prune import DROPPED, LOCAL_DAMAGE, UNKNOWN, UNLIMITED, Plan
+from ...kernels.cpu.prune import DROPPED, LOCAL_DAMAGE, PRUNE, UNKNOWN, UNLIMITED, Plan
 from ...kernels.cpu.swap import Swaps
 from .solution import Solution
 from .team import Lane, Team
@@ -18,27 +18,31 @@ PLAN = Plan(
     ignition=Swaps(tries=64, limit=UNLIMITED, greed=5.0, onward=0.7, by_pressure=True),
 )
 STALL_CLASSES = 30
-FORT_OWNER_TURNS = 0.1
-"""How often a seed that owns a fort takes part all the same. It can never go, and drifting moves it for less."""
-LARGEST_FORT = 1_000
-WORTH_SCREENING = 0.2
-"""Forts are looked for only if this share of a block's seeds may own one."""
+LOCAL_CHANCE = 0.4
+"""How likely a local seed is to be drawn, against an ignition seed. Drifting moves it for less."""
+OWNER_TURNS = 0.3
+"""How often a seed that was drawn and found to own a fort has its turn all the same. It can move, but never go."""
+WORTH_SCREENING = 0.05
+"""Forts are looked for only if this share of a block's seeds are local."""
 SLACK = 1.5
 """A thread's budget, over what one pass is expected to take. Those that finish early go round again."""
 
 
 class Swapping:
-    """Works through the seeds as a queue, as many at a time as a step's work allows."""
+    """Passes over as large a sample of the seeds as a step's work allows."""
 
-    def __init__(self, team: Team) -> None:
-        self.team = team
+    def __init__(self, team: Team, harvest: bool = False) -> None:
+        """A `harvest` only drops seeds, and favours those of low degree, which are the likeliest to go."""
+        self.team, self.harvest = team, harvest
         self.seed_work = team.step_work / 3_000
         """What one seed's turn has lately cost."""
 
     def __call__(self, solution: Solution) -> Solution:
         team = self.team
         count = min(solution.size, team.size * (1 + int(team.step_work / SLACK / self.seed_work)))
-        blocks = [np.sort(region) for region in team.regions(solution.seeds[:count])]
+        chance = np.where(solution.local, LOCAL_CHANCE, 1) / (team.instance.degree[solution.seeds] + 1) ** self.harvest
+        drawn = np.argsort(team.leader.generator.standard_exponential(solution.size) / chance)[:count]
+        blocks = [np.sort(drawn[region]) for region in team.regions(solution.seeds[drawn])]
         budget = int(SLACK * self.seed_work * count / team.size)
 
         def task(lane: Lane, index: int) -> tuple[Solution, int, int]:
@@ -47,8 +51,7 @@ class Swapping:
 
         proposals, turns, works = zip(*team.each(task), strict=True)
         self.seed_work = np.sqrt(self.seed_work * sum(works) / max(sum(turns), 1))
-        committed = self._commit(solution, blocks, list(proposals))
-        return committed.take(np.roll(np.arange(solution.size), -count)).tidy()
+        return self._commit(solution, blocks, list(proposals)).tidy()
 
     def _order(self, block: Solution) -> np.ndarray:
         """Seeds that stall the cascade at the same point share their avalanches, and neighbours share their slack."""
@@ -63,21 +66,21 @@ class Swapping:
         block.damage[owner] = 1
         while block.size and not lane.halt[0]:
             alive = block.seeds != DROPPED
-            resting = alive & owner & (lane.generator.random(block.size) >= FORT_OWNER_TURNS)
+            resting = alive & owner & (lane.generator.random(block.size) >= (0 if self.harvest else OWNER_TURNS))
             moving = np.flatnonzero(alive & ~resting)
             moving = moving[self._order(block.take(moving))]
-            plan = PLAN._replace(budget=max(budget - lane.work, budget // 2))
+            plan = (PRUNE if self.harvest else PLAN)._replace(budget=max(budget - lane.work, budget // 2))
             fixed = np.concatenate([others, block.seeds[resting]])
             moved, decided = lane.sift(self.team.instance, fixed, block.take(moving), plan)
             block = block.updated([moving], [moved])
             turns += max(1, int(alive.sum()) * decided // max(len(moving), 1))
-            if lane.work > budget // 2:
+            if lane.work > budget // 2 or self.harvest:
                 break
         return block, turns
 
     def _fort_owners(self, lane: Lane, others: Vertices, block: Solution) -> Mask:
-        owner, tested = np.zeros(block.size, np.bool_), np.flatnonzero(block.damage < LARGEST_FORT)
-        if len(tested) > WORTH_SCREENING * block.size:
+        owner, tested = np.zeros(block.size, np.bool_), np.flatnonzero(block.damage < LOCAL_DAMAGE)
+        if block.local.sum() > WORTH_SCREENING * block.size:
             fixed = np.concatenate([others, np.delete(block.seeds, tested)])
             tested = tested[np.argsort(block.seeds[tested])]
             sizes, work = fort_sizes(*self.team.instance.arrays, fixed, block.seeds[tested], lane.generator, lane.halt)
