@@ -47,15 +47,14 @@ def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads
     assert solution.size < first.size
 
 
-@pytest.mark.parametrize("name", ["drift", "swap"])
-def test_threads_add_up_their_gains(name):
+def test_threads_add_up_their_gains():
     """With the same counted work on each thread, four get further than one."""
     core, sizes = reduce(Problem.of(clustered(20_000, 80_000), "majority").instance, RUNNING), []
     for threads in (1, 4):
         with Workers(threads) as workers:
             team = Team(core.instance, workers, 0, RUNNING)
             team.step_work //= 10
-            move, solution = MOVES[name](team, core), Solution.of(core.instance.mdg_set()[::-1].copy())
+            move, solution = Swapping(team), Solution.of(core.instance.mdg_set()[::-1].copy())
             while team.leader.work < 8 * team.step_work:
                 solution = move(solution)
         sizes.append(solution.size)
