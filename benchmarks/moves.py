@@ -1,6 +1,9 @@
 """What it costs to take each move out of the default algorithm."""
 
 import statistics
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -8,7 +11,26 @@ from common import data_parser, find_graphs, print_header, print_row, warm_up
 from known import known_instances
 
 import gputss
+from gputss.algorithms.search import descending, swapping
 from gputss.algorithms.search.controller import IGNITION_PRIORS, PRIORS
+from gputss.kernels.cpu.prune import Plan
+
+
+@contextmanager
+def unscheduled(move: str) -> Iterator[None]:
+    with patch.dict(PRIORS), patch.dict(IGNITION_PRIORS):
+        del PRIORS[move], IGNITION_PRIORS[move]
+        yield
+
+
+VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
+    "All moves": nullcontext,
+    "No drift": partial(patch.object, descending, "MOST_DRIFT", 0),
+    "No swaps": partial(patch.object, swapping, "PLAN", Plan(forts=True)),
+    "No scout": partial(unscheduled, "scout"),
+    "No anneal": partial(unscheduled, "anneal"),
+}
+"""Without swaps a sweep still prunes."""
 
 
 def main() -> None:
@@ -21,16 +43,12 @@ def main() -> None:
     if arguments.known:
         cases += [case[:3] for case in known_instances(arguments.known, arguments.graphs)]
     warm_up()
-    print_header("Graph", "All moves", *(f"No {move}" for move in PRIORS))
+    print_header("Graph", *VARIANTS)
     for name, graph, thresholds in cases:
-        sizes = []
-        for left_out in (None, *PRIORS):
-            with patch.dict(PRIORS), patch.dict(IGNITION_PRIORS):
-                for priors in (PRIORS, IGNITION_PRIORS):
-                    priors.pop(left_out, None)
-                limits = {"time_limit": arguments.seconds, "threads": 2}
-                runs = [gputss.solve(graph, thresholds, seed=seed, **limits) for seed in range(arguments.seeds)]
-            sizes.append(statistics.median(result.size for result in runs))
+        solve, sizes = partial(gputss.solve, graph, thresholds, time_limit=arguments.seconds, threads=2), []
+        for variant in VARIANTS.values():
+            with variant():
+                sizes.append(statistics.median(solve(seed=seed).size for seed in range(arguments.seeds)))
         print_row(name, *sizes)
 
 

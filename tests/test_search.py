@@ -1,4 +1,5 @@
 from functools import partial
+from itertools import takewhile
 
 import networkx as nx
 import numpy as np
@@ -9,21 +10,25 @@ from hypothesis import strategies as st
 
 import gputss
 from gputss.algorithms.search.annealing import anneal_step
+from gputss.algorithms.search.descending import Descending
 from gputss.algorithms.search.drifting import drift_step
+from gputss.algorithms.search.forts import Forts
 from gputss.algorithms.search.scheduler import Prior, Scheduler
 from gputss.algorithms.search.scouting import Scouting
 from gputss.algorithms.search.solution import Solution, recombined
 from gputss.algorithms.search.swapping import Swapping
 from gputss.algorithms.search.team import Team
+from gputss.kernels.cpu.forts import FortList
 from gputss.problem import Problem
 from gputss.reduction import reduce
 from gputss.workers import Workers
 
 MOVES = {
-    "drift": lambda team, core: partial(drift_step, team),
+    "drift": lambda team, core: lambda solution: [drift_step(team, solution, team.step_work)],
+    "descend": lambda team, core: Descending(team),
     "swap": lambda team, core: Swapping(team),
     "anneal": lambda team, core: partial(anneal_step, team),
-    "scout": lambda team, core: Scouting(team, core.component),
+    "scout": lambda team, core: Scouting(team, core.component, core.instance.size),
 }
 
 
@@ -42,8 +47,9 @@ def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads
     with Workers(threads) as workers:
         move = MOVES[name](Team(core.instance, workers, threads, RUNNING), core)
         for _ in range(2):
-            before, solution = solution, move(solution)
-            assert core.instance.accepts(solution.seeds) and len(set(solution.seeds)) == solution.size <= before.size
+            for step in move(solution):
+                assert core.instance.accepts(step.seeds) and len(set(step.seeds)) == step.size <= solution.size
+                solution = step
     assert solution.size < first.size
 
 
@@ -54,11 +60,20 @@ def test_threads_add_up_their_gains():
         with Workers(threads) as workers:
             team = Team(core.instance, workers, 0, RUNNING)
             team.step_work //= 10
-            move, solution = Swapping(team), Solution.of(core.instance.mdg_set()[::-1].copy())
-            while team.leader.work < 8 * team.step_work:
-                solution = move(solution)
-        sizes.append(solution.size)
+            steps = Swapping(team)(Solution.of(core.instance.mdg_set()[::-1].copy()))
+            sizes.append(
+                min(step.size for step in takewhile(lambda _, team=team: team.leader.work < 4 * team.step_work, steps))
+            )
     assert sizes[1] < sizes[0]
+
+
+def test_a_seed_owns_a_fort_only_while_no_other_is_in_it():
+    forts = Forts(8)
+    forts.remember(FortList(vertices([0, 1, 2, 3, 2, 4, 0, 1]), np.array([3, 3, 2], np.int32)))
+    assert forts.owners(vertices([2, 7])).tolist() == [True, False]
+    assert forts.owners(vertices([0, 1, 4])).tolist() == [False, False, True]
+    forts.keep_owned(vertices([0, 4]))
+    assert forts.owners(vertices([2, 3, 1])).tolist() == [False, False, True]
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 import reference
-from cases import RUNNING, cases, seeds, vertices
+from cases import RUNNING, Case, cases, seeds, vertices
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from gputss.kernels.cpu import leverage
 from gputss.kernels.cpu.anneal import Cooling, anneal, select
 from gputss.kernels.cpu.drift import Drift, drift
-from gputss.kernels.cpu.forts import fort_sizes
 from gputss.kernels.cpu.prune import DROPPED, UNKNOWN, UNLIMITED, Plan, sift
+from gputss.kernels.cpu.screen import find_forts
 from gputss.kernels.cpu.swap import Swaps, pressure
 
 limits = st.sampled_from([1, 20, UNLIMITED])
@@ -29,7 +29,7 @@ def without_free_vertices(case):
 def test_a_swap_pass_keeps_the_set_valid_however_short_it_is_cut(case, seed, limit, by_pressure, budget):
     start, swaps = some_target_set(case, seed), Swaps(8, limit, 1.0, 0.6, by_pressure)
     plan = Plan(swaps, swaps, np.uint64(seed), limit, budget)
-    new, _, decided, _ = sift(*case.instance.arrays, start[:2], start[2:], RUNNING, plan)
+    new, _, _, decided, _ = sift(*case.instance.arrays, start[:2], start[2:], RUNNING, plan)
     assert case.accepts([*start[:2], *new[new != DROPPED]])
     assert new[decided:].tolist() == start[2 + decided :].tolist()
 
@@ -58,8 +58,22 @@ def test_damage_is_what_stays_inactive_without_a_seed(case, seed):
     measured = sift(*instance.arrays, valid[:0], valid, RUNNING, Plan(drop=False))
     assert measured.damage.tolist() == [count or UNKNOWN for count in missing]
     assert measured.seeds.tolist() == valid.tolist()
-    forts, _ = fort_sizes(*instance.arrays, valid[:0], valid, np.random.default_rng(seed), RUNNING)
-    assert all(0 < fort <= count for count, fort in zip(missing, forts, strict=True) if fort != UNKNOWN)
+
+
+@given(cases(60), seeds)
+def test_each_fort_found_stays_inactive_and_holds_one_seed(case, seed):
+    valid = some_target_set(case, seed)
+    forts, _ = find_forts(*case.instance.arrays, valid[:2], valid[2:], np.random.default_rng(seed), RUNNING)
+    for owner, fort in zip(forts.owners, np.split(forts.members, np.cumsum(forts.sizes))[:-1], strict=True):
+        outside = set(range(case.size)) - set(fort.tolist())
+        assert reference.closure(case.out, case.threshold, outside) == outside
+        assert np.intersect1d(fort, valid).tolist() == [owner]
+
+
+def test_a_seed_of_each_clique_owns_it():
+    case = Case([{v // 3 * 3 + k for k in range(3)} - {v} for v in range(9)], [1] * 9, False)
+    forts, _ = find_forts(*case.instance.arrays, vertices([]), vertices([1, 3, 8]), np.random.default_rng(0), RUNNING)
+    assert forts.owners.tolist() == [1, 3, 8] and forts.sizes.tolist() == [3, 3, 3]
 
 
 @settings(max_examples=200)

@@ -5,8 +5,8 @@ import numpy as np
 from ..clock import Stopwatch
 from ..instance import NO_VERTICES, Instance
 from ..kernels.arrays import Halt, Vertices
-from ..kernels.cpu.forts import fort_sizes
-from ..kernels.cpu.prune import DROPPED, UNKNOWN, sift
+from ..kernels.cpu.prune import DROPPED, sift
+from ..kernels.cpu.screen import find_forts
 from ..run import Run
 
 RESERVE_MARGIN = 1.3
@@ -25,7 +25,8 @@ def prune(instance: Instance, seeds: Vertices, halt: Halt) -> Vertices:
     number = np.empty(instance.size, np.uint32)
     number[original] = np.arange(instance.size)
     seeds = number[seeds]
-    needed = fort_sizes(*local.arrays, NO_VERTICES, seeds, np.random.default_rng(0), halt)[0] != UNKNOWN
+    forts, _ = find_forts(*local.arrays, NO_VERTICES, seeds, np.random.default_rng(0), halt)
+    needed = np.isin(seeds, forts.owners)
     others = sift(*local.arrays, seeds[needed], seeds[~needed], halt).seeds
     return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
 

@@ -1,38 +1,64 @@
-"""Seeds that can never be dropped.
+"""Forts around seeds.
 
 A fort is a vertex set that stays inactive even when everything outside it is active, so every target set has a
-seed in it. A seed that is the only one in some fort must stay, whatever else is dropped.
+seed in it. A seed that is the only one in some fort *owns* it, and must stay whatever else is dropped.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
-from .prune import UNKNOWN, Plan, sift
+from ..arrays import Counts, Csr, Vertices
+from ..jit import lean_kernel
+from .adjacency import around, degree
+from .cascade import SEEDED, Cascade
 
-BOOSTS = (0.03, 0.008)
-"""Shares of all vertices to add as seeds. A large boost is cheap, and a small one spoils fewer forts."""
-MEASURE = Plan(limit=8_000, drop=False)
+LARGEST_FORT = 1_000
+_MARK = SEEDED >> 2
 
 
-def fort_sizes(
-    graph: Csr,
-    sources: Csr,
-    threshold: Counts,
-    others: Vertices,
-    tested: Vertices,
-    generator: np.random.Generator,
-    halt: Halt,
-) -> tuple[Counts, int]:
-    """For each of `tested`, the size of a fort in which it was seen to be the only seed, or UNKNOWN; and the work.
+class FortList(NamedTuple):
+    """Forts one after another. Each begins with the seed around which it was found."""
 
-    Random extra seeds take the graph far from its tipping point, where avalanches are small. A seed that stays
-    inactive even with their help, and with all the other seeds in place, lies in such a fort.
+    members: Vertices
+    sizes: Counts
+
+    @property
+    def owners(self) -> Vertices:
+        return self.members[np.cumsum(self.sizes) - self.sizes]
+
+
+def chained(*lists: FortList) -> FortList:
+    return FortList(np.concatenate([part.members for part in lists]), np.concatenate([part.sizes for part in lists]))
+
+
+NO_FORTS = FortList(np.empty(0, np.uint32), np.empty(0, np.int32))
+
+
+@lean_kernel
+def fort_around(
+    sources: Csr, threshold: Counts, state: Cascade, tail: int, seed: np.uint32, room: Vertices
+) -> tuple[int, int]:
+    """If the inactive vertices that lead to an inactive seed are a small fort, list them in `room`.
+
+    The cascade need not have run dry. Returns the fort's size or 0, and the work done.
     """
-    sizes, work = np.full(len(tested), UNKNOWN, np.int32), 0
-    for share in BOOSTS:
-        boost = generator.integers(0, max(len(threshold), 1), int(share * len(threshold)), np.uint32)
-        unknown = sizes == UNKNOWN
-        fixed = np.sort(np.concatenate([boost, others, tested[~unknown]]))
-        measured = sift(graph, sources, threshold, fixed, tested[unknown], halt, MEASURE)
-        sizes[unknown], work = measured.damage, work + measured.work
-    return sizes, work
+    # The trail has room for all inactive vertices, and a raised residual marks those that were reached.
+    residual, members = state.residual, state.trail[tail:]
+    members[0], head, size, work, closed = seed, 0, 1, 0, True
+    residual[seed] += _MARK
+    while head < size and closed:
+        member, outside = members[head], 0
+        for source in around(sources, member):
+            outside += residual[source] <= 0
+            if 0 < residual[source] < _MARK:
+                residual[source] += _MARK
+                members[size] = source
+                size += 1
+        closed = outside < threshold[member] and size <= min(LARGEST_FORT, len(room))
+        head, work = head + 1, work + degree(sources, member)
+    for place, member in enumerate(members[:size]):
+        residual[member] -= _MARK
+        if closed:
+            room[place] = member
+    return size * closed, work + size

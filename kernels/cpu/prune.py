@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Counts, Csr, Halt, Vertices
 from ..jit import lean_kernel
 from .cascade import Cascade, new_cascade, plant, restart
+from .forts import NO_FORTS, FortList, fort_around
 from .swap import Swapper, Swaps, activates, replace
 from .trial import Trial, attempt, flood, retract
 
@@ -21,6 +22,8 @@ UNKNOWN = -1
 UNLIMITED = 1 << 32
 NO_SWAPS = Swaps(0, 0, 0.0, 0.0, False)
 NO_HINTS: Vertices = np.empty(0, np.uint32)
+FORT_ROOM = 4
+"""A pass lists forts until they hold this many times the vertices of the graph."""
 LOCAL_DAMAGE = 100
 """A seed is local if fewer vertices than this stay inactive without it, and an ignition seed otherwise."""
 
@@ -37,9 +40,11 @@ class Plan(NamedTuple):
     limit: int = UNLIMITED
     """A block's propagation may take this much work for each of its seeds."""
     budget: int = 1 << 62
-    """The work after which the undecided seeds are kept."""
+    """The work after which the undecided seeds are kept. The first seed always has its turn."""
     drop: bool = True
     """Without it, the pass only measures each seed's damage, with all the others in place."""
+    forts: bool = False
+    """Whether to look for a fort around each seed that stays."""
 
 
 PRUNE = Plan()
@@ -50,6 +55,8 @@ class Sifted(NamedTuple):
     """For each seed given: itself, its replacement or DROPPED."""
     damage: Counts
     """How many vertices stay inactive without each kept seed, or UNKNOWN."""
+    forts: FortList
+    """Those that seeds were seen to own."""
     decided: int
     """How many seeds, from the first on, had their turn."""
     work: int
@@ -60,6 +67,8 @@ class _Scratch(NamedTuple):
     saved: Counts
     """One row of saved residuals for each level. Pages are touched only if an avalanche is large."""
     failed: Vertices
+    forts: FortList
+    """With a size for each seed."""
 
 
 def sift(
@@ -79,17 +88,18 @@ def sift(
     """
     seeds, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int32)
     if halt[0] or not len(seeds):
-        return Sifted(seeds, damage, 0, 0)
+        return Sifted(seeds, damage, NO_FORTS, 0, 0)
     size, levels = len(threshold), len(seeds).bit_length() + 2
     scratch = _Scratch(
         np.zeros((levels, TRIAL + len(Trial._fields)), np.int64),
         np.empty((levels, size), np.int32),
         np.full(size, DROPPED),
+        FortList(np.empty(FORT_ROOM * size * plan.forts, np.uint32), np.zeros(len(seeds), np.int32)),
     )
     state = new_cascade(size)
-    return Sifted(
-        seeds, damage, *_sift(graph, sources, threshold, fixed, seeds, hints, damage, state, scratch, plan, halt)
-    )
+    decided, work = _sift(graph, sources, threshold, fixed, seeds, hints, damage, state, scratch, plan, halt)
+    members, sizes = scratch.forts
+    return Sifted(seeds, damage, FortList(members[: sizes.sum()].copy(), sizes[sizes > 0]), decided, work)
 
 
 @lean_kernel
@@ -121,10 +131,10 @@ def _sift(
     halt: Halt,
 ) -> tuple[int, int]:
     tail, work = settle_in(graph, state, fixed, restart(graph, threshold, state))
-    decided, depth = 0, 0
+    decided, depth, listed = 0, 0, 0
     scratch.stack[0, LAST] = len(seeds)
     # On entering a frame, the state holds all kept seeds outside its block.
-    while depth >= 0 and work < plan.budget and not halt[0]:
+    while depth >= 0 and (work < plan.budget or not decided) and not halt[0]:
         frame, saved = scratch.stack[depth], scratch.saved[depth]
         first, last, halves_done = frame[FIRST], frame[LAST], frame[HALVES_DONE]
         if halves_done == 0:
@@ -138,6 +148,9 @@ def _sift(
                 slot, swapper = seeds[first:last], Swapper(saved, scratch.failed)
                 if not frame[CUT_SHORT]:
                     damage[first] = len(threshold) - tail
+                if plan.forts:
+                    size, spent = fort_around(sources, threshold, state, tail, slot[0], scratch.forts.members[listed:])
+                    scratch.forts.sizes[first], listed, work = size, listed + size, work + spent
                 if len(hints) and hints[first] != DROPPED:
                     reached, spent = activates(graph, state, tail, hints[first], slot, plan.limit, swapper)
                     slot[0], work = hints[first] if reached else slot[0], work + spent

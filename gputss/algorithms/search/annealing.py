@@ -1,5 +1,7 @@
 """The way off a plateau: each thread anneals the seeds of one region, with all the others in place."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...kernels.arrays import Vertices
@@ -12,7 +14,7 @@ SWEEPS = (300, 10_000)
 """The cascades' worth of work that a region gets is drawn between these. The more, the smaller the region."""
 
 
-def anneal_step(team: Team, solution: Solution) -> Solution:
+def anneal_step(team: Team, solution: Solution) -> Iterator[Solution]:
     instance, by_place = team.instance, np.sort(solution.seeds)
     # Slow cooling pays, so it gets slower as the run goes on.
     budget = max(team.step_work, min(team.leader.work // 4, STEP_WORK[1]))
@@ -33,4 +35,4 @@ def anneal_step(team: Team, solution: Solution) -> Solution:
         if mixed.size <= solution.size:
             team.leader.charge(instance.cascade_work)
             solution = mixed if instance.accepts(mixed.seeds) else solution
-    return solution
+    yield solution

@@ -3,7 +3,7 @@
 Choices rest on counted work and never on the clock, so the same seed and threads give the same sets.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from ...bounds import counting_bound
@@ -11,30 +11,26 @@ from ...kernels.arrays import Vertices
 from ...reduction import Core, reduce
 from ...run import Run
 from .annealing import anneal_step
-from .drifting import drift_step
+from .descending import Descending
 from .scheduler import Prior, Scheduler
 from .scouting import Scouting
 from .solution import Solution, recombined
 from .starting import first_sets, rough_prune
-from .swapping import Swapping
 from .team import Team
 
 PYTHON_WORK = 100_000
 """What the bookkeeping of one step costs, in the kernels' unit of work."""
-DRIFT_STEPS = 2
 MOSTLY_IGNITION = 0.1
-"""With a smaller share of local seeds than this, it matters most where the cascade begins."""
+"""With a smaller share of seeds that own a fort, it matters most where the cascade begins."""
 PRIORS = {
-    "drift": Prior(first_turn=0, hope=0.05),
-    "swap": Prior(first_turn=0.5, hope=0.1),
-    "anneal": Prior(first_turn=20, hope=0.2),
-    "scout": Prior(first_turn=100, hope=0.15),
+    "descend": Prior(first_turn=0, hope=0.1),
+    "anneal": Prior(first_turn=30, hope=0.15),
+    "scout": Prior(first_turn=100, hope=0.05),
 }
 IGNITION_PRIORS = {
-    "swap": Prior(first_turn=0, hope=0.1),
-    "scout": Prior(first_turn=10, hope=0.3),
-    "drift": Prior(first_turn=20, hope=0.05),
-    "anneal": Prior(first_turn=40, hope=0.15),
+    "descend": Prior(first_turn=0, hope=0.1),
+    "scout": Prior(first_turn=10, hope=0.1),
+    "anneal": Prior(first_turn=40, hope=0.1),
 }
 
 
@@ -59,34 +55,34 @@ class Search:
         self.team = team = Team(core.instance, run.workers, run.seed, run.halt)
         self.floor = counting_bound(core.instance)
         self._adopt(recombined(first_sets(run, core, team, greedy_size), core.component))
-        self._harvest = Swapping(team, harvest=True)
-        self.moves: dict[str, Callable[[Solution], Solution]] = {
-            "drift": self._drift,
-            "swap": Swapping(team),
+        self.ignition = bool(team.forts.owners(self.best.seeds).mean() < MOSTLY_IGNITION)
+        self.moves: dict[str, Callable[[Solution], Iterator[Solution]]] = {
+            "descend": Descending(team),
             "anneal": partial(anneal_step, team),
-            "scout": Scouting(team, core.component),
+            "scout": Scouting(team, core.component, self.best.size),
         }
-        priors = IGNITION_PRIORS if self.best.local.mean() < MOSTLY_IGNITION else PRIORS
-        self.scheduler = Scheduler(priors)
-        if priors is IGNITION_PRIORS and "scout" in priors and not run.halted:
-            # Outside the scheduler's books, since anything gains much on a set so roughly pruned.
-            self._adopt(self.moves["scout"](self.best))
+        self._steps = self._all_steps()
 
     def step(self) -> None:
-        leader, move = self.team.leader, self.scheduler.next()
-        size, work = self.best.size, leader.work
-        self._adopt(self.moves[move](self.best))
-        self.scheduler.record(move, size - self.best.size, (leader.work - work) / self.team.step_work)
+        self._adopt(next(self._steps))
 
-    def _drift(self, solution: Solution) -> Solution:
-        """Drifting builds up slack, and a pass over the seeds that help least turns it into drops."""
-        for _ in range(DRIFT_STEPS):
-            self._adopt(solution := drift_step(self.team, solution))
-        return self._harvest(solution)
+    def _all_steps(self) -> Iterator[Solution]:
+        priors, leader = IGNITION_PRIORS if self.ignition else PRIORS, self.team.leader
+        if self.ignition and "scout" in priors:
+            # Outside the scheduler's books, since anything gains much on a set so roughly pruned.
+            yield from self.moves["scout"](self.best)
+        scheduler = Scheduler(priors)
+        while True:
+            move, size, work = scheduler.next(), self.best.size, leader.work
+            yield from self.moves[move](self.best)
+            leader.charge(PYTHON_WORK)
+            scheduler.record(move, size - self.best.size, (leader.work - work) / self.team.step_work)
+            if self.run.halted:
+                yield self.best
 
     def consider(self, seeds: Vertices) -> None:
         """Take up a target set of the core from elsewhere, where it is as good."""
-        rival = rough_prune(self.team.leader, self.core.instance, seeds)
+        (rival,) = self.team.each(lambda lane, _: rough_prune(lane, self.core.instance, seeds), 1)
         self._adopt(recombined([rival, self.best], self.core.component))
 
     def _adopt(self, solution: Solution) -> None:

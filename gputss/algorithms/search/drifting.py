@@ -12,20 +12,20 @@ from ...kernels.cpu.swap import Swaps
 from .solution import Solution
 from .team import Lane, Team
 
-SHARES = (0.05, 0.25)
+SHARES = (0.1, 0.35)
 ORDER_NOISE = 3.0
-SWAPS = Swaps(tries=8, limit=3_000, greed=1.0, onward=0.5, by_pressure=True)
-DISTRUST = 0.05
+SWAPS = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5, by_pressure=True)
+DISTRUST = 0.15
 """The share of the later regions' seeds that a thread does not count on."""
 
 
-def drift_step(team: Team, solution: Solution) -> Solution:
+def drift_step(team: Team, solution: Solution, budget: int) -> Solution:
     regions = team.regions(solution.seeds)
 
     def task(lane: Lane, index: int) -> Solution:
         block, later = solution.take(regions[index]), np.concatenate([regions[0][:0], *regions[index + 1 :]])
         trusted = np.concatenate([*regions[:index], later[lane.generator.random(len(later)) >= DISTRUST]])
-        plan = Drift(SHARES, ORDER_NOISE, SWAPS, lane.stream(), team.step_work)
+        plan = Drift(SHARES, ORDER_NOISE, SWAPS, lane.stream(), budget)
         seeds, turns, work = drift(
             *team.instance.arrays, np.sort(solution.seeds[trusted]), block.seeds, lane.halt, plan
         )

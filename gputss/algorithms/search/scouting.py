@@ -5,6 +5,8 @@ from one such part to another. A scout ranks the vertices, takes the greedy set 
 the ranking toward the vertices with most leverage on that set's cascade, over and over.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...instance import Instance
@@ -15,63 +17,75 @@ from .solution import Solution, joined, recombined
 from .swapping import Swapping
 from .team import Lane, Team
 
-ROUNDS = 40
+LEGS, ROUNDS = 5, 8
+"""Scouts report after each leg of so many rounds."""
 LEARNING_RATE = 0.08
 ROUND_CASCADES = 5
 FAVOURED_SHARES = (0.03, 0.5)
 FAVOUR = 3.0
 FIRST_SCOUTS = 2
 NEAR_MISS = 1.01
-"""A scout's set is polished only if it is at most this many times the size of the best scout's."""
+"""A scout's set is polished only if it is at most this many times the size of the best unpolished set."""
 
 
 class Scouting:
     """Sends out a scout on each thread, and polishes the best one's set for as long as it is catching up."""
 
-    def __init__(self, team: Team, component: Counts) -> None:
+    def __init__(self, team: Team, component: Counts, first_size: int) -> None:
         self.team, self.component = team, component
-        self.record: int | None = None
+        self.record, self.first = first_size, True
 
-    def __call__(self, solution: Solution) -> Solution:
-        team, first = self.team, self.record is None
-        local = solution.take(solution.local)
+    def __call__(self, solution: Solution) -> Iterator[Solution]:
+        team, local = self.team, solution.take(self.team.forts.owners(solution.seeds))
         rest, original = team.instance.after(local.seeds)
+        team.leader.charge(2 * team.instance.cascade_work)
         if not rest.size:
-            return solution
-        count = -(-FIRST_SCOUTS // team.size) * team.size if first else team.size
-        sets = team.each(lambda lane, index: scout(lane, rest, favour_a_region=index > 0 or not first), count)
-        rival = joined(Solution.of(original[min(sets, key=len)]), local)
-        self.record = min(rival.size, self.record or rival.size)
-        if rival.size > NEAR_MISS * self.record + 1:
-            return solution
-        return recombined([self._polished(rival, solution.size), solution], self.component)
+            return
+        scouts = [Scout(rest, None)] if self.first else []
+        while len(scouts) < max(team.size, FIRST_SCOUTS * self.first):
+            scouts.append(Scout(rest, team.leader))
+        self.first = False
+        for _ in range(LEGS):
+            sets = team.each(lambda lane, index: scouts[index].advance(lane), len(scouts))
+            rival = joined(Solution.of(original[min(sets, key=len)]), local)
+            yield min(solution, rival, key=lambda candidate: candidate.size)
+        self.record = min(rival.size, self.record)
+        if rival.size <= NEAR_MISS * self.record + 1:
+            yield from self._polish(rival, solution)
 
-    def _polished(self, rival: Solution, goal: int) -> Solution:
-        polish, sizes = Swapping(self.team), [rival.size]
-        while rival.size >= goal and not self.team.halt[0]:
-            rival = polish(rival)
+    def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
+        sweep, sizes = Swapping(self.team), [rival.size]
+        while rival.size >= solution.size and not self.team.halt[0]:
+            for swept in sweep(rival):
+                rival = swept
+                yield solution
             sizes.append(rival.size)
             # Each doubling of the effort gains less than the one before.
-            if len(sizes) > 4 and rival.size - 2 * (sizes[len(sizes) // 2] - rival.size) >= goal:
+            if len(sizes) > 3 and rival.size - 2 * (sizes[len(sizes) // 2] - rival.size) >= solution.size:
                 break
-        return rival
+        yield recombined([rival, solution], self.component)
 
 
-def scout(lane: Lane, instance: Instance, favour_a_region: bool) -> Vertices:
-    """The smallest set met, with the seeds that matter least first."""
-    score = instance.degree + np.float32(0.01)
-    if favour_a_region:
-        generator = lane.generator
-        width = instance.size * lane.between(FAVOURED_SHARES)
-        score[(np.arange(instance.size) + generator.integers(instance.size)) % instance.size < width] *= FAVOUR
-    best = seeds = instance.decode(rank(score))
-    for _ in range(ROUNDS):
-        if lane.halt[0]:
-            break
-        value = leverage(*instance.arrays, seeds)
-        scale = score[seeds].sum() / (value[seeds].sum() + 1e-9)
-        score = ((1 - LEARNING_RATE) * score + LEARNING_RATE * scale * value).astype(np.float32)
-        seeds = instance.decode(rank(score))
-        best = min(best, seeds, key=len)
-        lane.charge(ROUND_CASCADES * instance.cascade_work, 1)
-    return best[::-1]
+class Scout:
+    """It starts from the ranking by degree, with a region favoured if there is a lane to draw one."""
+
+    def __init__(self, instance: Instance, drawing: Lane | None) -> None:
+        self.instance, self.score = instance, instance.degree + np.float32(0.01)
+        self.best = np.arange(instance.size, dtype=np.uint32)
+        if drawing is not None:
+            place = (np.arange(instance.size) + drawing.generator.integers(instance.size)) % instance.size
+            self.score[place < instance.size * drawing.between(FAVOURED_SHARES)] *= FAVOUR
+
+    def advance(self, lane: Lane) -> Vertices:
+        """The smallest set met by the end of one more leg, with the seeds that matter least first."""
+        instance = self.instance
+        for _ in range(ROUNDS):
+            if lane.halt[0]:
+                break
+            seeds = instance.decode(rank(self.score))
+            self.best = min(self.best, seeds, key=len)
+            value = leverage(*instance.arrays, seeds)
+            scale = self.score[seeds].sum() / (value[seeds].sum() + 1e-9)
+            self.score = ((1 - LEARNING_RATE) * self.score + LEARNING_RATE * scale * value).astype(np.float32)
+            lane.charge(ROUND_CASCADES * instance.cascade_work, 1)
+        return self.best[::-1]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.arrays import Counts, Mask, Vertices
-from ...kernels.cpu.prune import DROPPED, LOCAL_DAMAGE, UNKNOWN
+from ...kernels.arrays import Counts, Vertices
+from ...kernels.cpu.prune import DROPPED, UNKNOWN
 
 
 class Solution(NamedTuple):
@@ -22,10 +22,6 @@ class Solution(NamedTuple):
     @property
     def size(self) -> int:
         return len(self.seeds)
-
-    @property
-    def local(self) -> Mask:
-        return (self.damage != UNKNOWN) & (self.damage < LOCAL_DAMAGE)
 
     def take(self, which: np.ndarray | slice) -> "Solution":
         return Solution(self.seeds[which], self.damage[which])

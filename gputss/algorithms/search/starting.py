@@ -18,7 +18,7 @@ ROUGH_LIMIT = 500
 def rough_prune(lane: Lane, instance: Instance, seeds: Vertices) -> Solution:
     """reverseMDG with large avalanches cut short. What is left is in ascending order of degree."""
     ordered = Solution.of(seeds[np.lexsort((seeds, instance.degree[seeds]))])
-    return lane.sift(instance, NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT))[0].tidy()
+    return lane.sift(instance, NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT, forts=True))[0].tidy()
 
 
 def first_sets(run: Run, core: Core, team: Team, greedy_size: int) -> list[Solution]:

@@ -1,14 +1,17 @@
 """Exact moves: each seed is judged with all the others in place.
 
-Threads work on one region each and count on the others' old seeds, so what they find are proposals. One short pass
+Each thread takes a block of seeds and counts on the others' old ones, so what it finds are proposals. One short pass
 over the seeds that moved then keeps every proposal that still holds.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from ...kernels.arrays import Mask, Vertices
-from ...kernels.cpu.forts import fort_sizes
-from ...kernels.cpu.prune import DROPPED, LOCAL_DAMAGE, PRUNE, UNKNOWN, UNLIMITED, Plan
+from ...kernels.arrays import Mask
+from ...kernels.cpu.forts import LARGEST_FORT
+from ...kernels.cpu.prune import DROPPED, LOCAL_DAMAGE, UNKNOWN, UNLIMITED, Plan
+from ...kernels.cpu.screen import find_forts
 from ...kernels.cpu.swap import Swaps
 from .solution import Solution
 from .team import Lane, Team
@@ -16,42 +19,53 @@ from .team import Lane, Team
 PLAN = Plan(
     local=Swaps(tries=6, limit=UNLIMITED, greed=1.0, onward=0.5, by_pressure=False),
     ignition=Swaps(tries=64, limit=UNLIMITED, greed=5.0, onward=0.7, by_pressure=True),
+    forts=True,
 )
 STALL_CLASSES = 30
-LOCAL_CHANCE = 0.4
-"""How likely a local seed is to be drawn, against an ignition seed. Drifting moves it for less."""
-OWNER_TURNS = 0.3
-"""How often a seed that was drawn and found to own a fort has its turn all the same. It can move, but never go."""
 WORTH_SCREENING = 0.05
-"""Forts are looked for only if this share of a block's seeds are local."""
-SLACK = 1.5
-"""A thread's budget, over what one pass is expected to take. Those that finish early go round again."""
+"""Forts are looked for only if this share of the seeds are known to own one."""
+OWNERS_WORK = 0.5
+"""A seed that owns a fort can move but never go, so such seeds only get what this share of a step's work allows."""
+SHARED_SLICE = 0.15
+"""The share of a step's work after which threads commit. The more they propose at once, the more of it clashes."""
+SPARE = 1.5
+"""A block holds this many times the seeds that its budget is expected to allow, so that threads end together."""
 
 
 class Swapping:
-    """Passes over as large a sample of the seeds as a step's work allows."""
+    """A sweep over the seeds, in slices."""
 
-    def __init__(self, team: Team, harvest: bool = False) -> None:
-        """A `harvest` only drops seeds, and favours those of low degree, which are the likeliest to go."""
-        self.team, self.harvest = team, harvest
-        self.seed_work = team.step_work / 3_000
+    def __init__(self, team: Team) -> None:
+        self.team = team
+        self.budget = int(team.step_work * (SHARED_SLICE if team.size > 1 else 1))
+        self.seed_work = team.step_work / 1_000
         """What one seed's turn has lately cost."""
 
-    def __call__(self, solution: Solution) -> Solution:
-        team = self.team
-        count = min(solution.size, team.size * (1 + int(team.step_work / SLACK / self.seed_work)))
-        chance = np.where(solution.local, LOCAL_CHANCE, 1) / (team.instance.degree[solution.seeds] + 1) ** self.harvest
-        drawn = np.argsort(team.leader.generator.standard_exponential(solution.size) / chance)[:count]
-        blocks = [np.sort(drawn[region]) for region in team.regions(solution.seeds[drawn])]
-        budget = int(SLACK * self.seed_work * count / team.size)
+    def __call__(self, solution: Solution) -> Iterator[Solution]:
+        team, owner = self.team, self._fort_owners(solution)
+        solution = Solution(solution.seeds, np.where(owner, 1, solution.damage))
+        affordable = OWNERS_WORK * team.step_work / self.seed_work - np.sum(~owner)
+        waiting = np.flatnonzero(~owner | (team.leader.generator.random(solution.size) * owner.sum() < affordable))
+        waiting = waiting[self._order(solution.take(waiting))]
+        while len(waiting) and not team.halt[0]:
+            taken, waiting = np.split(waiting, [team.size * int(1 + SPARE * self.budget / self.seed_work)])
+            solution, left = self._slice(solution, taken)
+            waiting = np.concatenate([left, waiting])
+            yield solution.tidy()
+
+    def _slice(self, solution: Solution, taken: np.ndarray) -> tuple[Solution, np.ndarray]:
+        """The solution after a pass over some of its positions, and those of them that had no turn."""
+        team, blocks = self.team, np.array_split(taken, min(self.team.size, len(taken)))
+        plan = PLAN._replace(budget=self.budget)
 
         def task(lane: Lane, index: int) -> tuple[Solution, int, int]:
             others = np.delete(solution.seeds, blocks[index])
-            return *self._propose(lane, others, solution.take(blocks[index]), budget), lane.work
+            return *lane.sift(team.instance, others[others != DROPPED], solution.take(blocks[index]), plan), lane.work
 
-        proposals, turns, works = zip(*team.each(task), strict=True)
+        proposals, turns, works = zip(*team.each(task, len(blocks)), strict=True)
         self.seed_work = np.sqrt(self.seed_work * sum(works) / max(sum(turns), 1))
-        return self._commit(solution, blocks, list(proposals)).tidy()
+        left = np.concatenate([block[done:] for block, done in zip(blocks, turns, strict=True)])
+        return self._commit(solution, blocks, list(proposals)), left
 
     def _order(self, block: Solution) -> np.ndarray:
         """Seeds that stall the cascade at the same point share their avalanches, and neighbours share their slack."""
@@ -60,41 +74,36 @@ class Swapping:
         # A drop spends slack that others could have used, so untried seeds keep their order: the least useful first.
         return np.lexsort((np.where(damage == UNKNOWN, 0, seeds), stall, damage != UNKNOWN))
 
-    def _propose(self, lane: Lane, others: Vertices, block: Solution, budget: int) -> tuple[Solution, int]:
-        """The block after as many passes as the budget allows, and the number of turns that its seeds had."""
-        owner, turns = self._fort_owners(lane, others, block), 0
-        block.damage[owner] = 1
-        while block.size and not lane.halt[0]:
-            alive = block.seeds != DROPPED
-            resting = alive & owner & (lane.generator.random(block.size) >= (0 if self.harvest else OWNER_TURNS))
-            moving = np.flatnonzero(alive & ~resting)
-            moving = moving[self._order(block.take(moving))]
-            plan = (PRUNE if self.harvest else PLAN)._replace(budget=max(budget - lane.work, budget // 2))
-            fixed = np.concatenate([others, block.seeds[resting]])
-            moved, decided = lane.sift(self.team.instance, fixed, block.take(moving), plan)
-            block = block.updated([moving], [moved])
-            turns += max(1, int(alive.sum()) * decided // max(len(moving), 1))
-            if lane.work > budget // 2 or self.harvest:
-                break
-        return block, turns
+    def _fort_owners(self, solution: Solution) -> Mask:
+        team = self.team
+        team.forts.keep_owned(solution.seeds)
+        owner = team.forts.owners(solution.seeds)
+        tested = np.flatnonzero(~owner & (solution.damage < LARGEST_FORT))
+        if len(tested) and owner.mean() > WORTH_SCREENING:
+            blocks = [tested[region] for region in team.regions(solution.seeds[tested])]
 
-    def _fort_owners(self, lane: Lane, others: Vertices, block: Solution) -> Mask:
-        owner, tested = np.zeros(block.size, np.bool_), np.flatnonzero(block.damage < LOCAL_DAMAGE)
-        if block.local.sum() > WORTH_SCREENING * block.size:
-            fixed = np.concatenate([others, np.delete(block.seeds, tested)])
-            tested = tested[np.argsort(block.seeds[tested])]
-            sizes, work = fort_sizes(*self.team.instance.arrays, fixed, block.seeds[tested], lane.generator, lane.halt)
-            lane.charge(work)
-            owner[tested] = sizes != UNKNOWN
-        return owner
+            def task(lane: Lane, index: int) -> None:
+                others, seeds = np.delete(solution.seeds, blocks[index]), solution.seeds[blocks[index]]
+                forts, work = find_forts(*team.instance.arrays, others, seeds, lane.generator, lane.halt)
+                lane.charge(work)
+                lane.forts.append(forts)
+
+            team.each(task)
+        return team.forts.owners(solution.seeds)
 
     def _commit(self, old: Solution, blocks: list[np.ndarray], proposals: list[Solution]) -> Solution:
-        new = old.updated(blocks, proposals)
-        # The block that gained most needs no second look.
-        del blocks[int(np.argmax([np.count_nonzero(block.seeds == DROPPED) for block in proposals]))]
-        moved = np.concatenate([np.empty(0, np.intp), *blocks])
-        moved = np.sort(moved[new.seeds[moved] != old.seeds[moved]])
-        moved = moved[self._order(Solution(old.seeds[moved], new.damage[moved]))]
-        sure, block = np.delete(new.seeds, moved), Solution(old.seeds[moved], new.damage[moved])
-        kept, _ = self.team.leader.sift(self.team.instance, sure[sure != DROPPED], block, hints=new.seeds[moved])
+        team, new = self.team, old.updated(blocks, proposals)
+        doubtful = old.seeds != new.seeds
+        changes = [np.sum(doubtful[block]) for block in blocks]
+        if np.count_nonzero(changes) <= 1:
+            return new
+        team.leader.charge(team.instance.cascade_work)
+        if team.instance.accepts(new.seeds[new.seeds != DROPPED]):
+            return new
+        # Any one block's proposals hold, so the busiest needs no second look.
+        doubtful[blocks[int(np.argmax(changes))]] = False
+        moved, sure = np.flatnonzero(doubtful), new.seeds[~doubtful]
+        moved = moved[self._order(old.take(moved))]
+        block = Solution(old.seeds[moved], new.damage[moved])
+        kept, _ = team.leader.sift(team.instance, sure[sure != DROPPED], block, hints=new.seeds[moved])
         return new.updated([moved], [kept])

@@ -7,8 +7,10 @@ import numpy as np
 
 from ...instance import Instance
 from ...kernels.arrays import Halt, Vertices
+from ...kernels.cpu.forts import FortList
 from ...kernels.cpu.prune import NO_HINTS, PRUNE, UNKNOWN, Plan, sift
 from ...workers import Workers
+from .forts import Forts
 from .solution import Solution
 
 Outcome = TypeVar("Outcome")
@@ -29,6 +31,8 @@ class Lane:
         self.generator, self.halt = generator, halt
         self.work = 0
         self.decisions = 0
+        self.forts: list[FortList] = []
+        """Found since the team last collected them."""
 
     def stream(self) -> np.uint64:
         return self.generator.integers(0, 1 << 64, dtype=np.uint64)
@@ -46,8 +50,12 @@ class Lane:
     ) -> tuple[Solution, int]:
         """The block after a pass, with DROPPED in place of dropped seeds, and how many had their turn."""
         plan = plan._replace(stream=self.stream())
-        seeds, damage, decided, work = sift(*instance.arrays, np.sort(fixed), block.seeds, self.halt, plan, hints)
+        seeds, damage, forts, decided, work = sift(
+            *instance.arrays, np.sort(fixed), block.seeds, self.halt, plan, hints
+        )
         self.charge(work, decided)
+        if plan.forts:
+            self.forts.append(forts)
         return Solution(seeds, np.where(damage == UNKNOWN, block.damage, damage)), decided
 
 
@@ -55,7 +63,7 @@ class Team:
     def __init__(self, instance: Instance, workers: Workers, seed: int, halt: Halt) -> None:
         self.instance, self.workers, self.halt, self.size = instance, workers, halt, workers.count
         self.leader, *self._lanes = (Lane(child, halt) for child in np.random.default_rng(seed).spawn(self.size + 1))
-        cascade = instance.cascade_work
+        self.forts, cascade = Forts(instance.size), instance.cascade_work
         self.step_work = max(int(np.clip(STEP_CASCADES * cascade, *STEP_WORK)), FEWEST_CASCADES * cascade)
 
     def each(self, task: Callable[[Lane, int], Outcome], count: int | None = None) -> list[Outcome]:
@@ -70,6 +78,8 @@ class Team:
         self.leader.charge(max(*works, sum(works) // self.size), sum(lane.decisions for lane in lanes))
         for lane in lanes:
             lane.work = lane.decisions = 0
+            while lane.forts:
+                self.forts.remember(lane.forts.pop(0))
         return outcomes
 
     def regions(self, seeds: Vertices) -> list[np.ndarray]:

@@ -1,0 +1,34 @@
+"""The main move: drifting builds up slack cheaply, and a sweep of exact swaps turns it into drops."""
+
+from collections.abc import Iterator
+
+from .drifting import drift_step
+from .solution import Solution
+from .swapping import Swapping
+from .team import FEWEST_CASCADES, Team
+
+OWNER_WORTH = 0.07
+"""The drifting for each seed that owns a fort, over the work that a sweep spends on each other seed."""
+MOST_DRIFT = 2.0
+"""In sweeps' worth of work."""
+STILL_DROPPING = 0.005
+"""Drifting goes on for as long as a stride drops this share of the seeds by itself."""
+
+
+class Descending:
+    def __init__(self, team: Team) -> None:
+        self.team, self.sweep = team, Swapping(team)
+        self.shortest = FEWEST_CASCADES * team.instance.cascade_work
+        self.sweep_work = self.stride = max(team.step_work // team.size, self.shortest)
+
+    def __call__(self, solution: Solution) -> Iterator[Solution]:
+        team, owners = self.team, self.team.forts.owners(solution.seeds).sum()
+        left = int(min(OWNER_WORTH * owners / (solution.size - owners + 1), MOST_DRIFT) * self.sweep_work)
+        while left > self.shortest // 2 and not team.halt[0]:
+            size, budget = solution.size, min(left, self.stride)
+            yield (solution := drift_step(team, solution, budget))
+            dropping = (size - solution.size) * self.stride > STILL_DROPPING * size * budget
+            left = max(left - budget, self.stride * dropping)
+        began = team.leader.work
+        yield from self.sweep(solution)
+        self.sweep_work = team.leader.work - began
