@@ -20,12 +20,10 @@ from .trial import Trial, attempt, flood, retract
 DROPPED = np.uint32(0xFFFFFFFF)
 UNKNOWN = -1
 UNLIMITED = 1 << 32
-NO_SWAPS = Swaps(0, 0, 0.0, 0.0, False)
+NO_SWAPS = Swaps(0, 0, 0.0, 0.0)
 NO_HINTS: Vertices = np.empty(0, np.uint32)
 FORT_ROOM = 4
 """A pass lists forts until they hold this many times the vertices of the graph."""
-LOCAL_DAMAGE = 100
-"""A seed is local if fewer vertices than this stay inactive without it, and an ignition seed otherwise."""
 
 FIRST, LAST, HALVES_DONE, CUT_SHORT, TRIAL = range(5)
 """Columns of a stack frame. A Trial's fields follow from TRIAL on."""
@@ -34,8 +32,7 @@ FIRST, LAST, HALVES_DONE, CUT_SHORT, TRIAL = range(5)
 class Plan(NamedTuple):
     """What a pass does with each seed, and how hard it tries."""
 
-    local: Swaps = NO_SWAPS
-    ignition: Swaps = NO_SWAPS
+    swaps: Swaps = NO_SWAPS
     stream: np.uint64 = np.uint64(0)
     limit: int = UNLIMITED
     """A block's propagation may take this much work for each of its seeds."""
@@ -154,9 +151,8 @@ def _sift(
                 if len(hints) and hints[first] != DROPPED:
                     reached, spent = activates(graph, state, tail, hints[first], slot, plan.limit, swapper)
                     slot[0], work = hints[first] if reached else slot[0], work + spent
-                swaps = plan.local if len(threshold) - tail < LOCAL_DAMAGE else plan.ignition
-                if swaps.tries:
-                    work += replace(graph, sources, state, tail, slot, swaps, plan.stream, swapper)
+                if plan.swaps.tries:
+                    work += replace(graph, sources, state, tail, slot, plan.swaps, plan.stream, swapper)
             if waiting == last or last - first == 1:
                 decided, depth = last, depth - 1
                 continue

@@ -21,11 +21,9 @@ class Swaps(NamedTuple):
     limit: int
     """The work after which a candidate is given up."""
     greed: float
-    """A less promising candidate is tried with probability (its promise / the seed's) ** greed."""
+    """A candidate of less pressure is tried with probability (its pressure / the seed's) ** greed."""
     onward: float
     """The probability that a walk takes another step."""
-    by_pressure: bool
-    """Whether a vertex's promise is its pressure, or only its degree."""
 
 
 class Swapper(NamedTuple):
@@ -63,12 +61,6 @@ def _walk(sources: Csr, residual: Counts, vertex: np.uint32, onward: float, word
     return vertex
 
 
-@inline_kernel
-def _promise(graph: Csr, residual: Counts, vertex: np.uint32, swaps: Swaps) -> float:
-    """A guess at how much a seed here helps the rest of the graph."""
-    return float(pressure(graph, residual, vertex)) if swaps.by_pressure else degree(graph, vertex) + 0.01
-
-
 @lean_kernel
 def activates(
     graph: Csr, state: Cascade, tail: int, candidate: np.uint32, slot: Vertices, limit: int, swapper: Swapper
@@ -97,15 +89,15 @@ def replace(
 ) -> int:
     """Let the inactive seed in ``slot[0]`` drift to vertices that activate it; return the work done."""
     word = draw(stream, slot[0])
-    standard = _promise(graph, state.residual, slot[0], swaps)
+    standard = pressure(graph, state.residual, slot[0])
     work = swaps.tries * WALK_WORK
     for _ in range(swaps.tries):
         word = draw(word, 2)
         candidate = _walk(sources, state.residual, slot[0], swaps.onward, word)
         if candidate == slot[0] or swapper.failed[candidate] == slot[0]:
             continue
-        promise = _promise(graph, state.residual, candidate, swaps)
-        work += degree(graph, candidate) * swaps.by_pressure
+        promise = pressure(graph, state.residual, candidate)
+        work += degree(graph, candidate)
         if promise < standard and unit(word) > (promise / standard) ** swaps.greed:
             continue
         reached, spent = activates(graph, state, tail, candidate, slot, swaps.limit, swapper)

@@ -14,7 +14,7 @@ from .team import Lane, Team
 
 SHARES = (0.1, 0.35)
 ORDER_NOISE = 3.0
-SWAPS = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5, by_pressure=True)
+SWAPS = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5)
 DISTRUST = 0.15
 """The share of the later regions' seeds that a thread does not count on."""
 

@@ -10,18 +10,16 @@ import numpy as np
 
 from ...kernels.arrays import Mask
 from ...kernels.cpu.forts import LARGEST_FORT
-from ...kernels.cpu.prune import DROPPED, LOCAL_DAMAGE, UNKNOWN, UNLIMITED, Plan
+from ...kernels.cpu.prune import DROPPED, UNKNOWN, UNLIMITED, Plan
 from ...kernels.cpu.screen import find_forts
 from ...kernels.cpu.swap import Swaps
 from .solution import Solution
 from .team import Lane, Team
 
-PLAN = Plan(
-    local=Swaps(tries=6, limit=UNLIMITED, greed=1.0, onward=0.5, by_pressure=False),
-    ignition=Swaps(tries=64, limit=UNLIMITED, greed=5.0, onward=0.7, by_pressure=True),
-    forts=True,
-)
-STALL_CLASSES = 30
+PLAN = Plan(Swaps(tries=64, limit=UNLIMITED, greed=7.0, onward=0.7), forts=True)
+LOCAL_DAMAGE = 100
+"""Seeds with less go first, since dropping them spends no slack of the main cascade."""
+STALL_CLASSES = 120
 WORTH_SCREENING = 0.05
 """Forts are looked for only if this share of the seeds are known to own one."""
 OWNERS_WORK = 0.5
