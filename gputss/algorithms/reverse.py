@@ -5,7 +5,7 @@ import numpy as np
 from ..clock import Stopwatch
 from ..instance import NO_VERTICES, Instance
 from ..kernels.arrays import Halt, Vertices
-from ..kernels.cpu.prune import DROPPED, sift
+from ..kernels.cpu.prune import DROPPED, NO_BUDGET, Plan, sift
 from ..kernels.cpu.screen import find_forts
 from ..run import Run
 
@@ -14,8 +14,8 @@ RESERVE_MARGIN = 1.3
 RESERVE_SECONDS = 0.05
 
 
-def prune(instance: Instance, seeds: Vertices, halt: Halt) -> Vertices:
-    """Exactly reverseMDG's set, or on `halt` a valid set on the way to it."""
+def prune(instance: Instance, seeds: Vertices, halt: Halt, budget: int = NO_BUDGET) -> Vertices:
+    """Exactly reverseMDG's set, or on `halt` or after `budget` work a valid set on the way to it."""
     if halt[0]:
         return seeds
     seeds = seeds[np.lexsort((seeds, instance.degree[seeds]))]
@@ -25,9 +25,9 @@ def prune(instance: Instance, seeds: Vertices, halt: Halt) -> Vertices:
     number = np.empty(instance.size, np.uint32)
     number[original] = np.arange(instance.size)
     seeds = number[seeds]
-    forts, _ = find_forts(*local.arrays, NO_VERTICES, seeds, np.random.default_rng(0), halt)
+    forts, work = find_forts(*local.arrays, NO_VERTICES, seeds, np.random.default_rng(0), halt, budget)
     needed = np.isin(seeds, forts.owners)
-    others = sift(*local.arrays, seeds[needed], seeds[~needed], halt).seeds
+    others = sift(*local.arrays, seeds[needed], seeds[~needed], halt, Plan(budget=budget - work)).seeds
     return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
 
 

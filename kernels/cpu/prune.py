@@ -20,6 +20,7 @@ from .trial import Trial, attempt, flood, retract
 DROPPED = np.uint32(0xFFFFFFFF)
 UNKNOWN = -1
 UNLIMITED = 1 << 32
+NO_BUDGET = 1 << 62
 NO_SWAPS = Swaps(0, 0, 0.0, 0.0)
 NO_HINTS: Vertices = np.empty(0, np.uint32)
 FORT_ROOM = 4
@@ -36,7 +37,7 @@ class Plan(NamedTuple):
     stream: np.uint64 = np.uint64(0)
     limit: int = UNLIMITED
     """A block's propagation may take this much work for each of its seeds."""
-    budget: int = 1 << 62
+    budget: int = NO_BUDGET
     """The work after which the undecided seeds are kept. The first seed always has its turn."""
     drop: bool = True
     """Without it, the pass only measures each seed's damage, with all the others in place."""

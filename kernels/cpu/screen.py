@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Counts, Csr, Halt, Vertices
 from .forts import NO_FORTS, FortList, chained
-from .prune import Plan, sift
+from .prune import NO_BUDGET, Plan, sift
 
 BOOSTS = (0.03, 0.008)
 """Shares of all vertices to add as seeds. A large boost is cheap, and a small one spoils fewer forts."""
@@ -19,6 +19,7 @@ def find_forts(
     tested: Vertices,
     generator: np.random.Generator,
     halt: Halt,
+    budget: int = NO_BUDGET,
 ) -> tuple[FortList, int]:
     """Forts that seeds of `tested` own, and the work done.
 
@@ -30,7 +31,13 @@ def find_forts(
         boost = generator.integers(0, max(len(threshold), 1), int(share * len(threshold)), np.uint32)
         known = np.isin(tested, forts.owners)
         measured = sift(
-            graph, sources, threshold, np.concatenate([boost, others, tested[known]]), tested[~known], halt, MEASURE
+            graph,
+            sources,
+            threshold,
+            np.concatenate([boost, others, tested[known]]),
+            tested[~known],
+            halt,
+            MEASURE._replace(budget=budget - work),
         )
         forts, work = chained(forts, measured.forts), work + measured.work
     return forts, work

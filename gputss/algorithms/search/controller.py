@@ -15,7 +15,7 @@ from .descending import Descending
 from .scheduler import Prior, Scheduler
 from .scouting import Scouting
 from .solution import Solution, recombined
-from .starting import first_sets, rough_prune
+from .starting import first_sets, greedy_start, rough_prune
 from .team import Team
 
 PYTHON_WORK = 100_000
@@ -36,25 +36,24 @@ IGNITION_PRIORS = {
 
 def begin(run: Run) -> "Search | None":
     """Offer the first sets. Returns None if the run is over by then."""
-    whole = run.instance
     if run.initial is not None:
-        run.offer(whole.complete(run.initial))
-    run.offer(greedy := whole.mdg_set())
+        run.offer(run.instance.complete(run.initial))
+    greedy = greedy_start(run)
     if run.halted:
         return None
-    core = reduce(whole, run.halt)
+    core = reduce(run.instance, run.halt)
     if not core.instance.size:
         run.offer(core.settled_seeds)
         run.declare_optimal()
-    return None if run.halted else Search(run, core, len(greedy))
+    return None if run.halted else Search(run, core, *greedy)
 
 
 class Search:
-    def __init__(self, run: Run, core: Core, greedy_size: int) -> None:
+    def __init__(self, run: Run, core: Core, greedy: Vertices, greedy_size: int) -> None:
         self.run, self.core = run, core
         self.team = team = Team(core.instance, run.workers, run.seed, run.halt)
         self.floor = counting_bound(core.instance)
-        self._adopt(recombined(first_sets(run, core, team, greedy_size), core.component))
+        self._adopt(recombined(first_sets(run, core, team, greedy, greedy_size), core.component))
         self.ignition = bool(team.forts.owners(self.best.seeds).mean() < MOSTLY_IGNITION)
         self.moves: dict[str, Callable[[Solution], Iterator[Solution]]] = {
             "descend": Descending(team),
@@ -68,9 +67,9 @@ class Search:
 
     def _all_steps(self) -> Iterator[Solution]:
         priors, leader = IGNITION_PRIORS if self.ignition else PRIORS, self.team.leader
-        if self.ignition and "scout" in priors:
-            # Outside the scheduler's books, since anything gains much on a set so roughly pruned.
-            yield from self.moves["scout"](self.best)
+        # Outside the scheduler's books, since anything gains much on a set so roughly pruned.
+        for move in ("descend", "scout") if self.ignition and "scout" in priors else ():
+            yield from self.moves[move](self.best)
         scheduler = Scheduler(priors)
         while True:
             move, size, work = scheduler.next(), self.best.size, leader.work

@@ -8,11 +8,26 @@ from ...kernels.cpu.prune import Plan
 from ...reduction import Core
 from ...run import Run
 from ..peeling import peeled
+from ..reverse import prune
 from .solution import Solution
 from .team import Lane, Team
 
 ROUGH_LIMIT = 500
 """The work that a rough prune allows for a seed."""
+QUICK_WORK = 100_000_000
+"""What reverseMDG may spend ahead of everything else: about half a second."""
+QUICK_CASCADES = 40
+"""It is not begun if that is too little for so many cascades."""
+
+
+def greedy_start(run: Run) -> tuple[Vertices, int]:
+    """Offer MDG's set, pruned if that is quick. Returns it and its size before pruning."""
+    whole = run.instance
+    run.offer(seeds := whole.mdg_set())
+    if QUICK_CASCADES * whole.cascade_work > QUICK_WORK:
+        return seeds, len(seeds)
+    run.offer(pruned := prune(whole, seeds, run.halt, QUICK_WORK))
+    return pruned, len(seeds)
 
 
 def rough_prune(lane: Lane, instance: Instance, seeds: Vertices) -> Solution:
@@ -21,25 +36,27 @@ def rough_prune(lane: Lane, instance: Instance, seeds: Vertices) -> Solution:
     return lane.sift(instance, NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT, forts=True))[0].tidy()
 
 
-def first_sets(run: Run, core: Core, team: Team, greedy_size: int) -> list[Solution]:
-    """Each is offered as soon as it is ready. `greedy_size` is that of MDG's set of the whole instance."""
+def first_sets(run: Run, core: Core, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
+    """Each is offered as soon as it is ready. The last two arguments are from `greedy_start`."""
     instance = core.instance
 
     def pruned(lane: Lane, seeds: Vertices) -> Solution:
-        solution = rough_prune(lane, instance, instance.complete(core.project(seeds)))
+        inside = instance.by_degree[np.isin(instance.by_degree, core.project(seeds))]
+        solution = rough_prune(lane, instance, instance.complete(inside))
         run.offer(core.lift(solution.seeds))
         return solution
 
     def task(lane: Lane, index: int) -> list[Solution]:
         if index == 0:
-            return [pruned(lane, seeds) for seeds in (run.initial, NO_VERTICES) if seeds is not None]
-        # Peeling suits sparse and regular graphs. Where TSS loses to MDG, it is not worth a prune, nor MTS a try.
-        found = []
-        for park in (False, True):
-            if run.halted or len(seeds := peeled(run.instance, park, run.halt)) >= greedy_size:
-                break
-            run.offer(seeds)
-            found.append(pruned(lane, seeds))
-        return found
+            return [
+                pruned(lane, seeds)
+                for seeds in (run.initial, greedy if len(greedy) < greedy_size else NO_VERTICES)
+                if seeds is not None
+            ]
+        # Peeling suits sparse and regular graphs. Where it loses to MDG, it is not worth a prune.
+        if run.halted or len(seeds := peeled(run.instance, False, run.halt)) >= greedy_size:
+            return []
+        run.offer(seeds)
+        return [pruned(lane, seeds)]
 
     return [solution for found in team.each(task, 2) for solution in found]

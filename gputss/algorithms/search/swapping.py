@@ -10,7 +10,7 @@ import numpy as np
 
 from ...kernels.arrays import Mask
 from ...kernels.cpu.forts import LARGEST_FORT
-from ...kernels.cpu.prune import DROPPED, UNKNOWN, UNLIMITED, Plan
+from ...kernels.cpu.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
 from ...kernels.cpu.screen import find_forts
 from ...kernels.cpu.swap import Swaps
 from .solution import Solution
@@ -45,16 +45,17 @@ class Swapping:
         affordable = OWNERS_WORK * team.step_work / self.seed_work - np.sum(~owner)
         waiting = np.flatnonzero(~owner | (team.leader.generator.random(solution.size) * owner.sum() < affordable))
         waiting = waiting[self._order(solution.take(waiting))]
+        # Where most seeds are untried, a plain prune finds the drops far sooner.
+        plan = PLAN._replace(swaps=NO_SWAPS) if 2 * np.sum(solution.damage[waiting] == UNKNOWN) > len(waiting) else PLAN
         while len(waiting) and not team.halt[0]:
             taken, waiting = np.split(waiting, [team.size * int(1 + SPARE * self.budget / self.seed_work)])
-            solution, left = self._slice(solution, taken)
+            solution, left = self._slice(solution, taken, plan._replace(budget=self.budget))
             waiting = np.concatenate([left, waiting])
             yield solution.tidy()
 
-    def _slice(self, solution: Solution, taken: np.ndarray) -> tuple[Solution, np.ndarray]:
+    def _slice(self, solution: Solution, taken: np.ndarray, plan: Plan) -> tuple[Solution, np.ndarray]:
         """The solution after a pass over some of its positions, and those of them that had no turn."""
         team, blocks = self.team, np.array_split(taken, min(self.team.size, len(taken)))
-        plan = PLAN._replace(budget=self.budget)
 
         def task(lane: Lane, index: int) -> tuple[Solution, int, int]:
             others = np.delete(solution.seeds, blocks[index])
