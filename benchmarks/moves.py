@@ -13,7 +13,6 @@ from known import known_instances
 import gputss
 from gputss.algorithms.search import descending, swapping
 from gputss.algorithms.search.controller import IGNITION_PRIORS, PRIORS
-from gputss.kernels.cpu.prune import Plan
 
 
 @contextmanager
@@ -26,7 +25,7 @@ def unscheduled(move: str) -> Iterator[None]:
 VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "All moves": nullcontext,
     "No drift": partial(patch.object, descending, "MOST_DRIFT", 0),
-    "No swaps": partial(patch.object, swapping, "PLAN", Plan(forts=True)),
+    "No swaps": partial(patch.object, swapping, "TRIES", 0),
     "No scout": partial(unscheduled, "scout"),
     "No anneal": partial(unscheduled, "anneal"),
 }

@@ -23,14 +23,14 @@ PYTHON_WORK = 100_000
 MOSTLY_IGNITION = 0.1
 """With a smaller share of seeds that own a fort, it matters most where the cascade begins."""
 PRIORS = {
-    "descend": Prior(first_turn=0, hope=0.1),
-    "anneal": Prior(first_turn=30, hope=0.15),
-    "scout": Prior(first_turn=100, hope=0.05),
+    "descend": Prior(first_turn=0, hope=1.0),
+    "anneal": Prior(first_turn=30, hope=1.5),
+    "scout": Prior(first_turn=100, hope=0.5),
 }
 IGNITION_PRIORS = {
-    "descend": Prior(first_turn=0, hope=0.1),
-    "scout": Prior(first_turn=10, hope=0.1),
-    "anneal": Prior(first_turn=40, hope=0.1),
+    "descend": Prior(first_turn=0, hope=1.0),
+    "scout": Prior(first_turn=10, hope=1.0),
+    "anneal": Prior(first_turn=40, hope=1.0),
 }
 
 

@@ -1,10 +1,13 @@
-"""Sharing work among moves by what they have lately paid. Work is counted in steps of full length."""
+"""Sharing work among moves by what they have lately paid. Work is counted in steps of full length.
+
+Gains grow rarer as a run goes on, so memory and hope are both measured against the work done so far.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-MEMORY = 0.7
-"""The weight that a move's earlier turns keep when it is measured again."""
+FORGETTING = 3
+"""A turn's weight falls with this power of the work done since the start."""
 LEAST_SHARE = 0.05
 """Relative to the best move's. What does not pay now may pay later."""
 
@@ -13,7 +16,7 @@ class Prior(NamedTuple):
     first_turn: float
     """How much work the best move may do before this one is first tried."""
     hope: float
-    """Seeds credited for a step's work. It decides the shares once nothing gains."""
+    """Seeds credited for as much work as has been done so far. It decides the shares once nothing gains."""
 
 
 @dataclass
@@ -23,9 +26,8 @@ class _Account:
     gain: float = 0.0
     work: float = 0.0
 
-    @property
-    def rate(self) -> float:
-        return self.hope + self.gain / self.work if self.work else 0.0
+    def rate(self, elapsed: float) -> float:
+        return self.hope / elapsed + self.gain / self.work if self.work else 0.0
 
 
 class Scheduler:
@@ -33,13 +35,17 @@ class Scheduler:
 
     def __init__(self, priors: dict[str, Prior]) -> None:
         self._accounts = {move: _Account(*prior) for move, prior in priors.items()}
+        self._elapsed = 0.0
 
     def next(self) -> str:
         return min(self._accounts, key=lambda move: self._accounts[move].charged)
 
     def record(self, move: str, gain: float, work: float) -> None:
+        kept = (self._elapsed / (self._elapsed + work)) ** FORGETTING
+        self._elapsed += work
+        for other in self._accounts.values():
+            other.gain, other.work = kept * other.gain, kept * other.work
         account = self._accounts[move]
-        account.gain = MEMORY * account.gain + gain
-        account.work = MEMORY * account.work + work
-        share = (account.rate / max(other.rate for other in self._accounts.values())) ** 2
-        account.charged += work / max(share, LEAST_SHARE)
+        account.gain, account.work = account.gain + gain, account.work + work
+        best = max(other.rate(self._elapsed) for other in self._accounts.values())
+        account.charged += work / max((account.rate(self._elapsed) / best) ** 2, LEAST_SHARE)

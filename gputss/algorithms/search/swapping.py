@@ -16,7 +16,9 @@ from ...kernels.cpu.swap import Swaps
 from .solution import Solution
 from .team import Lane, Team
 
-PLAN = Plan(Swaps(tries=64, limit=UNLIMITED, greed=7.0, onward=0.7), forts=True)
+TRIES, ONWARD = 64, 0.7
+GREED = (4.0, 13.0)
+"""Drawn for each sweep: graphs with hubs do best at the low end, and regular ones at the high end."""
 LOCAL_DAMAGE = 100
 """Seeds with less go first, since dropping them spends no slack of the main cascade."""
 STALL_CLASSES = 120
@@ -45,13 +47,18 @@ class Swapping:
         affordable = OWNERS_WORK * team.step_work / self.seed_work - np.sum(~owner)
         waiting = np.flatnonzero(~owner | (team.leader.generator.random(solution.size) * owner.sum() < affordable))
         waiting = waiting[self._order(solution.take(waiting))]
-        # Where most seeds are untried, a plain prune finds the drops far sooner.
-        plan = PLAN._replace(swaps=NO_SWAPS) if 2 * np.sum(solution.damage[waiting] == UNKNOWN) > len(waiting) else PLAN
+        plan = self._plan(solution.take(waiting))
         while len(waiting) and not team.halt[0]:
             taken, waiting = np.split(waiting, [team.size * int(1 + SPARE * self.budget / self.seed_work)])
-            solution, left = self._slice(solution, taken, plan._replace(budget=self.budget))
+            solution, left = self._slice(solution, taken, plan)
             waiting = np.concatenate([left, waiting])
             yield solution.tidy()
+
+    def _plan(self, waiting: Solution) -> Plan:
+        swaps = Swaps(TRIES, UNLIMITED, self.team.leader.between(GREED), ONWARD)
+        # Where most seeds are untried, a plain prune finds the drops far sooner.
+        untried = 2 * np.sum(waiting.damage == UNKNOWN) > waiting.size
+        return Plan(NO_SWAPS if untried else swaps, budget=self.budget, forts=True)
 
     def _slice(self, solution: Solution, taken: np.ndarray, plan: Plan) -> tuple[Solution, np.ndarray]:
         """The solution after a pass over some of its positions, and those of them that had no turn."""
