@@ -7,7 +7,7 @@ import distributed
 from common import fastest, print_header, print_row, warm_up
 
 import gputss
-from gputss.synthetic import clustered_edges
+from gputss.datasets.synthetic import clustered_edges
 
 SMALL_GRAPHS, SEEDS = 10, 100
 

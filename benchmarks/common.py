@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import gputss
-from gputss.catalog import recognise
+from gputss.datasets.catalog import recognise
 
 logging.getLogger("gputss").setLevel(logging.ERROR)
 

@@ -5,8 +5,8 @@ import published
 from common import data_parser, find_graphs, print_header, print_row, warm_up
 
 import gputss
+from gputss.algorithms.settings import time_limit_for
 from gputss.batch.statistics import p_value
-from gputss.settings import time_limit_for
 
 ONE_PASS = ["mdg", "mdg+rev", "tss", "mts"]
 SEARCHES = ["mmas", "brkga", "fastbrkga", "fastbrkga+rev"]

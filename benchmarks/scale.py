@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 from common import TIMED_READ, in_fresh_process, print_header, print_row, warm_up
 
-from gputss.synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
+from gputss.datasets.synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
 
 
 def write_graph(path: Path, factor: float) -> None:

@@ -8,7 +8,7 @@ import published
 from common import data_parser, find_graphs, print_header, print_row, warm_up
 
 import gputss
-from gputss.catalog import recognise
+from gputss.datasets.catalog import recognise
 
 REGULAR = "5-regular"
 

@@ -11,11 +11,11 @@ import numpy as np
 from common import TIMED_READ, data_parser, fastest, find_graphs, in_fresh_process, print_header, print_row, warm_up
 
 import gputss
-from gputss.algorithms import brkga, reverse
+from gputss.algorithms.paper import brkga, reverse
 from gputss.backends import CpuBackend
-from gputss.instance import Instance
+from gputss.engine.numbered import NumberedProblem
+from gputss.engine.workers import Workers
 from gputss.problem import Problem
-from gputss.workers import Workers
 
 RUNNING = np.zeros(1, np.uint8)
 
@@ -39,34 +39,34 @@ def textbook_cascade(start: np.ndarray, neighbours: np.ndarray, threshold: np.nd
     return tail
 
 
-def cascade_seconds(instance: Instance) -> float:
+def cascade_seconds(problem: NumberedProblem) -> float:
     arrays = [
-        array.astype(np.int32) for array in (*instance.graph, instance.threshold, instance.decode(instance.by_degree))
+        array.astype(np.int32) for array in (*problem.graph, problem.threshold, problem.decode(problem.by_degree))
     ]
     return fastest(lambda: textbook_cascade(*arrays), 15)
 
 
-def individual_seconds(instance: Instance, threads: int, decoding: bool = True) -> float:
+def individual_seconds(problem: NumberedProblem, threads: int, decoding: bool = True) -> float:
     """The wall time for each individual of a generation of children and mutants."""
-    generator, decode = np.random.default_rng(0), instance.decode if decoding else lambda order: order[:0]
+    generator, decode = np.random.default_rng(0), problem.decode if decoding else lambda order: order[:0]
     with Workers(threads) as workers:
-        population = CpuBackend().population(instance, 92, workers)
+        population = CpuBackend().population(problem, 92, workers)
         population.breed(brkga.first_brood(generator, 46), decode, RUNNING)
         brood = brkga.next_brood(generator, list(range(46)), brkga.TunedOptions().rates(generator))
         return fastest(lambda: population.breed(brood, decode, RUNNING), 3) / len(brood.row)
 
 
 def measure_kernels(name: str, graph: gputss.Graph) -> None:
-    instance = Problem.of(graph, "majority").instance
+    problem = Problem.of(graph, "majority").numbered
     # Interleaved, so that a busy spell on the machine does not fall on one side of a ratio.
-    rounds = [(cascade_seconds(instance), *(individual_seconds(instance, n) for n in (1, 2))) for _ in range(3)]
+    rounds = [(cascade_seconds(problem), *(individual_seconds(problem, n) for n in (1, 2))) for _ in range(3)]
     cascade, one, two = np.min(rounds, axis=0)
     print_row(f"One cascade, {name}", f"{1e3 * cascade:.2f} ms")
     print_row(f"One individual (keys, sort, decode), one thread, {name}", f"{one / cascade:.2f} cascades")
-    print_row(f"Keys and sort as a share of that, {name}", f"{individual_seconds(instance, 1, False) / one:.0%}")
+    print_row(f"Keys and sort as a share of that, {name}", f"{individual_seconds(problem, 1, False) / one:.0%}")
     print_row(f"Individuals a second, 2 threads over 1, {name}", f"{one / two:.2f}x")
-    seeds = instance.decode(instance.by_degree)
-    prune = fastest(lambda: reverse.prune(instance, seeds, RUNNING), 3)
+    seeds = problem.decode(problem.by_degree)
+    prune = fastest(lambda: reverse.prune(problem, seeds, RUNNING), 3)
     print_row(f"Exact reverseMDG of MDG's set, {name}", f"{prune / cascade:.0f} cascades ({prune:.2f} s)")
 
 

@@ -15,8 +15,8 @@ from unittest.mock import patch
 from common import data_parser, find_graphs, print_header, print_row, warm_up
 
 import gputss
-from gputss.run import Run
-from gputss.workers import Workers, usable_cores
+from gputss.engine.run import Run
+from gputss.engine.workers import Workers, usable_cores
 
 PATIENCE = 1.5
 """A run is given up after this many times what one thread was given."""

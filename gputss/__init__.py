@@ -5,12 +5,12 @@ A vertex activates once at least its threshold of neighbours have. Start with `s
 
 from . import datasets
 from .batch import Batch, BatchProgress, Failure, load_batch, solve_batch
-from .bound import lower_bound
+from .bounds import lower_bound
 from .errors import BackendError, GputssError, InputError, StorageError
 from .graph import Graph
-from .io import as_graph, read_graph
-from .io.output import write_result
+from .io.result_files import write_result
 from .io.vertex_files import read_seeds
+from .read import as_graph, read_graph
 from .result import Result
 from .solve import Progress, solve
 from .spread import Spread, Verification, spread_batch, verify

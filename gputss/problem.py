@@ -4,23 +4,23 @@ import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 
+from .engine.numbered import NumberedProblem
 from .graph import Graph
-from .instance import Instance
 from .thresholds import Thresholds, describe, resolve
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     graph: Graph
-    instance: Instance
+    numbered: NumberedProblem
     thresholds: str
 
     @classmethod
     def of(cls, graph: Graph, thresholds: Thresholds) -> "Problem":
-        return cls(graph, Instance(graph.csr, graph.sources, resolve(graph, thresholds)), describe(thresholds))
+        return cls(graph, NumberedProblem(graph.csr, graph.sources, resolve(graph, thresholds)), describe(thresholds))
 
     @cached_property
     def fingerprint(self) -> str:
         """The graph's fingerprint and a digest of the threshold values."""
-        digest = hashlib.sha256(self.instance.threshold.astype("<i4").tobytes())
+        digest = hashlib.sha256(self.numbered.threshold.astype("<i4").tobytes())
         return f"{self.graph.fingerprint}-{digest.hexdigest()[:16]}"

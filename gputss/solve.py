@@ -9,20 +9,21 @@ from typing import Any
 import numpy as np
 
 from .algorithms import lookup
+from .algorithms.settings import Settings
 from .backends import choose_backend
-from .bounds import tighten
-from .clock import Stopwatch
+from .bounds.tighten import tighten
+from .engine.clock import Stopwatch
+from .engine.limits import DEFAULT_SECONDS
+from .engine.run import Run
+from .engine.supervisor import supervise
+from .engine.workers import Workers, usable_cores
 from .errors import InputError
-from .io import GraphLike, as_graph
 from .kernels.arrays import Vertices
 from .kernels.cpu.rounds import NEVER, activation_rounds
 from .problem import Problem
+from .read import GraphLike, as_graph
 from .result import Result
-from .run import DEFAULT_SECONDS, Run
-from .settings import Settings
-from .supervisor import supervise
 from .thresholds import Thresholds
-from .workers import Workers, usable_cores
 
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
@@ -121,8 +122,8 @@ def solve_problem(
     algorithm = lookup(settings.algorithm)
     if initial is not None and not algorithm.takes_initial:
         raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
-    instance = problem.instance
-    backend = choose_backend(settings.backend, settings.device, instance.size if algorithm.uses_gpu else 0)
+    numbered = problem.numbered
+    backend = choose_backend(settings.backend, settings.device, numbered.size if algorithm.uses_gpu else 0)
     if settings.backend == "cuda" and not algorithm.uses_gpu:
         log.warning("%s runs on the CPU; only brkga and fastbrkga use the GPU", settings.algorithm)
     watch = Stopwatch()
@@ -144,7 +145,7 @@ def solve_problem(
         return _checked_result(problem, settings, run, "running")
 
     with Workers(settings.threads or threads or usable_cores()) as workers:
-        run = Run(instance, settings.limits(instance.size), settings.seed, workers, backend, watch, initial)
+        run = Run(numbered, settings.limits(numbered.size), settings.seed, workers, backend, watch, initial)
         supervise(run, search, tick)
     return _checked_result(problem, settings, run, run.stopped_by)
 
@@ -152,7 +153,7 @@ def solve_problem(
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
     assert run.best is not None, "every algorithm offers a set before it returns"
     graph, seeds = problem.graph, np.unique(run.best)
-    rounds = activation_rounds(graph.csr, problem.instance.threshold, seeds)
+    rounds = activation_rounds(graph.csr, problem.numbered.threshold, seeds)
     if (rounds == NEVER).any():
         raise RuntimeError(f"{settings.algorithm} returned a set that is not valid; please report this bug")
     return Result(

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from .backends import choose_backend
-from .io import GraphLike, as_graph
+from .engine.limits import whole
+from .engine.workers import Workers, thread_count
 from .kernels.cpu.rounds import NEVER, activation_rounds
 from .problem import Problem
-from .settings import whole
+from .read import GraphLike, as_graph
 from .thresholds import Thresholds
-from .workers import Workers, usable_cores
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def verify(
     Raises `InputError` if a seed is not a label of the graph.
     """
     graph = as_graph(graph, directed=directed)
-    rounds = activation_rounds(graph.csr, Problem.of(graph, thresholds).instance.threshold, graph.numbers_of(seeds))
+    rounds = activation_rounds(graph.csr, Problem.of(graph, thresholds).numbered.threshold, graph.numbers_of(seeds))
     active = np.flatnonzero(rounds != NEVER)
     return Verification(
         activated=len(active),
@@ -83,9 +83,9 @@ def spread_batch(
     The arguments mean what they do in `solve`. Raises `InputError` if a seed is not a label of the graph.
     """
     graph = as_graph(graph, directed=directed)
-    instance = Problem.of(graph, thresholds).instance
-    numbered = [np.unique(graph.numbers_of(seeds)) for seeds in seed_sets]
-    chosen = choose_backend(backend, whole("device", device), instance.size if len(numbered) > 1 else 0)
-    with Workers(usable_cores() if threads is None else whole("threads", threads, 1)) as workers:
-        reached = chosen.spread(instance, numbered, workers)
-    return [Spread(activated, instance.size, rounds, chosen.name) for activated, rounds in reached]
+    numbered = Problem.of(graph, thresholds).numbered
+    sets = [np.unique(graph.numbers_of(seeds)) for seeds in seed_sets]
+    chosen = choose_backend(backend, whole("device", device), numbered.size if len(sets) > 1 else 0)
+    with Workers(thread_count(threads)) as workers:
+        reached = chosen.spread(numbered, sets, workers)
+    return [Spread(activated, numbered.size, rounds, chosen.name) for activated, rounds in reached]

@@ -11,9 +11,8 @@ import numpy as np
 
 from .errors import InputError
 from .graph import Graph, csr_from_arcs
-from .instance import NO_VERTICES
 from .io.vertex_files import read_thresholds
-from .kernels.arrays import Counts
+from .kernels.arrays import NO_VERTICES, Counts
 
 Thresholds = str | int | os.PathLike[str] | Mapping[Any, int] | Sequence[int] | np.ndarray | Callable[[int], int]
 

@@ -14,6 +14,8 @@ Mask = NDArray[np.bool_]
 Words = NDArray[np.uint64]
 Bytes = NDArray[np.uint8]
 
+NO_VERTICES: Vertices = np.empty(0, np.uint32)
+
 Halt = Bytes
 """One byte that long kernels poll. Another thread sets it to make them return early."""
 

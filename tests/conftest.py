@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from gputss.cli import main
-from gputss.synthetic import clustered_edges
+from gputss.datasets.synthetic import clustered_edges
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100, suppress_health_check=list(HealthCheck)

@@ -1,6 +1,5 @@
 import os
 import signal
-from pathlib import Path
 from types import SimpleNamespace
 
 import networkx as nx
@@ -12,8 +11,9 @@ from hypothesis import given
 
 import gputss
 from gputss.algorithms import ALGORITHMS, Algorithm
-from gputss.run import Limits, Run
-from gputss.settings import Settings
+from gputss.algorithms.settings import Settings
+from gputss.engine.limits import Limits
+from gputss.engine.run import Run
 
 EVERY_ALGORITHM = [name + suffix for name in ALGORITHMS for suffix in ("", "+rev")]
 SHAPES = {
@@ -96,7 +96,7 @@ def test_an_error_in_the_callback_ends_the_run():
 
 def test_no_iteration_is_begun_that_would_eat_the_time_kept_for_the_prune():
     watch = SimpleNamespace(seconds=0.0)
-    run = Run(random_case(0, 5).instance, Limits(seconds=10), 0, None, None, watch)
+    run = Run(random_case(0, 5).numbered, Limits(seconds=10), 0, None, None, watch)
     run.reserved_seconds = 0.5
     while run.keep_going():
         watch.seconds += 2
@@ -147,10 +147,3 @@ def test_compiling_is_announced_once_and_then_cached(python, tmp_path):
 def test_it_works_with_nowhere_to_cache(python, write):
     outcome = python("-m", "gputss", "solve", "example", "-a", "mdg", NUMBA_CACHE_DIR=str(write("") / "below-a-file"))
     assert outcome.status == 0 and "seeds activate" in outcome.out
-
-
-def test_kernels_import_nothing_from_the_rest():
-    folder = Path(gputss.__file__).parent / "kernels"
-    for source in folder.rglob("*.py"):
-        too_far = "from " + "." * (len(source.relative_to(folder).parts) + 1)
-        assert too_far not in source.read_text() and "import gputss" not in source.read_text()

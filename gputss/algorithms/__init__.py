@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from ..engine.run import Run
 from ..errors import InputError
 from ..kernels.arrays import Vertices
-from ..run import Run
-from . import brkga, exact, mdg, mmas, peeling, reverse, search
+from . import exact, search
+from .paper import brkga, mdg, mmas, peeling, reverse
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Algorithm:
         found = self.find(run, options)
         run.offer(found)
         if pruned:
-            run.offer(reverse.prune(run.instance, found, run.halt))
+            run.offer(reverse.prune(run.problem, found, run.halt))
 
 
 ALGORITHMS = {

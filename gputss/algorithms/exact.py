@@ -1,7 +1,7 @@
 """Proving the optimum: HiGHS finds a smallest set that meets the known constraints, and each invalid one adds forts."""
 
+from ..engine.run import Run
 from ..kernels.arrays import Vertices
-from ..run import Run
 from . import search
 
 SEARCH_ROUNDS = 10
@@ -21,8 +21,8 @@ def find(run: Run, options: object) -> Vertices:
 def _close_the_gap(run: Run, heuristic: search.Search) -> None:
     from ..bounds.prover import Prover
 
-    instance, settled = heuristic.core.instance, len(heuristic.core.settled_seeds)
-    prover = Prover(instance, run.workers, run.seed, run.halt)
+    problem, settled = heuristic.reduction.rest, len(heuristic.reduction.settled_seeds)
+    prover = Prover(problem, run.workers, run.seed, run.halt)
     prover.enumerate_whole()
     run.prove(settled + prover.bound)
     # The integer program is far easier with a good set to beat and a tight relaxation.
@@ -36,8 +36,8 @@ def _close_the_gap(run: Run, heuristic: search.Search) -> None:
             bound, covers = prover.covering.solve_integer(heuristic.best.size, run.seconds_left)
             prover.bound = max(prover.bound, bound)
             for cover in covers:
-                if len(instance.trace(cover)[1]) < instance.size:
+                if len(problem.trace(cover)[1]) < problem.size:
                     prover.exclude(cover)
-                heuristic.consider(instance.complete(cover))
+                heuristic.consider(problem.complete(cover))
         run.prove(settled + prover.bound)
         run.note_progress()

@@ -2,11 +2,10 @@
 
 import logging
 
-from numba import config
-
+from ..engine.backend import Backend
 from ..errors import BackendError, InputError
 from .cpu import CpuBackend
-from .protocol import Backend
+from .cuda.availability import cuda_installed, simulated
 
 BACKENDS = ("auto", "cpu", "cuda")
 SMALLEST_GPU_GRAPH = 50_000
@@ -15,18 +14,14 @@ SMALLEST_GPU_GRAPH = 50_000
 log = logging.getLogger("gputss")
 
 
-def _simulated() -> bool:
-    return bool(config.ENABLE_CUDASIM)
-
-
 def choose_backend(name: str, device: int, offloadable_vertices: int) -> Backend:
     """`offloadable_vertices` is the graph's size, or 0 if the work at hand has no part for a GPU."""
     if name not in BACKENDS:
         raise InputError(f"unknown backend {name!r}: use {', '.join(BACKENDS)}")
-    could_help = offloadable_vertices >= SMALLEST_GPU_GRAPH and not _simulated()
+    could_help = offloadable_vertices >= SMALLEST_GPU_GRAPH and not simulated()
     if name == "cpu" or (name == "auto" and not could_help):
         return CpuBackend()
-    from .selfcheck import checked_gpu, cuda_installed
+    from .cuda.selfcheck import checked_gpu
 
     if name == "cuda":
         return checked_gpu(device)

@@ -4,24 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..instance import Instance
+from ..engine.backend import Brood, Decoder
+from ..engine.numbered import NumberedProblem
+from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices
 from ..kernels.cpu.population import make_keys, rank
 from ..kernels.cpu.rounds import NEVER, activation_rounds
 from ..kernels.keys import Keys
-from ..workers import Workers
-from .protocol import Brood, Decoder
 
 SMALLEST_SHARED_WORK = 20_000
 """Below this much work for an individual, handing it to another thread costs more than it saves."""
 
 
 class CpuPopulation:
-    def __init__(self, instance: Instance, keys: Keys, workers: Workers) -> None:
-        self.instance, self.keys, self.workers = instance, keys, workers
+    def __init__(self, problem: NumberedProblem, keys: Keys, workers: Workers) -> None:
+        self.problem, self.keys, self.workers = problem, keys, workers
 
     def breed(self, brood: Brood, decode: Decoder, halt: Halt) -> list[Vertices | None]:
-        degree = self.instance.degree
+        degree = self.problem.degree
 
         def raise_child(index: int) -> Vertices | None:
             if halt[0]:
@@ -31,7 +31,7 @@ class CpuPopulation:
             make_keys(self.keys, parent, elite, bias, stream, degree, self.keys[row], scores)
             return decode(rank(scores))
 
-        if self.instance.cascade_work < SMALLEST_SHARED_WORK:
+        if self.problem.cascade_work < SMALLEST_SHARED_WORK:
             return [raise_child(index) for index in range(len(brood.row))]
         return self.workers.map(raise_child, range(len(brood.row)))
 
@@ -39,12 +39,14 @@ class CpuPopulation:
 class CpuBackend:
     name = "cpu"
 
-    def population(self, instance: Instance, rows: int, workers: Workers) -> CpuPopulation:
-        return CpuPopulation(instance, np.zeros((rows, instance.size), np.float32), workers)
+    def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> CpuPopulation:
+        return CpuPopulation(problem, np.zeros((rows, problem.size), np.float32), workers)
 
-    def spread(self, instance: Instance, seed_sets: Sequence[Vertices], workers: Workers) -> list[tuple[int, int]]:
+    def spread(
+        self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers
+    ) -> list[tuple[int, int]]:
         def reach(seeds: Vertices) -> tuple[int, int]:
-            rounds = activation_rounds(instance.graph, instance.threshold, seeds)
+            rounds = activation_rounds(problem.graph, problem.threshold, seeds)
             return int((rounds != NEVER).sum()), int(rounds.max(initial=0))
 
         return workers.map(reach, seed_sets)

@@ -11,10 +11,10 @@ from typing import Any
 
 import distributed
 
+from ..algorithms.settings import Settings
 from ..problem import Problem
 from ..result import Result
-from ..settings import Settings
-from .job import Event, cause_of, run_job
+from .executor import RunUpdate, cause_of, execute_run
 
 POLL_SECONDS = 2.0
 
@@ -34,14 +34,14 @@ def _run(problem: Problem, settings: Settings, topic: str, key: str) -> Result |
         return bool(distributed.Event(topic).is_set())
 
     # Dask gives a task one thread; `settings.threads` overrides that.
-    return run_job(
+    return execute_run(
         problem, settings, 1, lambda best: worker.log_event(topic, [key, json.dumps(best.to_dict())]), cancelled
     )
 
 
 class ClusterExecutor:
-    def __init__(self, events: SimpleQueue[Event], client: Any) -> None:
-        self.events, self.client = events, client
+    def __init__(self, updates: SimpleQueue[RunUpdate], client: Any) -> None:
+        self.updates, self.client = updates, client
         self.topic = f"gputss-{secrets.token_hex(8)}"
         self._futures: dict[str, Any] = {}
         self._capacity, self._counted = 0, -POLL_SECONDS
@@ -76,7 +76,7 @@ class ClusterExecutor:
 
     def _checkpoint(self, event: Any) -> None:
         key, record = event[1]
-        self.events.put(Event(key, Result.from_dict(json.loads(record)), False))
+        self.updates.put(RunUpdate(key, Result.from_dict(json.loads(record)), False))
 
     def _finish(self, key: str, future: Any) -> None:
         try:
@@ -84,4 +84,4 @@ class ClusterExecutor:
         except BaseException as error:
             outcome = cause_of(error)
         if self._futures.pop(key, None) is not None:
-            self.events.put(Event(key, outcome, True))
+            self.updates.put(RunUpdate(key, outcome, True))

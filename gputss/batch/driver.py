@@ -8,20 +8,21 @@ from dataclasses import dataclass, replace
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from ..algorithms.settings import Settings
 from ..backends import choose_backend
-from ..clock import Stopwatch
+from ..engine.clock import Stopwatch
+from ..engine.limits import whole
 from ..errors import require
 from ..graph import Graph
-from ..io import GraphLike, as_graph
 from ..problem import Problem
-from ..settings import Settings, whole
+from ..read import GraphLike, as_graph
 from ..thresholds import Thresholds
-from .job import Event, Executor, cause_of
-from .journal import Journal
-from .ledger import Ledger
+from .executor import Executor, RunUpdate, cause_of
+from .folder import BatchFolder
 from .local import LocalExecutor, share_cores
-from .outcome import Batch
-from .plan import Plan, Task, make_plan
+from .plan import Plan, RunRequest, make_plan
+from .results import Batch
+from .state import BatchState
 
 log = logging.getLogger("gputss")
 
@@ -93,21 +94,21 @@ def solve_batch(
     """
     common = Settings("auto", time_limit, iterations, target, 0, threads, backend, device or 0, bound)
     plan = make_plan(graphs, thresholds, algorithms, seeds, common, options)
-    events: SimpleQueue[Event] = SimpleQueue()
+    updates: SimpleQueue[RunUpdate] = SimpleQueue()
     executor: Executor
     if client is None:
         choose_backend(backend, common.device, 0)
         shares = share_cores(plan, None if workers is None else whole("workers", workers, 1))
-        executor = LocalExecutor(events, *shares, every_gpu=device is None)
+        executor = LocalExecutor(updates, *shares, every_gpu=device is None)
     else:
         require("distributed", "dask", "running on a cluster")
         from .cluster import ClusterExecutor
 
-        executor = ClusterExecutor(events, client)
-    journal = None if out is None else Journal(out)
-    with journal.exclusive() if journal else nullcontext():
+        executor = ClusterExecutor(updates, client)
+    folder = None if out is None else BatchFolder(out)
+    with folder.exclusive() if folder else nullcontext():
         read = reader or (lambda source: as_graph(source, directed=directed))
-        batch = _Driver(plan, executor, events, Ledger(journal), read, progress).run()
+        batch = _Driver(plan, executor, updates, BatchState(folder), read, progress).run()
     for cause in dict.fromkeys(failure.cause for failure in batch.failures):
         failed = [failure for failure in batch.failures if failure.cause == cause]
         log.warning(
@@ -120,8 +121,8 @@ def solve_batch(
 class _Driver:
     plan: Plan
     executor: Executor
-    events: SimpleQueue[Event]
-    ledger: Ledger
+    updates: SimpleQueue[RunUpdate]
+    state: BatchState
     read: Callable[[GraphLike], Graph]
     progress: Callable[[BatchProgress], None] | None
 
@@ -130,15 +131,15 @@ class _Driver:
         try:
             for index in range(len(self.plan.graphs)):
                 self._submit_graph(index)
-            self._wait(lambda: not self.ledger.running)
+            self._wait(lambda: not self.state.running)
         except KeyboardInterrupt:
             self.executor.close()
-            while not self.events.empty():
-                self.ledger.record(self.events.get())
-            return self.ledger.batch(interrupted=True)
+            while not self.updates.empty():
+                self.state.record(self.updates.get())
+            return self.state.batch(interrupted=True)
         finally:
             self.executor.close()
-        return self.ledger.batch(interrupted=False)
+        return self.state.batch(interrupted=False)
 
     def _submit_graph(self, index: int) -> None:
         name, source = self.plan.graphs[index]
@@ -146,46 +147,46 @@ class _Driver:
         try:
             graph = replace(self.read(source), name=name)
         except Exception as error:
-            self._fail([task for rule in rules for task in self.plan.tasks(index, rule)], error)
+            self._fail([request for rule in rules for request in self.plan.requests(index, rule)], error)
             return
         for rule, (rule_name, thresholds) in zip(rules, self.plan.thresholds, strict=True):
             try:
                 problem = replace(Problem.of(graph, thresholds), thresholds=rule_name)
             except Exception as error:
-                self._fail(self.plan.tasks(index, rule), error)
+                self._fail(self.plan.requests(index, rule), error)
             else:
-                self._submit(problem, self.plan.tasks(index, rule))
+                self._submit(problem, self.plan.requests(index, rule))
 
-    def _submit(self, problem: Problem, tasks: list[Task]) -> None:
+    def _submit(self, problem: Problem, requests: list[RunRequest]) -> None:
         shared = None
-        for task in tasks:
-            if self.ledger.admit(key := task.result_key(problem), task):
+        for request in requests:
+            if self.state.admit(key := request.result_key(problem), request):
                 shared = self.executor.share(problem) if shared is None else shared
-                self.executor.submit(key, shared, task.settings)
-                self._wait(lambda: len(self.ledger.running) < self.executor.capacity)
+                self.executor.submit(key, shared, request.settings)
+                self._wait(lambda: len(self.state.running) < self.executor.capacity)
 
-    def _fail(self, tasks: list[Task], error: Exception) -> None:
-        for task in tasks:
-            self.ledger.fail(task, cause_of(error))
+    def _fail(self, requests: list[RunRequest], error: Exception) -> None:
+        for request in requests:
+            self.state.fail(request, cause_of(error))
 
     def _wait(self, done: Callable[[], bool]) -> None:
-        while not (done() and self.events.empty()):
+        while not (done() and self.updates.empty()):
             with suppress(Empty):
-                self._record(self.events.get(timeout=0.25))
+                self._record(self.updates.get(timeout=0.25))
             self._report()
         self._report()
 
-    def _record(self, event: Event) -> None:
+    def _record(self, update: RunUpdate) -> None:
         try:
-            self.ledger.record(event)
+            self.state.record(update)
         except KeyboardInterrupt:
             # Recording twice does no harm, and the run may have taken an hour.
-            self.ledger.record(event)
+            self.state.record(update)
             raise
 
     def _report(self) -> None:
         if self.progress is not None:
-            finished, failed = len(self.ledger.results), len(self.ledger.failures)
-            fresh, left = finished - self.ledger.reused, len(self.plan) - finished - failed
+            finished, failed = len(self.state.results), len(self.state.failures)
+            fresh, left = finished - self.state.reused, len(self.plan) - finished - failed
             seconds_left = self._watch.seconds * left / fresh if fresh else None
             self.progress(BatchProgress(len(self.plan), finished, failed, seconds_left))

@@ -6,11 +6,11 @@ from dataclasses import replace
 from queue import SimpleQueue
 
 from ..algorithms import lookup
+from ..algorithms.settings import Settings
+from ..engine.workers import usable_cores
 from ..errors import BackendError
 from ..problem import Problem
-from ..settings import Settings
-from ..workers import usable_cores
-from .job import Event, run_job
+from .executor import RunUpdate, execute_run
 from .plan import Plan
 
 
@@ -27,8 +27,8 @@ def share_cores(plan: Plan, workers: int | None) -> tuple[int, int]:
 
 
 class LocalExecutor:
-    def __init__(self, events: SimpleQueue[Event], workers: int, threads: int, every_gpu: bool) -> None:
-        self.events, self.threads, self.every_gpu = events, threads, every_gpu
+    def __init__(self, updates: SimpleQueue[RunUpdate], workers: int, threads: int, every_gpu: bool) -> None:
+        self.updates, self.threads, self.every_gpu = updates, threads, every_gpu
         self.capacity = workers + 1
         self._pool = ThreadPoolExecutor(workers, thread_name_prefix="gputss-batch")
         self._cancelled = threading.Event()
@@ -51,19 +51,19 @@ class LocalExecutor:
         slot = self._slots.get()
         if self.every_gpu and settings.backend != "cpu" and lookup(settings.algorithm).uses_gpu:
             settings = replace(settings, device=slot % _gpus())
-        outcome = run_job(
+        outcome = execute_run(
             problem,
             settings,
             self.threads,
-            lambda best: self.events.put(Event(key, best, False)),
+            lambda best: self.updates.put(RunUpdate(key, best, False)),
             self._cancelled.is_set,
         )
         self._slots.put(slot)
-        self.events.put(Event(key, outcome, final=isinstance(outcome, str) or outcome.stopped_by != "interrupt"))
+        self.updates.put(RunUpdate(key, outcome, final=isinstance(outcome, str) or outcome.stopped_by != "interrupt"))
 
 
 def _gpus() -> int:
-    from ..backends.selfcheck import gpu_count
+    from ..backends.cuda.availability import gpu_count
 
     try:
         return max(1, gpu_count())

@@ -9,11 +9,11 @@ from numbers import Number
 from typing import Any
 
 from ..algorithms import lookup
+from ..algorithms.settings import Settings
 from ..errors import InputError
 from ..graph import Graph
-from ..io import GraphLike
 from ..problem import Problem
-from ..settings import Settings
+from ..read import GraphLike
 from ..thresholds import Thresholds, check_rule, describe
 
 
@@ -22,7 +22,7 @@ def _digest(identity: Any) -> str:
 
 
 @dataclass(frozen=True)
-class Task:
+class RunRequest:
     position: int
     graph: str
     thresholds: str
@@ -50,10 +50,10 @@ class Plan:
     def __len__(self) -> int:
         return len(self.graphs) * len(self.thresholds) * len(self.runs)
 
-    def tasks(self, graph: int, rule: int) -> list[Task]:
+    def requests(self, graph: int, rule: int) -> list[RunRequest]:
         first = (graph * len(self.thresholds) + rule) * len(self.runs)
         names = self.graphs[graph][0], self.thresholds[rule][0]
-        return [Task(first + offset, *names, settings) for offset, settings in enumerate(self.runs)]
+        return [RunRequest(first + offset, *names, settings) for offset, settings in enumerate(self.runs)]
 
 
 def make_plan(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..catalog import recognise
+from ..datasets.catalog import recognise
 from ..result import Result
 
 RUN_COLUMNS = (

@@ -1,56 +1,36 @@
 """Proved lower bounds on the size of a target set. docs/bounds.md explains them."""
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from ..backends.cpu import CpuBackend
+from ..engine.clock import Stopwatch
+from ..engine.limits import Limits, time_limit_for
+from ..engine.run import Run
+from ..engine.supervisor import supervise
+from ..engine.workers import Workers, thread_count
+from ..problem import Problem
+from ..read import GraphLike, as_graph
+from ..thresholds import Thresholds
+from .tighten import tighten
 
-import numpy as np
-
-from ..kernels.arrays import Halt
-from ..reduction import reduce
-from ..run import Run
-from .counting import counting_bound
-
-__all__ = ["counting_bound", "tighten"]
-
-PATIENCE = 12
-"""Rounds without a rise, beyond as many as it took to get there, after which the bound is taken to be final."""
+DEFAULT_BOUND_SECONDS = 30.0
 
 
-def tighten(run: Run, seconds: float) -> None:
-    """Raise `run.lower_bound` for at most `seconds`."""
-    from .prover import Prover
+def lower_bound(
+    graph: GraphLike,
+    thresholds: Thresholds = "majority",
+    time_limit: float | str | None = DEFAULT_BOUND_SECONDS,
+    *,
+    threads: int | None = None,
+    directed: bool | None = None,
+) -> int:
+    """A proved lower bound on the size of every target set.
 
-    run.prove(0)
-    with _halt_after(run, seconds) as halt:
-        core = reduce(run.instance, halt).without_small_components(halt)
-        settled, rest = len(core.settled_seeds), core.instance
-        run.prove(settled + counting_bound(rest))
-        if halt[0] or not rest.size:
-            return
-        reachable = len(rest.mdg_set())
-        prover, last_rise = Prover(rest, run.workers, run.seed, halt), 0
-        prover.enumerate_whole()
-        while prover.bound < reachable and prover.rounds < 2 * last_rise + PATIENCE and not (prover.final or halt[0]):
-            before = prover.bound
-            prover.step()
-            last_rise = prover.rounds if prover.bound > before else last_rise
-        run.prove(settled + prover.bound)
-
-
-@contextmanager
-def _halt_after(run: Run, seconds: float) -> Iterator[Halt]:
-    """A flag that is set after `seconds`, or with the run's own."""
-    halt, finished, deadline = np.zeros(1, np.uint8), threading.Event(), run.watch.seconds + seconds
-
-    def watch() -> None:
-        while not finished.wait(0.02):
-            halt[0] = run.halted or run.watch.seconds >= deadline
-
-    watcher = threading.Thread(target=watch, name="gputss-bound")
-    watcher.start()
-    try:
-        yield halt
-    finally:
-        finished.set()
-        watcher.join()
+    It returns sooner than `time_limit` if the bound stops rising, and Ctrl-C returns the bound so far.
+    The bound is weak where a few seeds set off one large cascade, as on dense social graphs: see docs/bounds.md.
+    The arguments and errors are those of `solve`.
+    """
+    time_limit = DEFAULT_BOUND_SECONDS if time_limit is None else time_limit
+    numbered = Problem.of(as_graph(graph, directed=directed), thresholds).numbered
+    with Workers(thread_count(threads)) as workers:
+        run = Run(numbered, Limits(time_limit_for(time_limit, numbered.size)), 0, workers, CpuBackend(), Stopwatch())
+        supervise(run, lambda: tighten(run, run.limits.deadline))
+    return run.lower_bound or 0

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..instance import Instance
+from ..engine.numbered import NumberedProblem
+from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices, Words
 from ..kernels.cpu.cascade import new_cascade
 from ..kernels.cpu.pieces import LARGEST_PIECE, load, new_piece, optimum
 from ..kernels.cpu.separate import Grower, Rows, find_pieces, leave_minimal_fort
-from ..workers import Workers
 from .counting import counting_bound
 from .covering import Covering
 
@@ -17,32 +17,32 @@ LONGEST_REACH = 24
 STEPS_PER_REACH = 20
 IDLE_ROUNDS = 2
 WHOLE_STEPS = 2_000_000
-"""Closures spent on enumerating a core that is small enough to be one piece: a few tenths of a second."""
+"""Closures spent on enumerating a reduced problem that is small enough to be one piece: a few tenths of a second."""
 FORTS_PER_SET = 8
 
 
 class Prover:
-    """Works on a reduced instance. `bound` is valid at every moment."""
+    """Works on a reduced problem. `bound` is valid at every moment."""
 
-    def __init__(self, instance: Instance, workers: Workers, seed: int, halt: Halt) -> None:
-        self.instance, self.workers, self.halt = instance, workers, halt
+    def __init__(self, problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> None:
+        self.problem, self.workers, self.halt = problem, workers, halt
         self.generator = np.random.default_rng(seed)
-        self.covering = Covering(instance.size, lambda: bool(halt[0]))
-        self.bound = counting_bound(instance)
+        self.covering = Covering(problem.size, lambda: bool(halt[0]))
+        self.bound = counting_bound(problem)
         self.final = False
         """Whether the bound is known to be the optimum."""
         self.rounds = 0
-        self._spare = np.diff(instance.sources.start).astype(np.int32) - instance.threshold
+        self._spare = np.diff(problem.sources.start).astype(np.int32) - problem.threshold
         self._roots = np.flatnonzero(self._spare < LARGEST_PIECE // 2).astype(np.uint32)
         self._roots = self._roots[np.argsort(self._spare[self._roots], kind="stable")]
 
     def enumerate_whole(self) -> None:
-        """Bound a small instance as a single piece."""
-        instance = self.instance
-        if 0 < instance.size <= LARGEST_PIECE:
-            piece, everyone = new_piece(instance.size), np.arange(instance.size, dtype=np.uint32)
-            load(piece, instance.sources, instance.threshold, everyone)
-            bound, self.final = optimum(piece, instance.size, WHOLE_STEPS)
+        """Bound a small problem as a single piece."""
+        problem = self.problem
+        if 0 < problem.size <= LARGEST_PIECE:
+            piece, everyone = new_piece(problem.size), np.arange(problem.size, dtype=np.uint32)
+            load(piece, problem.sources, problem.threshold, everyone)
+            bound, self.final = optimum(piece, problem.size, WHOLE_STEPS)
             self.bound = max(self.bound, bound)
 
     def step(self) -> None:
@@ -62,24 +62,24 @@ class Prover:
             self.bound = max(self.bound, self.covering.relax())
 
     def _separate(self, roots: Vertices, streams: Words, reach: int) -> list[Rows]:
-        size, x, found = self.instance.size, self.covering.x.copy(), []
+        size, x, found = self.problem.size, self.covering.x.copy(), []
         members = np.empty((2, LARGEST_PIECE), np.uint32)
         grower = Grower(self._spare, np.zeros(size, np.int32), members[0], members[1], new_piece(size))
         for stream in streams:
             start, demand = np.zeros((2, len(roots) + 1), np.int32)
             rows = Rows(start, np.empty(LARGEST_PIECE * len(roots), np.uint32), demand)
             steps = STEPS_PER_REACH * reach
-            if count := find_pieces(*self.instance.arrays, x, roots, reach, steps, stream, grower, rows, self.halt):
+            if count := find_pieces(*self.problem.arrays, x, roots, reach, steps, stream, grower, rows, self.halt):
                 found.append(Rows(start[: count + 1], rows.members[: start[count]].copy(), demand[:count]))
         return found
 
     def exclude(self, invalid: Vertices) -> None:
         """Add minimal forts that a set misses."""
-        instance, forts = self.instance, {}
-        state = new_cascade(instance.size)
+        problem, forts = self.problem, {}
+        state = new_cascade(problem.size)
         for _ in range(FORTS_PER_SET):
-            order = np.concatenate([invalid, self.generator.permutation(instance.size).astype(np.uint32)])
-            leave_minimal_fort(instance.graph, instance.threshold, order, state, self.halt)
+            order = np.concatenate([invalid, self.generator.permutation(problem.size).astype(np.uint32)])
+            leave_minimal_fort(problem.graph, problem.threshold, order, state, self.halt)
             fort = np.flatnonzero(state.residual > 0).astype(np.uint32)
             forts[fort.tobytes()] = fort
         one = np.ones(1, np.int32)

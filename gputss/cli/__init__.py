@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ..errors import GputssError, InputError
-from ..report.tables import printable
+from ..text import printable
 from ..version import __version__
 from . import batch, doctor, inspect, solve
 from .status import BAD_INPUT, INTERRUPTED

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from ..batch import load_batch, solve_batch
+from ..engine.limits import whole
 from ..errors import InputError, require
-from ..io.atomic import check_writable, write_atomically
+from ..io.files.atomic import check_writable, write_atomically
 from ..report import RENDERERS, SUFFIXES
 from ..report.tables import as_text, remarks
-from ..settings import whole
 from . import options
 from .progress import batch_bar
 from .status import FAILED, INTERRUPTED, OK

@@ -6,17 +6,16 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from numba import config
-
-from ..algorithms.brkga import FastOptions
+from ..algorithms.paper.brkga import FastOptions
+from ..backends.cuda.availability import gpu_count, simulated
+from ..datasets.synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
+from ..engine.workers import usable_cores
 from ..errors import BackendError
-from ..io import as_graph
 from ..kernels.jit import cache_folder
-from ..report.tables import aligned
+from ..read import as_graph
 from ..solve import solve
-from ..synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
+from ..text import aligned
 from ..version import __version__
-from ..workers import usable_cores
 from . import options
 from .status import FAILED, OK
 
@@ -43,7 +42,7 @@ def _versions() -> Iterator[list[str]]:
 
 def _timings(device: int) -> str:
     # The simulator runs each GPU thread in Python.
-    scale, population = (5_000, 4) if config.ENABLE_CUDASIM else (1, FastOptions.population)
+    scale, population = (5_000, 4) if simulated() else (1, FastOptions.population)
     graph = as_graph(clustered_edges(AMAZON_VERTICES // scale, AMAZON_EDGES // scale))
     speeds = []
     for backend in ("cpu", "cuda"):
@@ -56,7 +55,7 @@ def _timings(device: int) -> str:
 
 def doctor(arguments: Namespace) -> int:
     """Show versions, cores and GPUs; check each GPU against the CPU and time both."""
-    from ..backends.selfcheck import checked_gpu, gpu_count
+    from ..backends.cuda.selfcheck import checked_gpu
 
     rows = [["gputss", __version__], ["python", platform.python_version()], *_versions()]
     rows += [["cores", str(usable_cores())], ["kernel cache", str(cache_folder() or "none: every run compiles")]]
@@ -66,7 +65,7 @@ def doctor(arguments: Namespace) -> int:
     except BackendError as error:
         rows += [["GPUs", f"none: {error}"], ["self-check", "not run"]]
     for number in range(count):
-        from ..backends.device import open_device
+        from ..backends.cuda.device import open_device
 
         rows.append([f"GPU {number}", open_device(number).name])
         try:

@@ -9,7 +9,7 @@ import numpy as np
 from .. import datasets as downloads
 from .. import spread
 from ..io.vertex_files import read_seeds
-from ..report.tables import aligned, printable
+from ..text import aligned, printable
 from . import options
 from .status import FAILED, OK
 

@@ -6,12 +6,12 @@ from dataclasses import fields
 from typing import Any
 
 from ..algorithms import ALGORITHMS
-from ..algorithms.brkga import TunedOptions
+from ..algorithms.paper.brkga import TunedOptions
 from ..backends import BACKENDS
 from ..graph import Graph
-from ..io import read_graph
-from ..io.document import ReadOptions
+from ..io.files.input_file import ReadOptions
 from ..io.formats import FORMATS
+from ..read import read_graph
 from ..thresholds import FORMS
 
 GRAPH_HELP = "a file, - for standard input, snap:NAME for a data set, or example"
@@ -57,7 +57,7 @@ def seconds(text: str) -> float | str:
 def add_search(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("limits (with none, a run ends when it stalls or after 60 s)")
     group.add_argument("--time-limit", type=seconds, metavar="S", help="seconds, or paper for max(100, n/100)")
-    group.add_argument("--iterations", type=int, metavar="N", help="generations, or rounds of the search")
+    group.add_argument("--iterations", type=int, metavar="N", help="generations, or steps of the search")
     group.add_argument("--target", type=int, metavar="K", help="stop at a set this small")
     group.add_argument("--bound", action="store_true", help="prove a lower bound too, and stop if it is met")
     group = parser.add_argument_group("resources")

@@ -5,17 +5,17 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from ..bound import DEFAULT_BOUND_SECONDS, lower_bound
+from ..algorithms.settings import Settings
+from ..bounds import DEFAULT_BOUND_SECONDS, lower_bound
 from ..errors import StorageError
-from ..io.atomic import check_writable
-from ..io.output import format_result, write_result
+from ..io.files.atomic import check_writable
+from ..io.result_files import format_result, write_result
 from ..io.vertex_files import read_seeds
 from ..problem import Problem
-from ..report.tables import printable
 from ..result import FORMAT_VERSION
-from ..settings import Settings
 from ..solve import solve_problem
 from ..spread import verify
+from ..text import printable
 from ..thresholds import check_rule
 from . import options
 from .progress import solve_bar
@@ -63,7 +63,7 @@ def solve(arguments: Namespace) -> int:
     initial = graph.numbers_of(read_seeds(arguments.initial, graph)) if arguments.initial else None
     with solve_bar(arguments.iterations) as show:
         result = solve_problem(problem, settings, initial, show)
-    rounds = verify(graph, result.target_set, problem.instance.threshold).activation_round if arguments.rounds else None
+    rounds = verify(graph, result.target_set, problem.numbered.threshold).activation_round if arguments.rounds else None
 
     if arguments.output:
         try:

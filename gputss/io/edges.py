@@ -1,5 +1,6 @@
 """Edges as a source states them, and their conversion to a simple graph."""
 
+import logging
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import Graph, check_size, csr_from_arcs
+
+log = logging.getLogger("gputss")
 
 Numbers = NDArray[np.integer]
 Coded = tuple[Numbers, Numbers, list[Any]]
@@ -24,6 +27,7 @@ class Edges:
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
 
     def to_graph(self, name: str, directed: bool, notes: Sequence[str] = ()) -> Graph:
+        """What was dropped or assumed is logged, and kept in `Graph.notes`."""
         size, tails, heads = len(self.labels), self.tails, self.heads
         check_size(size, len(tails), name)
         loops, remarks = int(np.count_nonzero(tails == heads)), list(notes)
@@ -39,6 +43,8 @@ class Edges:
         counts = ((loops, "self-loop"), (duplicates, "repeated edge" if directed else "repeated or reversed edge"))
         if dropped := [f"{count:,} {noun}{'s' * (count > 1)}" for count, noun in counts if count]:
             remarks.append("dropped " + " and ".join(dropped))
+        for remark in remarks:
+            log.warning("%s: %s", name, remark)
         return Graph(csr, sources, self.labels, directed, name, self.attributes, loops, duplicates, tuple(remarks))
 
 

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from . import columns
 from .edges import Coded, Edges, from_codes
-from .fields import BLANKS
-from .layout import Layout
+from .tables import columns
+from .tables.fields import BLANKS
+from .tables.layout import TableLayout
 
 log = logging.getLogger("gputss")
 
@@ -57,7 +57,7 @@ def arrows_from(kinds: Sequence[Any]) -> np.ndarray | None:
     return lowered != "undirected" if np.isin(lowered, ("directed", "undirected")).any() else None
 
 
-def read_plain_table(library_name: str, text: bytes, layout: Layout) -> Coded | None:
+def read_plain_table(library_name: str, text: bytes, layout: TableLayout) -> Coded | None:
     """Read a large table that holds no surprises. None leaves it to the reader that can name a faulty line."""
     if find_spec(library_name) is None or any(mark in text for mark in (b'"', b"#", b"%", b"//")):
         return None

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..graph import Graph, arc_tails, check_size
-from . import columns
 from .edges import Edges, attribute_columns, encode, from_codes, from_integers, label_array
 from .frames import arrows_from, from_frame
+from .tables import columns
 
 
 def edges_of(source: Any, wanted: columns.Columns) -> Edges:

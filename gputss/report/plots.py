@@ -8,7 +8,7 @@ import numpy as np
 
 from ..batch.statistics import Contest
 from ..errors import require
-from .tables import printable
+from ..text import printable
 
 
 def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:

@@ -1,11 +1,11 @@
 """The summary table in the plain formats."""
 
-import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..batch import Batch
-from ..io.output import csv_text
+from ..io.result_files import csv_text
+from ..text import aligned, printable
 
 NAME_COLUMNS = ("graph", "thresholds", "settings", "algorithm")
 _NUMBERS: dict[str, Callable[[Any], str]] = {
@@ -40,11 +40,6 @@ class Table(NamedTuple):
     """What all rows have in common."""
 
 
-def printable(name: str) -> str:
-    """Control characters would move a terminal's cursor or break a table's row."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", lambda match: ascii(match[0])[1:-1], name)
-
-
 def _records(batch: Batch) -> tuple[list[str], list[dict[str, Any]]]:
     frame = batch.summary()
     return list(frame.columns), frame.astype(object).where(frame.notna(), None).to_dict("records")
@@ -63,15 +58,6 @@ def display_table(batch: Batch) -> Table:
     ]
     caption = "; ".join(f"{name}: {printable(records[0][name])}" for name in common if records[0][name])
     return Table([name.replace("_", " ") for name in names + numbers], rows, len(names), caption)
-
-
-def aligned(lines: list[list[str]], left_columns: int) -> str:
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    padded = (
-        [cell.ljust(widths[at]) if at < left_columns else cell.rjust(widths[at]) for at, cell in enumerate(line)]
-        for line in lines
-    )
-    return "".join("  ".join(line).rstrip() + "\n" for line in padded)
 
 
 def remarks(batch: Batch) -> list[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Vertices
+from ..arrays import NO_VERTICES, Counts, Csr, Vertices
 from ..jit import lean_kernel
 from .adjacency import around, degree
 from .cascade import SEEDED, Cascade
@@ -32,7 +32,7 @@ def chained(*lists: FortList) -> FortList:
     return FortList(np.concatenate([part.members for part in lists]), np.concatenate([part.sizes for part in lists]))
 
 
-NO_FORTS = FortList(np.empty(0, np.uint32), np.empty(0, np.int32))
+NO_FORTS = FortList(NO_VERTICES, np.empty(0, np.int32))
 
 
 @lean_kernel

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
+from ..arrays import NO_VERTICES, Counts, Csr, Halt, Vertices
 from ..jit import lean_kernel
 from .cascade import Cascade, new_cascade, plant, restart
 from .forts import NO_FORTS, FortList, fort_around
@@ -22,7 +22,6 @@ UNKNOWN = -1
 UNLIMITED = 1 << 32
 NO_BUDGET = 1 << 62
 NO_SWAPS = Swaps(0, 0, 0.0, 0.0)
-NO_HINTS: Vertices = np.empty(0, np.uint32)
 FORT_ROOM = 4
 """A pass lists forts until they hold this many times the vertices of the graph."""
 
@@ -77,7 +76,7 @@ def sift(
     seeds: Vertices,
     halt: Halt,
     plan: Plan = PRUNE,
-    hints: Vertices = NO_HINTS,
+    hints: Vertices = NO_VERTICES,
 ) -> Sifted:
     """Drop or replace `seeds`, in order, while `fixed` stay in place.
 

@@ -1,7 +1,7 @@
 """The default algorithm, `auto`. docs/algorithm.md explains it."""
 
+from ...engine.run import Run
 from ...kernels.arrays import Vertices
-from ...run import Run
 from .controller import Search, begin
 
 __all__ = ["Search", "begin", "find"]

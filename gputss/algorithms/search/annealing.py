@@ -15,15 +15,15 @@ SWEEPS = (300, 10_000)
 
 
 def anneal_step(team: Team, solution: Solution) -> Iterator[Solution]:
-    instance, by_place = team.instance, np.sort(solution.seeds)
+    problem, by_place = team.problem, np.sort(solution.seeds)
     # Slow cooling pays, so it gets slower as the run goes on.
     budget = max(team.step_work, min(team.leader.work // 4, STEP_WORK[1]))
     offset = team.leader.generator.integers(solution.size)
 
     def task(lane: Lane, index: int) -> tuple[Vertices, Vertices]:
-        count = 1 + int(solution.size * budget / (lane.between(SWEEPS) * instance.cascade_work))
+        count = 1 + int(solution.size * budget / (lane.between(SWEEPS) * problem.cascade_work))
         old, others = np.split(np.roll(by_place, offset + index * solution.size // team.size), [count])
-        rest, original = instance.after(others)
+        rest, original = problem.after(others)
         seeds, trail = rest.trace(np.flatnonzero(np.isin(original, old)).astype(np.uint32))
         if len(seeds):
             seeds = anneal(*rest.arrays, seeds, trail, Cooling(*TEMPERATURES, budget, lane.stream()), lane.halt)
@@ -33,6 +33,6 @@ def anneal_step(team: Team, solution: Solution) -> Iterator[Solution]:
     for old, new in sorted(team.each(task), key=lambda outcome: len(outcome[1]) - len(outcome[0])):
         mixed = joined(solution.take(~np.isin(solution.seeds, np.setdiff1d(old, new))), Solution.of(new)).tidy()
         if mixed.size <= solution.size:
-            team.leader.charge(instance.cascade_work)
-            solution = mixed if instance.accepts(mixed.seeds) else solution
+            team.leader.charge(problem.cascade_work)
+            solution = mixed if problem.accepts(mixed.seeds) else solution
     yield solution

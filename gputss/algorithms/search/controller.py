@@ -6,10 +6,10 @@ Choices rest on counted work and never on the clock, so the same seed and thread
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ...bounds import counting_bound
+from ...bounds.counting import counting_bound
+from ...engine.reduction import Reduction
+from ...engine.run import Run
 from ...kernels.arrays import Vertices
-from ...reduction import Core, reduce
-from ...run import Run
 from .annealing import anneal_step
 from .descending import Descending
 from .scheduler import Prior, Scheduler
@@ -37,28 +37,28 @@ IGNITION_PRIORS = {
 def begin(run: Run) -> "Search | None":
     """Offer the first sets. Returns None if the run is over by then."""
     if run.initial is not None:
-        run.offer(run.instance.complete(run.initial))
+        run.offer(run.problem.complete(run.initial))
     greedy = greedy_start(run)
     if run.halted:
         return None
-    core = reduce(run.instance, run.halt)
-    if not core.instance.size:
-        run.offer(core.settled_seeds)
+    reduction = run.reduction
+    if not reduction.rest.size:
+        run.offer(reduction.settled_seeds)
         run.declare_optimal()
-    return None if run.halted else Search(run, core, *greedy)
+    return None if run.halted else Search(run, reduction, *greedy)
 
 
 class Search:
-    def __init__(self, run: Run, core: Core, greedy: Vertices, greedy_size: int) -> None:
-        self.run, self.core = run, core
-        self.team = team = Team(core.instance, run.workers, run.seed, run.halt)
-        self.floor = counting_bound(core.instance)
-        self._adopt(recombined(first_sets(run, core, team, greedy, greedy_size), core.component))
+    def __init__(self, run: Run, reduction: Reduction, greedy: Vertices, greedy_size: int) -> None:
+        self.run, self.reduction = run, reduction
+        self.team = team = Team(reduction.rest, run.workers, run.seed, run.halt)
+        self.floor = counting_bound(reduction.rest)
+        self._adopt(recombined(first_sets(run, reduction, team, greedy, greedy_size), reduction.component))
         self.ignition = bool(team.forts.owners(self.best.seeds).mean() < MOSTLY_IGNITION)
         self.moves: dict[str, Callable[[Solution], Iterator[Solution]]] = {
             "descend": Descending(team),
             "anneal": partial(anneal_step, team),
-            "scout": Scouting(team, core.component, self.best.size),
+            "scout": Scouting(team, reduction.component, self.best.size),
         }
         self._steps = self._all_steps()
 
@@ -80,13 +80,13 @@ class Search:
                 yield self.best
 
     def consider(self, seeds: Vertices) -> None:
-        """Take up a target set of the core from elsewhere, where it is as good."""
-        (rival,) = self.team.each(lambda lane, _: rough_prune(lane, self.core.instance, seeds), 1)
-        self._adopt(recombined([rival, self.best], self.core.component))
+        """Take up a target set of the reduced problem from elsewhere, where it is as good."""
+        (rival,) = self.team.each(lambda lane, _: rough_prune(lane, self.reduction.rest, seeds), 1)
+        self._adopt(recombined([rival, self.best], self.reduction.component))
 
     def _adopt(self, solution: Solution) -> None:
         self.best, leader = solution, self.team.leader
-        self.run.offer(self.core.lift(solution.seeds))
+        self.run.offer(self.reduction.lift(solution.seeds))
         self.run.count_evaluations(leader.decisions)
         leader.decisions = 0
         leader.charge(PYTHON_WORK)

@@ -18,7 +18,7 @@ STILL_DROPPING = 0.005
 class Descending:
     def __init__(self, team: Team) -> None:
         self.team, self.sweep = team, Swapping(team)
-        self.shortest = FEWEST_CASCADES * team.instance.cascade_work
+        self.shortest = FEWEST_CASCADES * team.problem.cascade_work
         self.sweep_work = self.stride = max(team.step_work // team.size, self.shortest)
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:

@@ -26,17 +26,15 @@ def drift_step(team: Team, solution: Solution, budget: int) -> Solution:
         block, later = solution.take(regions[index]), np.concatenate([regions[0][:0], *regions[index + 1 :]])
         trusted = np.concatenate([*regions[:index], later[lane.generator.random(len(later)) >= DISTRUST]])
         plan = Drift(SHARES, ORDER_NOISE, SWAPS, lane.stream(), budget)
-        seeds, turns, work = drift(
-            *team.instance.arrays, np.sort(solution.seeds[trusted]), block.seeds, lane.halt, plan
-        )
+        seeds, turns, work = drift(*team.problem.arrays, np.sort(solution.seeds[trusted]), block.seeds, lane.halt, plan)
         lane.charge(work, turns)
         return Solution(seeds, block.damage)
 
     new = solution.updated(regions, team.each(task))
     # Once all the old seeds activate, everything does.
     while team.size > 1:
-        team.leader.charge(team.instance.cascade_work)
-        stranded = team.instance.residual(np.sort(new.seeds[new.seeds != DROPPED]))[solution.seeds] > 0
+        team.leader.charge(team.problem.cascade_work)
+        stranded = team.problem.residual(np.sort(new.seeds[new.seeds != DROPPED]))[solution.seeds] > 0
         if not stranded.any():
             break
         new.seeds[stranded] = solution.seeds[stranded]

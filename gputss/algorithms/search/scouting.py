@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...instance import Instance
+from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Counts, Vertices
 from ...kernels.cpu.leverage import leverage
 from ...kernels.cpu.population import rank
@@ -37,8 +37,8 @@ class Scouting:
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, local = self.team, solution.take(self.team.forts.owners(solution.seeds))
-        rest, original = team.instance.after(local.seeds)
-        team.leader.charge(2 * team.instance.cascade_work)
+        rest, original = team.problem.after(local.seeds)
+        team.leader.charge(2 * team.problem.cascade_work)
         if not rest.size:
             return
         scouts = [Scout(rest, None)] if self.first else []
@@ -69,23 +69,23 @@ class Scouting:
 class Scout:
     """It starts from the ranking by degree, with a region favoured if there is a lane to draw one."""
 
-    def __init__(self, instance: Instance, drawing: Lane | None) -> None:
-        self.instance, self.score = instance, instance.degree + np.float32(0.01)
-        self.best = np.arange(instance.size, dtype=np.uint32)
+    def __init__(self, problem: NumberedProblem, drawing: Lane | None) -> None:
+        self.problem, self.score = problem, problem.degree + np.float32(0.01)
+        self.best = np.arange(problem.size, dtype=np.uint32)
         if drawing is not None:
-            place = (np.arange(instance.size) + drawing.generator.integers(instance.size)) % instance.size
-            self.score[place < instance.size * drawing.between(FAVOURED_SHARES)] *= FAVOUR
+            place = (np.arange(problem.size) + drawing.generator.integers(problem.size)) % problem.size
+            self.score[place < problem.size * drawing.between(FAVOURED_SHARES)] *= FAVOUR
 
     def advance(self, lane: Lane) -> Vertices:
         """The smallest set met by the end of one more leg, with the seeds that matter least first."""
-        instance = self.instance
+        problem = self.problem
         for _ in range(ROUNDS):
             if lane.halt[0]:
                 break
-            seeds = instance.decode(rank(self.score))
+            seeds = problem.decode(rank(self.score))
             self.best = min(self.best, seeds, key=len)
-            value = leverage(*instance.arrays, seeds)
+            value = leverage(*problem.arrays, seeds)
             scale = self.score[seeds].sum() / (value[seeds].sum() + 1e-9)
             self.score = ((1 - LEARNING_RATE) * self.score + LEARNING_RATE * scale * value).astype(np.float32)
-            lane.charge(ROUND_CASCADES * instance.cascade_work, 1)
+            lane.charge(ROUND_CASCADES * problem.cascade_work, 1)
         return self.best[::-1]

@@ -1,4 +1,4 @@
-"""A target set of the core, with what is known about each seed."""
+"""A target set of the reduced problem, with what is known about each seed."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

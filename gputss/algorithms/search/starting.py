@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...instance import NO_VERTICES, Instance
-from ...kernels.arrays import Vertices
+from ...engine.numbered import NumberedProblem
+from ...engine.reduction import Reduction
+from ...engine.run import Run
+from ...kernels.arrays import NO_VERTICES, Vertices
 from ...kernels.cpu.prune import Plan
-from ...reduction import Core
-from ...run import Run
-from ..peeling import peeled
-from ..reverse import prune
+from ..paper.peeling import peeled
+from ..paper.reverse import prune
 from .solution import Solution
 from .team import Lane, Team
 
@@ -22,28 +22,28 @@ QUICK_CASCADES = 40
 
 def greedy_start(run: Run) -> tuple[Vertices, int]:
     """Offer MDG's set, pruned if that is quick. Returns it and its size before pruning."""
-    whole = run.instance
-    run.offer(seeds := whole.mdg_set())
+    whole = run.problem
+    run.offer(seeds := run.greedy)
     if QUICK_CASCADES * whole.cascade_work > QUICK_WORK:
         return seeds, len(seeds)
     run.offer(pruned := prune(whole, seeds, run.halt, QUICK_WORK))
     return pruned, len(seeds)
 
 
-def rough_prune(lane: Lane, instance: Instance, seeds: Vertices) -> Solution:
+def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Solution:
     """reverseMDG with large avalanches cut short. What is left is in ascending order of degree."""
-    ordered = Solution.of(seeds[np.lexsort((seeds, instance.degree[seeds]))])
-    return lane.sift(instance, NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT, forts=True))[0].tidy()
+    ordered = Solution.of(seeds[np.lexsort((seeds, problem.degree[seeds]))])
+    return lane.sift(problem, NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT, forts=True))[0].tidy()
 
 
-def first_sets(run: Run, core: Core, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
+def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
     """Each is offered as soon as it is ready. The last two arguments are from `greedy_start`."""
-    instance = core.instance
+    problem = reduction.rest
 
     def pruned(lane: Lane, seeds: Vertices) -> Solution:
-        inside = instance.by_degree[np.isin(instance.by_degree, core.project(seeds))]
-        solution = rough_prune(lane, instance, instance.complete(inside))
-        run.offer(core.lift(solution.seeds))
+        inside = problem.by_degree[np.isin(problem.by_degree, reduction.project(seeds))]
+        solution = rough_prune(lane, problem, problem.complete(inside))
+        run.offer(reduction.lift(solution.seeds))
         return solution
 
     def task(lane: Lane, index: int) -> list[Solution]:
@@ -54,7 +54,7 @@ def first_sets(run: Run, core: Core, team: Team, greedy: Vertices, greedy_size: 
                 if seeds is not None
             ]
         # Peeling suits sparse and regular graphs. Where it loses to MDG, it is not worth a prune.
-        if run.halted or len(seeds := peeled(run.instance, False, run.halt)) >= greedy_size:
+        if run.halted or len(seeds := peeled(run.problem, False, run.halt)) >= greedy_size:
             return []
         run.offer(seeds)
         return [pruned(lane, seeds)]

@@ -66,7 +66,7 @@ class Swapping:
 
         def task(lane: Lane, index: int) -> tuple[Solution, int, int]:
             others = np.delete(solution.seeds, blocks[index])
-            return *lane.sift(team.instance, others[others != DROPPED], solution.take(blocks[index]), plan), lane.work
+            return *lane.sift(team.problem, others[others != DROPPED], solution.take(blocks[index]), plan), lane.work
 
         proposals, turns, works = zip(*team.each(task, len(blocks)), strict=True)
         self.seed_work = np.sqrt(self.seed_work * sum(works) / max(sum(turns), 1))
@@ -76,7 +76,7 @@ class Swapping:
     def _order(self, block: Solution) -> np.ndarray:
         """Seeds that stall the cascade at the same point share their avalanches, and neighbours share their slack."""
         seeds, damage = block
-        stall = np.where(damage < LOCAL_DAMAGE, -1, damage * (STALL_CLASSES / self.team.instance.size) // 1)
+        stall = np.where(damage < LOCAL_DAMAGE, -1, damage * (STALL_CLASSES / self.team.problem.size) // 1)
         # A drop spends slack that others could have used, so untried seeds keep their order: the least useful first.
         return np.lexsort((np.where(damage == UNKNOWN, 0, seeds), stall, damage != UNKNOWN))
 
@@ -90,7 +90,7 @@ class Swapping:
 
             def task(lane: Lane, index: int) -> None:
                 others, seeds = np.delete(solution.seeds, blocks[index]), solution.seeds[blocks[index]]
-                forts, work = find_forts(*team.instance.arrays, others, seeds, lane.generator, lane.halt)
+                forts, work = find_forts(*team.problem.arrays, others, seeds, lane.generator, lane.halt)
                 lane.charge(work)
                 lane.forts.append(forts)
 
@@ -103,13 +103,13 @@ class Swapping:
         changes = [np.sum(doubtful[block]) for block in blocks]
         if np.count_nonzero(changes) <= 1:
             return new
-        team.leader.charge(team.instance.cascade_work)
-        if team.instance.accepts(new.seeds[new.seeds != DROPPED]):
+        team.leader.charge(team.problem.cascade_work)
+        if team.problem.accepts(new.seeds[new.seeds != DROPPED]):
             return new
         # Any one block's proposals hold, so the busiest needs no second look.
         doubtful[blocks[int(np.argmax(changes))]] = False
         moved, sure = np.flatnonzero(doubtful), new.seeds[~doubtful]
         moved = moved[self._order(old.take(moved))]
         block = Solution(old.seeds[moved], new.damage[moved])
-        kept, _ = team.leader.sift(team.instance, sure[sure != DROPPED], block, hints=new.seeds[moved])
+        kept, _ = team.leader.sift(team.problem, sure[sure != DROPPED], block, hints=new.seeds[moved])
         return new.updated([moved], [kept])

@@ -5,11 +5,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...instance import Instance
-from ...kernels.arrays import Halt, Vertices
+from ...engine.numbered import NumberedProblem
+from ...engine.workers import Workers
+from ...kernels.arrays import NO_VERTICES, Halt, Vertices
 from ...kernels.cpu.forts import FortList
-from ...kernels.cpu.prune import NO_HINTS, PRUNE, UNKNOWN, Plan, sift
-from ...workers import Workers
+from ...kernels.cpu.prune import PRUNE, UNKNOWN, Plan, sift
 from .forts import Forts
 from .solution import Solution
 
@@ -46,13 +46,16 @@ class Lane:
         self.decisions += decisions
 
     def sift(
-        self, instance: Instance, fixed: Vertices, block: Solution, plan: Plan = PRUNE, hints: Vertices = NO_HINTS
+        self,
+        problem: NumberedProblem,
+        fixed: Vertices,
+        block: Solution,
+        plan: Plan = PRUNE,
+        hints: Vertices = NO_VERTICES,
     ) -> tuple[Solution, int]:
         """The block after a pass, with DROPPED in place of dropped seeds, and how many had their turn."""
         plan = plan._replace(stream=self.stream())
-        seeds, damage, forts, decided, work = sift(
-            *instance.arrays, np.sort(fixed), block.seeds, self.halt, plan, hints
-        )
+        seeds, damage, forts, decided, work = sift(*problem.arrays, np.sort(fixed), block.seeds, self.halt, plan, hints)
         self.charge(work, decided)
         if plan.forts:
             self.forts.append(forts)
@@ -60,10 +63,10 @@ class Lane:
 
 
 class Team:
-    def __init__(self, instance: Instance, workers: Workers, seed: int, halt: Halt) -> None:
-        self.instance, self.workers, self.halt, self.size = instance, workers, halt, workers.count
+    def __init__(self, problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> None:
+        self.problem, self.workers, self.halt, self.size = problem, workers, halt, workers.count
         self.leader, *self._lanes = (Lane(child, halt) for child in np.random.default_rng(seed).spawn(self.size + 1))
-        self.forts, cascade = Forts(instance.size), instance.cascade_work
+        self.forts, cascade = Forts(problem.size), problem.cascade_work
         self.step_work = max(int(np.clip(STEP_CASCADES * cascade, *STEP_WORK)), FEWEST_CASCADES * cascade)
 
     def each(self, task: Callable[[Lane, int], Outcome], count: int | None = None) -> list[Outcome]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from ..document import Document
 from ..edges import Edges
+from ..files.input_file import InputFile
 from . import dimacs, edgelist, gml, graphml, konect, matrix_market, metis, pajek, parquet
 
-FORMATS: dict[str, Callable[[Document], Edges]] = {
+FORMATS: dict[str, Callable[[InputFile], Edges]] = {
     "edgelist": edgelist.read,
     "csv": edgelist.read,
     "tsv": edgelist.read,

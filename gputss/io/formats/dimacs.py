@@ -5,32 +5,32 @@ from array import array
 import numpy as np
 
 from ...graph import check_size
-from ..counts import check_edge_count, numbered_edges
-from ..document import Document
 from ..edges import Edges
+from ..files.input_file import InputFile
+from ._counts import check_edge_count, numbered_edges
 
 
-def read(document: Document) -> Edges:
+def read(file: InputFile) -> Edges:
     problem: tuple[int, int, int] | None = None
     entries = array("q")
-    for number, line in document.lines():
+    for number, line in file.lines():
         kind, *fields = line.split() or ["c"]
         if kind == "p" and len(fields) >= 3 and problem is None:
-            size, declared = (document.integer(field, "a count", number) for field in fields[1:3])
-            check_size(size, declared, document.where)
+            size, declared = (file.integer(field, "a count", number) for field in fields[1:3])
+            check_size(size, declared, file.where)
             problem = number, size, declared
         elif kind[0] not in "cnvxds%#" or kind.isdecimal():
             # The PACE challenges leave the letter out.
             ends = [kind, *fields] if kind.isdecimal() else fields
             if problem is None or len(ends) < 2 or not (kind in ("e", "a") or kind.isdecimal()):
                 expected = "'p edge VERTICES EDGES'" if problem is None else "'e VERTEX VERTEX'"
-                raise document.error(f"expected {expected} but found {line[:60]!r}", number)
-            entries.extend((*(document.integer(end, "a vertex", number) for end in ends[:2]), kind == "a", number))
+                raise file.error(f"expected {expected} but found {line[:60]!r}", number)
+            entries.extend((*(file.integer(end, "a vertex", number) for end in ends[:2]), kind == "a", number))
     if problem is None:
-        raise document.error("there is no line 'p edge VERTICES EDGES'")
+        raise file.error("there is no line 'p edge VERTICES EDGES'")
     top, size, declared = problem
     table = np.frombuffer(entries, np.int64).reshape(-1, 4)
-    edges = numbered_edges(document, table[:, :2], table[:, 3], size)
-    check_edge_count(document, edges, declared, top)
+    edges = numbered_edges(file, table[:, :2], table[:, 3], size)
+    check_edge_count(file, edges, declared, top)
     edges.arrows = table[:, 2] == 1
     return edges

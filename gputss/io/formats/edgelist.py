@@ -8,13 +8,14 @@ import numpy as np
 
 from ...errors import InputError
 from ...graph import MAX_VERTICES
-from .. import columns, frames
-from ..counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
-from ..document import Document
+from .. import frames
 from ..edges import Edges
-from ..fields import Row
-from ..layout import Layout, detect_layout
-from ..table import read_table, rows
+from ..files.input_file import InputFile
+from ..tables import columns
+from ..tables.fields import Row
+from ..tables.layout import TableLayout, detect_layout
+from ..tables.parse import read_table, rows
+from ._counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
 
 FEW_ROWS = 5
 SURE_ROWS = 30
@@ -24,68 +25,68 @@ _SNAP_COUNTS = re.compile(rb"^#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)", re.MULTILINE
 _SNAP_DIRECTION = re.compile(rb"^#\s*(Un)?directed graph", re.MULTILINE | re.IGNORECASE)
 
 
-def read(document: Document) -> Edges:
-    layout = detect_layout(document)
-    offset = len(document.text) if layout.first_line is None else document.offset_of(layout.first_line)
-    top = document.text[:offset]
+def read(file: InputFile) -> Edges:
+    layout = detect_layout(file)
+    offset = len(file.text) if layout.first_line is None else file.offset_of(layout.first_line)
+    top = file.text[:offset]
     snap = _SNAP_COUNTS.search(top)
-    if snap or layout.counts or layout.names or layout.first_line is None or document.options.header is False:
-        edges = read_table(document, layout)
+    if snap or layout.counts or layout.names or layout.first_line is None or file.options.header is False:
+        edges = read_table(file, layout)
     else:
-        edges = _read_after_possible_counts(document, layout, offset)
+        edges = _read_after_possible_counts(file, layout, offset)
     if snap:
         line = top.count(b"\n", 0, snap.start()) + 1
-        check_edge_count(document, edges, int(snap[2]), line)
-        edges = with_declared_vertices(document, edges, int(snap[1]), line)
+        check_edge_count(file, edges, int(snap[2]), line)
+        edges = with_declared_vertices(file, edges, int(snap[1]), line)
     elif layout.counts:
-        edges = _apply_count_lines(document, edges, layout.counts)
+        edges = _apply_count_lines(file, edges, layout.counts)
     if direction := _SNAP_DIRECTION.search(top):
         edges.arrows = not direction[1]
     if (kind := columns.type_column(layout.names)) is not None:
-        kinds = [row.at(kind) for row in rows(document, layout, offset) if row.fields != layout.names]
+        kinds = [row.at(kind) for row in rows(file, layout, offset) if row.fields != layout.names]
         edges.arrows = frames.arrows_from(kinds)
-    _note_possible_header(document, layout, edges)
+    _note_possible_header(file, layout, edges)
     return edges
 
 
-def _apply_count_lines(document: Document, edges: Edges, counts: list[Row]) -> Edges:
+def _apply_count_lines(file: InputFile, edges: Edges, counts: list[Row]) -> Edges:
     numbers = [int(row.fields[0]) for row in counts]
     if len(counts) > 2:
-        raise document.error(f"expected two vertices but found {numbers[2]}", counts[2].line)
+        raise file.error(f"expected two vertices but found {numbers[2]}", counts[2].line)
     if len(counts) == 2:
-        document.note(f"took lines {counts[0].line} and {counts[1].line} for the vertex and edge counts")
-        check_edge_count(document, edges, numbers[1], counts[1].line)
+        file.note(f"took lines {counts[0].line} and {counts[1].line} for the vertex and edge counts")
+        check_edge_count(file, edges, numbers[1], counts[1].line)
     elif numbers[0] == len(edges.tails) != len(edges.labels):
-        document.note(f"took line {counts[0].line} for the edge count")
+        file.note(f"took line {counts[0].line} for the edge count")
         return edges
     else:
-        document.note(f"took line {counts[0].line} for the vertex count")
-    return with_declared_vertices(document, edges, numbers[0], counts[0].line)
+        file.note(f"took line {counts[0].line} for the vertex count")
+    return with_declared_vertices(file, edges, numbers[0], counts[0].line)
 
 
-def _read_after_possible_counts(document: Document, layout: Layout, offset: int) -> Edges:
+def _read_after_possible_counts(file: InputFile, layout: TableLayout, offset: int) -> Edges:
     """Read a list whose first line may be "n m" or "n n m" and not an edge."""
-    first, *following = islice(rows(document, layout, offset), 2)
+    first, *following = islice(rows(file, layout, offset), 2)
     numbers = [int(field) for field in first.filled if field.isascii() and field.isdecimal() and len(field) < 19]
     shaped = len(numbers) == len(first.filled) and (len(numbers) == 2 or numbers[:-1] == numbers[:1] * 2)
-    forced = document.options.header
+    forced = file.options.header
     # Most first edges are ruled out here, which spares reading the file twice.
-    plausible = shaped and 1 < numbers[0] <= MAX_VERTICES and 8 * numbers[-1] > document.text.count(b"\n") - 50
+    plausible = shaped and 1 < numbers[0] <= MAX_VERTICES and 8 * numbers[-1] > file.text.count(b"\n") - 50
     if not (shaped and following and (forced or plausible)):
-        return read_table(document, layout)
+        return read_table(file, layout)
     vertices, declared = numbers[0], numbers[-1]
-    rest = read_table(document, replace(layout, first_line=following[0].line))
-    if not forced and not _are_counts(document, layout, first, rest, vertices, declared):
-        return read_table(document, layout)
-    document.note(f"took line {first.line} for the vertex and edge counts; --no-header reads it as an edge")
+    rest = read_table(file, replace(layout, first_line=following[0].line))
+    if not forced and not _are_counts(file, layout, first, rest, vertices, declared):
+        return read_table(file, layout)
+    file.note(f"took line {first.line} for the vertex and edge counts; --no-header reads it as an edge")
     try:
-        check_edge_count(document, rest, declared, first.line)
+        check_edge_count(file, rest, declared, first.line)
     except InputError as error:
         raise InputError(f"{error}; if the line is an edge, give --no-header") from None
-    return with_declared_vertices(document, rest, vertices, first.line)
+    return with_declared_vertices(file, rest, vertices, first.line)
 
 
-def _are_counts(document: Document, layout: Layout, first: Row, rest: Edges, vertices: int, declared: int) -> bool:
+def _are_counts(file: InputFile, layout: TableLayout, first: Row, rest: Edges, vertices: int, declared: int) -> bool:
     size, lines = len(rest.labels), len(rest.tails)
     numbered = numbering_base(rest, vertices) is not None
     vertices_fit = (vertices >= size and numbered) or (vertices == size and lines >= FEW_ROWS)
@@ -93,24 +94,24 @@ def _are_counts(document: Document, layout: Layout, first: Row, rest: Edges, ver
     odd_width = len(first.fields) != layout.width
     if vertices_fit and edge_count_fits(rest, declared):
         if lines < SURE_ROWS and is_label and not odd_width:
-            raise document.error(
+            raise file.error(
                 f"'{vertices} {declared}' could be an edge or the counts: give --no-header or --header", first.line
             )
         return True
     if is_label or not 1 < vertices <= 2 * declared <= 2 * vertices**2:
         return False
     # The numbers do not match. They are still counts, of a damaged file, if they look nothing like the edges.
-    start = document.offset_of(first.line)
-    own, second = document.text[start : start + 200].split(b"\n")[:2]
+    start = file.offset_of(first.line)
+    own, second = file.text[start : start + 200].split(b"\n")[:2]
     odd_blanks = lines >= SURE_ROWS and vertices >= size and (b"\t" in own) != (b"\t" in second)
     beyond_labels = vertices_fit and declared > vertices + 1 and (vertices == size or lines >= SURE_ROWS)
     return odd_blanks or beyond_labels or (odd_width and vertices_fit)
 
 
-def _note_possible_header(document: Document, layout: Layout, edges: Edges) -> None:
+def _note_possible_header(file: InputFile, layout: TableLayout, edges: Edges) -> None:
     if edges.labels.dtype != object or not isinstance(edges.labels[0], str):
         return
     uses = np.bincount(np.concatenate([edges.tails, edges.heads]))
     lone_first = len(edges.tails) > 2 and uses[edges.tails[0]] == uses[edges.heads[0]] == 1
-    if lone_first and not layout.names and document.options.header is None:
-        document.note(f"read line {layout.first_line} as an edge; give --header if it names the columns")
+    if lone_first and not layout.names and file.options.header is None:
+        file.note(f"read line {layout.first_line} as an edge; give --header if it names the columns")

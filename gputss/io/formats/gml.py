@@ -4,28 +4,28 @@ import html
 import re
 from collections.abc import Iterator
 
-from ..document import Document
 from ..edges import Edges
+from ..files.input_file import InputFile
 from ._declared import Declared
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s\[\]"]+')
 
 
-def _tokens(document: Document) -> Iterator[tuple[int, str]]:
-    text, line, seen = document.text.decode(), 1, 0
+def _tokens(file: InputFile) -> Iterator[tuple[int, str]]:
+    text, line, seen = file.text.decode(), 1, 0
     for match in _TOKEN.finditer(text):
         line, seen = line + text.count("\n", seen, match.start()), match.start()
         if not match[0].startswith("#"):
             yield line, match[0]
 
 
-def read(document: Document) -> Edges:
-    found, tokens = Declared(document), _tokens(document)
+def read(file: InputFile) -> Edges:
+    found, tokens = Declared(file), _tokens(file)
     open_lists: list[tuple[str, int, dict[str, str]]] = [("", 1, {})]
     for line, key in tokens:
         if key == "]":
             if len(open_lists) == 1:
-                raise document.error("a ']' closes nothing", line)
+                raise file.error("a ']' closes nothing", line)
             name, began, values = open_lists.pop()
             in_graph = len(open_lists) == 2 and open_lists[1][0] == "graph"
             if name == "graph" and len(open_lists) == 1:
@@ -37,11 +37,11 @@ def read(document: Document) -> Edges:
             continue
         _, value = next(tokens, (line, ""))
         if value == "]" or key[0] in '["':
-            raise document.error(f"expected a key and its value but found {key[:40]!r} and {value[:40]!r}", line)
+            raise file.error(f"expected a key and its value but found {key[:40]!r} and {value[:40]!r}", line)
         if value == "[":
             open_lists.append((key.lower(), line, {}))
         else:
             open_lists[-1][2][key] = html.unescape(value.strip('"'))
     if len(open_lists) > 1:
-        raise document.error(f"'{open_lists[-1][0]} [' is never closed: the file is truncated", open_lists[-1][1])
-    raise document.error("there is no 'graph [' list")
+        raise file.error(f"'{open_lists[-1][0]} [' is never closed: the file is truncated", open_lists[-1][1])
+    raise file.error("there is no 'graph [' list")

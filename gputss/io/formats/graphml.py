@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 from xml.parsers import expat
 
-from ..document import Document
 from ..edges import Edges
+from ..files.input_file import InputFile
 from ._declared import Declared
 
 _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']((?![Uu][Tt][Ff])[\w-]+)")
@@ -16,8 +16,8 @@ _ENDS_EARLY = {
 
 
 class _Reader:
-    def __init__(self, document: Document) -> None:
-        self.document, self.found = document, Declared(document)
+    def __init__(self, file: InputFile) -> None:
+        self.file, self.found = file, Declared(file)
         self.directed: bool | None = None
         self.key_names: dict[str, str] = {}
         self.defaults: dict[str, str] = {}
@@ -30,7 +30,7 @@ class _Reader:
         self.parser.EntityDeclHandler = self.refuse_entity
 
     def refuse_entity(self, name: str, *_: object) -> None:
-        raise self.document.error(
+        raise self.file.error(
             f"declares the XML entity {name!r}; entities are not expanded", self.parser.CurrentLineNumber
         )
 
@@ -38,9 +38,9 @@ class _Reader:
         tag, line = qualified.rpartition(" ")[2], self.parser.CurrentLineNumber
         values: dict[str, Any] = {}
         if len(self.open) == 1 and tag != "graphml":
-            raise self.document.error(f"this XML is <{tag}>, not GraphML", line)
+            raise self.file.error(f"this XML is <{tag}>, not GraphML", line)
         if tag == "hyperedge" or (tag == "graph" and len(self.open) == 2 and self.directed is not None):
-            raise self.document.error("hyperedges and files of several graphs are not supported", line)
+            raise self.file.error("hyperedges and files of several graphs are not supported", line)
         if tag == "key" and attributes.get("for", "all") in ("node", "all") and "id" in attributes:
             self.key_names[attributes["id"]] = attributes.get("attr.name", attributes["id"])
         elif tag == "graph" and self.directed is None:
@@ -63,15 +63,15 @@ class _Reader:
             self.defaults[self.key_names[parent_attributes["id"]]] = "".join(self.characters).strip()
 
 
-def read(document: Document) -> Edges:
-    if document.options.encoding is None and (declared := _DECLARED_ENCODING.match(document.data)):
-        document.notes.clear()
-        document = replace(document, options=replace(document.options, encoding=declared[1].decode()))
-    reader = _Reader(document)
-    blank_lines = document.text[: len(document.text) - len(document.text.lstrip())].count(b"\n")
+def read(file: InputFile) -> Edges:
+    if file.options.encoding is None and (declared := _DECLARED_ENCODING.match(file.data)):
+        file.notes.clear()
+        file = replace(file, options=replace(file.options, encoding=declared[1].decode()))
+    reader = _Reader(file)
+    blank_lines = file.text[: len(file.text) - len(file.text.lstrip())].count(b"\n")
     try:
-        reader.parser.Parse(document.text.lstrip(), True)
+        reader.parser.Parse(file.text.lstrip(), True)
     except expat.ExpatError as error:
         cause = "the file is truncated" if error.code in _ENDS_EARLY else expat.ErrorString(error.code)
-        raise document.error(f"not well-formed XML: {cause}", error.lineno + blank_lines) from None
+        raise file.error(f"not well-formed XML: {cause}", error.lineno + blank_lines) from None
     return reader.found.edges(bool(reader.directed))

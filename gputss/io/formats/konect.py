@@ -4,28 +4,28 @@ import re
 
 import numpy as np
 
-from ..counts import check_edge_count, with_declared_vertices
-from ..document import Document
 from ..edges import Edges, label_array
-from ..layout import detect_layout
-from ..table import read_table
+from ..files.input_file import InputFile
+from ..tables.layout import detect_layout
+from ..tables.parse import read_table
+from ._counts import check_edge_count, with_declared_vertices
 
 HEADER = re.compile(rb"\s*%\s*(sym|asym|bip)\b.*\s*(?:%\s*(\d+)\s+(\d+)\s+(\d+))?")
 
 
-def read(document: Document) -> Edges:
-    header = HEADER.match(document.text)
+def read(file: InputFile) -> Edges:
+    header = HEADER.match(file.text)
     if header is None:
-        raise document.error("a KONECT file starts with '% sym', '% asym' or '% bip'", 1)
-    edges = read_table(document, detect_layout(document))
+        raise file.error("a KONECT file starts with '% sym', '% asym' or '% bip'", 1)
+    edges = read_table(file, detect_layout(file))
     if header[1] == b"bip":
-        document.note("the graph is bipartite, so labels got the prefix L or R for their side")
+        file.note("the graph is bipartite, so labels got the prefix L or R for their side")
         edges = _two_sided(edges)
     edges.arrows = header[1] == b"asym"
     if header[2]:
-        check_edge_count(document, edges, int(header[2]), 2)
+        check_edge_count(file, edges, int(header[2]), 2)
         if header[1] != b"bip":
-            edges = with_declared_vertices(document, edges, max(int(header[3]), int(header[4])), 2)
+            edges = with_declared_vertices(file, edges, max(int(header[3]), int(header[4])), 2)
     return edges
 
 

@@ -6,37 +6,35 @@ from io import BytesIO
 import numpy as np
 
 from ...graph import check_size
-from ..document import Document
 from ..edges import Edges
+from ..files.input_file import InputFile
 
 BANNER = re.compile(rb"\s*%%?MatrixMarket[ \t]+(.*)", re.IGNORECASE)
 _NOT_AN_ENTRY = re.compile(rb"\n[ \t]*(?:%[^\n]*)?(?=\n|$)")
 
 
-def read(document: Document) -> Edges:
+def read(file: InputFile) -> Edges:
     from scipy import io, sparse
 
-    banner = BANNER.match(document.text)
+    banner = BANNER.match(file.text)
     if banner is None:
-        raise document.error("a Matrix Market file starts with %%MatrixMarket", 1)
+        raise file.error("a Matrix Market file starts with %%MatrixMarket", 1)
     kind = banner[1].lower().split()
-    line, sizes = next(
-        ((n, text.split()) for n, text in document.lines() if text.strip()[:1] not in ("", "%")), (1, [])
-    )
+    line, sizes = next(((n, text.split()) for n, text in file.lines() if text.strip()[:1] not in ("", "%")), (1, []))
     dense = b"array" in kind
     if len(sizes) != 3 - dense:
-        raise document.error("expected the numbers of rows, columns and entries: is the file truncated?", line)
-    rows, columns, *declared = (document.integer(size, "a size", line) for size in sizes)
+        raise file.error("expected the numbers of rows, columns and entries: is the file truncated?", line)
+    rows, columns, *declared = (file.integer(size, "a size", line) for size in sizes)
     if rows != columns:
-        raise document.error(f"the matrix is {rows} x {columns}, but an adjacency matrix is square", line)
-    check_size(rows, sum(declared), document.where)
+        raise file.error(f"the matrix is {rows} x {columns}, but an adjacency matrix is square", line)
+    check_size(rows, sum(declared), file.where)
 
-    body = b"\n" + document.text[document.offset_of(line + 1) :]
+    body = b"\n" + file.text[file.offset_of(line + 1) :]
     found = body.count(b"\n") - sum(1 for _ in _NOT_AN_ENTRY.finditer(body))
     if dense and found < rows * (rows - 1) // 2:
-        raise document.error(f"holds only {found:,} entries of a {rows} x {rows} matrix: it is truncated", line)
+        raise file.error(f"holds only {found:,} entries of a {rows} x {rows} matrix: it is truncated", line)
     if not dense and found != declared[0]:
-        document.disagree(declared[0], found, "entries", line)
+        file.disagree(declared[0], found, "entries", line)
     # Comment lines keep the line numbers in SciPy's messages right.
     size_line = f"{rows} {rows}" if dense else f"{rows} {rows} {found}"
     head = b"%%MatrixMarket " + b" ".join(kind) + b"\n" + b"%\n" * (line - 2) + size_line.encode()
@@ -44,9 +42,9 @@ def read(document: Document) -> Edges:
         matrix = sparse.coo_array(io.mmread(BytesIO(head + re.sub(rb"\n[ \t]*%[^\n]*", b"\n", body) + b"\n")))
     except (ValueError, OverflowError) as error:
         place = re.match(r"Line (\d+): (.*)", str(error))
-        raise document.error(place[2] if place else str(error), int(place[1]) if place else None) from None
+        raise file.error(place[2] if place else str(error), int(place[1]) if place else None) from None
     general = b"general" in kind
     kept = (matrix.data != 0) & (general | (matrix.row >= matrix.col))
     if zeros := int(np.count_nonzero(matrix.data == 0)):
-        document.note(f"dropped {zeros:,} entries that are zero")
+        file.note(f"dropped {zeros:,} entries that are zero")
     return Edges(matrix.row[kept], matrix.col[kept], np.arange(1, rows + 1), arrows=general)

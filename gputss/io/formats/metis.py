@@ -6,22 +6,22 @@ import numpy as np
 
 from ...errors import InputError
 from ...graph import check_size
-from ..counts import numbered_edges
-from ..document import Document
 from ..edges import Edges
+from ..files.input_file import InputFile
+from ._counts import numbered_edges
 
 
-def _lines(document: Document) -> Iterator[tuple[int, str]]:
-    return (item for item in document.lines() if not item[1].lstrip().startswith("%"))
+def _lines(file: InputFile) -> Iterator[tuple[int, str]]:
+    return (item for item in file.lines() if not item[1].lstrip().startswith("%"))
 
 
-def read(document: Document) -> Edges:
-    lines = _lines(document)
+def read(file: InputFile) -> Edges:
+    lines = _lines(file)
     top, fields = next(((number, line.split()) for number, line in lines if line.strip()), (1, []))
     if not 2 <= len(fields) <= 4:
-        raise document.error("a METIS file starts with its numbers of vertices and edges", top)
-    size, declared, *rest = (document.integer(field, "a count", top) for field in fields)
-    check_size(size, declared, document.where)
+        raise file.error("a METIS file starts with its numbers of vertices and edges", top)
+    size, declared, *rest = (file.integer(field, "a count", top) for field in fields)
+    check_size(size, declared, file.where)
     has_size, has_weights, has_edge_weights = (digit == "1" for digit in f"{rest[0] if rest else 0:03}"[-3:])
     skipped = has_size + has_weights * (rest[1] if len(rest) > 1 else 1)
 
@@ -33,42 +33,42 @@ def read(document: Document) -> Edges:
         try:
             values = np.array(line.split(), np.int64)
         except (ValueError, OverflowError):
-            raise document.error(f"expected whole numbers but found {line[:60]!r}", number) from None
+            raise file.error(f"expected whole numbers but found {line[:60]!r}", number) from None
         if len(values) < skipped or (has_edge_weights and (len(values) - skipped) % 2):
-            raise document.error("a weight is missing", number)
+            raise file.error("a weight is missing", number)
         lists.append(values[skipped :: 1 + has_edge_weights])
         numbers.append(number)
         weights.append(int(values[int(has_size)]) if has_weights else None)
     degree = [len(neighbours) for neighbours in lists]
     # Editors strip the empty lines of isolated vertices from the end of a file.
     if len(lists) > size or (len(lists) < size and sum(degree) != 2 * declared):
-        document.disagree(size, len(lists), "vertices", top)
+        file.disagree(size, len(lists), "vertices", top)
     if sum(degree) != 2 * declared:
-        document.disagree(declared, sum(degree) // 2, "edges", top)
+        file.disagree(declared, sum(degree) // 2, "edges", top)
 
     size = max(size, len(lists))
     tails, heads = np.repeat(np.arange(1, len(lists) + 1), degree), np.concatenate([np.empty(0, np.int64), *lists])
     at_line = np.repeat(numbers, degree)
-    edges = numbered_edges(document, np.stack([tails, heads], axis=1), at_line, size)
+    edges = numbered_edges(file, np.stack([tails, heads], axis=1), at_line, size)
     forward, backward = tails * (size + 1) + heads, heads * (size + 1) + tails
     if np.array_equal(np.sort(forward), np.sort(backward)):
         edges.tails, edges.heads = edges.tails[tails <= heads], edges.heads[tails <= heads]
-    elif document.options.check_counts:
+    elif file.options.check_counts:
         at = int(np.argmin(np.isin(forward, backward)))
-        raise document.error(f"vertex {tails[at]} lists {heads[at]}, which does not list it back", int(at_line[at]))
+        raise file.error(f"vertex {tails[at]} lists {heads[at]}, which does not list it back", int(at_line[at]))
     edges.arrows = False
     edges.attributes = {"weight": weights + [None] * (size - len(weights))} if has_weights else {}
     return edges
 
 
-def fits(document: Document) -> bool:
+def fits(file: InputFile) -> bool:
     """Whether the content is a sound METIS file. Nothing but its consistency tells one from an edge list."""
-    fields = next((line.split() for _, line in _lines(document) if line.strip()), [])
+    fields = next((line.split() for _, line in _lines(file) if line.strip()), [])
     if not 2 <= len(fields) <= 4 or not all(field.isdecimal() for field in fields):
         return False
-    if not document.options.check_counts or abs(document.text.count(b"\n") - int(fields[0])) > 100:
+    if not file.options.check_counts or abs(file.text.count(b"\n") - int(fields[0])) > 100:
         return False
     try:
-        return len(read(document).tails) > 0
+        return len(read(file).tails) > 0
     except InputError:
         return False

@@ -1,0 +1,44 @@
+"""reverseMDG: visit the seeds by ascending degree and drop each one that the rest can do without."""
+
+import numpy as np
+
+from ...engine.clock import Stopwatch
+from ...engine.numbered import NumberedProblem
+from ...engine.run import Run
+from ...kernels.arrays import NO_VERTICES, Halt, Vertices
+from ...kernels.cpu.prune import DROPPED, NO_BUDGET, Plan, sift
+from ...kernels.cpu.screen import find_forts
+
+RESERVE_MARGIN = 1.3
+"""The final prune gets this many times what pruning MDG's set took, and a little more against jitter."""
+RESERVE_SECONDS = 0.05
+
+
+def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int = NO_BUDGET) -> Vertices:
+    """Exactly reverseMDG's set, or on `halt` or after `budget` work a valid set on the way to it."""
+    if halt[0]:
+        return seeds
+    seeds = seeds[np.lexsort((seeds, problem.degree[seeds]))]
+    # Numbered in activation order, an avalanche touches neighbouring memory.
+    original = problem.trace(seeds[::-1].copy())[1]
+    local = problem.restricted(original, problem.threshold)
+    number = np.empty(problem.size, np.uint32)
+    number[original] = np.arange(problem.size)
+    seeds = number[seeds]
+    forts, work = find_forts(*local.arrays, NO_VERTICES, seeds, np.random.default_rng(0), halt, budget)
+    needed = np.isin(seeds, forts.owners)
+    others = sift(*local.arrays, seeds[needed], seeds[~needed], halt, Plan(budget=budget - work)).seeds
+    return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
+
+
+def prepare(run: Run, keep_incumbent: bool) -> None:
+    """Prune MDG's set ahead of a search, to learn how much time the final prune needs."""
+    if run.limits.seconds is None and not run.limits.open_ended and not keep_incumbent:
+        return
+    watch = Stopwatch()
+    greedy = run.greedy
+    run.offer(greedy)
+    pruned = prune(run.problem, greedy, run.halt)
+    if keep_incumbent:
+        run.offer(pruned)
+    run.reserved_seconds = RESERVE_MARGIN * watch.seconds + RESERVE_SECONDS

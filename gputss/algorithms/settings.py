@@ -1,0 +1,45 @@
+"""The settings of one solve, checked before any work starts."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from ..backends import BACKENDS
+from ..engine.limits import Limits, seconds, time_limit_for, whole
+from ..errors import InputError
+from . import lookup
+
+
+@dataclass
+class Settings:
+    algorithm: str = "auto"
+    time_limit: float | str | None = None
+    iterations: int | None = None
+    target: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    backend: str = "auto"
+    device: int = 0
+    bound: bool = False
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.time_limit is not None and self.time_limit != "paper":
+            self.time_limit = seconds(self.time_limit)
+        for name, least in (("iterations", 0), ("target", 0), ("threads", 1)):
+            if getattr(self, name) is not None:
+                setattr(self, name, whole(name, getattr(self, name), least))
+        self.seed, self.device = whole("seed", self.seed), whole("device", self.device)
+        if self.backend not in BACKENDS:
+            raise InputError(f"unknown backend {self.backend!r}: use {', '.join(BACKENDS)}")
+        checked = asdict(lookup(self.algorithm).configure(self.options))
+        self.options = {name: checked[name] for name in self.options}
+
+    def limits(self, num_vertices: int) -> Limits:
+        limit = None if self.time_limit is None else time_limit_for(self.time_limit, num_vertices)
+        return Limits(limit, self.iterations, self.target)
+
+    def requested(self) -> dict[str, Any]:
+        """All that was asked for besides the algorithm and seed, as results store it."""
+        names = ("time_limit", "iterations", "target", "threads", "backend", "bound", "options")
+        return {name: getattr(self, name) for name in names}

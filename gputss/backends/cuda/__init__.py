@@ -1,0 +1,1 @@
+"""The CUDA backend. `availability` and `selfcheck` can be imported without CUDA."""

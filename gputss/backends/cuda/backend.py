@@ -1,0 +1,83 @@
+"""The CUDA backend: work goes to the device for as long as its memory lasts, and then to the CPU."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from ...engine.backend import Brood, Decoder, Population
+from ...engine.numbered import NumberedProblem
+from ...engine.workers import Workers
+from ...kernels.arrays import Halt, Vertices
+from ..cpu import CpuBackend, CpuPopulation
+from .device import Device, is_out_of_memory
+from .population import DevicePopulation
+from .spread import DeviceGraph
+
+log = logging.getLogger("gputss")
+
+
+class CudaBackend:
+    def __init__(self, device: Device) -> None:
+        self.device = device
+        self.used = False
+        self.exhausted = False
+
+    @property
+    def name(self) -> str:
+        return "cpu" if not self.used else "cuda+cpu" if self.exhausted else "cuda"
+
+    @contextmanager
+    def unless_out_of_memory(self) -> Iterator[None]:
+        """Run a block on the device. If memory runs out, carry on after the block."""
+        try:
+            with self.device.current():
+                yield
+        except Exception as error:
+            if not is_out_of_memory(error):
+                raise
+            self.exhausted = True
+            log.warning("GPU %d is out of memory, so the CPU takes over: %s", self.device.number, error)
+
+    def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population:
+        if problem.size:
+            with self.unless_out_of_memory():
+                return _RescuablePopulation(self, problem, rows, workers)
+        return CpuBackend().population(problem, rows, workers)
+
+    def spread(
+        self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers
+    ) -> list[tuple[int, int]]:
+        reached: list[tuple[int, int]] = []
+        if problem.size:
+            with self.unless_out_of_memory():
+                for outcome in DeviceGraph(self.device, problem).spread(seed_sets):
+                    reached.append(outcome)
+                    self.used = True
+        return reached + CpuBackend().spread(problem, seed_sets[len(reached) :], workers)
+
+
+class _RescuablePopulation:
+    def __init__(self, backend: CudaBackend, problem: NumberedProblem, rows: int, workers: Workers) -> None:
+        self.backend, self.problem, self.workers = backend, problem, workers
+        self.graph = DeviceGraph(backend.device, problem)
+        self.population: DevicePopulation | CpuPopulation = DevicePopulation(backend.device, problem, rows, workers)
+        self.smallest = problem.size + 1
+
+    def breed(self, brood: Brood, decode: Decoder, halt: Halt) -> list[Vertices | None]:
+        if isinstance(self.population, DevicePopulation):
+            with self.backend.unless_out_of_memory():
+                sets = self.population.breed(brood, decode, halt)
+                if not halt[0]:
+                    self._validate([seeds for seeds in sets if seeds is not None and len(seeds) < self.smallest])
+                self.backend.used |= any(seeds is not None for seeds in sets)
+                return sets
+            # The parents' rows are untouched, so the CPU makes the very same generation.
+            with self.backend.device.current():
+                self.population = CpuPopulation(self.problem, self.population.download_keys(), self.workers)
+        return self.population.breed(brood, decode, halt)
+
+    def _validate(self, records: list[Vertices]) -> None:
+        """Check the first generation, and later every set that is the smallest yet."""
+        if any(activated != self.problem.size for activated, _ in self.graph.spread(records)):
+            raise RuntimeError("the GPU ranked an individual wrongly; use backend='cpu' and report this bug")
+        self.smallest = min(map(len, records), default=self.smallest)

@@ -1,0 +1,72 @@
+"""Opening a GPU, and trusting it only after it has matched the CPU bit for bit."""
+
+import threading
+from functools import cache
+
+import numpy as np
+
+from ...engine.backend import Backend, Brood
+from ...engine.numbered import NumberedProblem
+from ...engine.workers import Workers
+from ...errors import BackendError
+from ...graph import csr_from_arcs
+from ...kernels.keys import MUTANT, NEUTRAL
+from ..cpu import CpuBackend
+from .availability import gpu_count, one_line
+
+_checking = threading.Lock()
+
+
+def checked_gpu(number: int) -> Backend:
+    if number >= (count := gpu_count()):
+        raise BackendError(f"there is no GPU number {number}: {count} found, numbered from 0")
+    from .backend import CudaBackend
+    from .device import open_device
+
+    with _checking:
+        if fault := _fault(number):
+            raise BackendError(f"GPU {number} failed the self-check: {fault}")
+    return CudaBackend(open_device(number))
+
+
+@cache
+def _fault(number: int) -> str | None:
+    from .backend import CudaBackend
+    from .device import open_device
+
+    try:
+        gpu = CudaBackend(open_device(number))
+        if _exercise(gpu) != _exercise(CpuBackend()):
+            return "its results differ from the CPU's"
+        return None if gpu.name == "cuda" else "it is out of memory"
+    except Exception as error:
+        return one_line(error)
+
+
+def _exercise(backend: Backend) -> list[object]:
+    """Orders of all three kinds of individual, and cascades, on a small graph with a hub."""
+    size, generator = 300, np.random.default_rng(0)
+    tails, heads = generator.integers(0, size, (2, 2 * size))
+    tails[:size] = 0
+    graph = csr_from_arcs(size, tails, heads, both_ways=True)
+    problem = NumberedProblem(graph, graph, (np.diff(graph.start) // 2).astype(np.int32))
+    outcomes: list[object] = []
+
+    def keep_order(order: np.ndarray) -> np.ndarray:
+        return order.copy()
+
+    with Workers(1) as workers:
+        population = backend.population(problem, 4, workers)
+        for plan in ([[0, 1], [0, 0], [NEUTRAL, MUTANT]], [[2], [0], [1]]):
+            row, parent, elite = np.array(plan, np.int32)
+            brood = Brood(
+                row,
+                parent,
+                elite,
+                np.full(len(row), 0.7, np.float32),
+                generator.integers(0, 1 << 64, len(row), np.uint64),
+            )
+            outcomes += [
+                np.asarray(order).tolist() for order in population.breed(brood, keep_order, np.zeros(1, np.uint8))
+            ]
+        return outcomes + list(backend.spread(problem, [problem.by_degree[:count] for count in (1, 20)], workers))

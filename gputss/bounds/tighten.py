@@ -1,0 +1,28 @@
+"""Raising a run's lower bound for as long as that pays."""
+
+from ..engine.run import Run
+from .counting import counting_bound
+
+PATIENCE = 12
+"""Rounds without a rise, beyond as many as it took to get there, after which the bound is taken to be final."""
+
+
+def tighten(run: Run, seconds: float) -> None:
+    """Raise `run.lower_bound` for at most `seconds`."""
+    from .prover import Prover
+
+    run.prove(0)
+    with run.phase(seconds) as halt:
+        reduction = run.reduction.without_small_components(halt)
+        settled, rest = len(reduction.settled_seeds), reduction.rest
+        run.prove(settled + counting_bound(rest))
+        if halt[0] or not rest.size:
+            return
+        reachable = len(rest.mdg_set())
+        prover, last_rise = Prover(rest, run.workers, run.seed, halt), 0
+        prover.enumerate_whole()
+        while prover.bound < reachable and prover.rounds < 2 * last_rise + PATIENCE and not (prover.final or halt[0]):
+            before = prover.bound
+            prover.step()
+            last_rise = prover.rounds if prover.bound > before else last_rise
+        run.prove(settled + prover.bound)

@@ -1,0 +1,48 @@
+"""What a backend provides: population-wide keys and rankings, and propagation of many seed sets."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..kernels.arrays import Counts, Halt, Vertices, Words
+from .numbered import NumberedProblem
+from .workers import Workers
+
+Decoder = Callable[[Vertices], Vertices]
+"""Turns a vertex order into a target set, on a CPU worker. It must not keep the order."""
+
+
+class Brood(NamedTuple):
+    """The individuals to make in one generation. They take rows that no parent occupies."""
+
+    row: Counts
+    parent: Counts
+    elite: Counts
+    """The elite parent's row, or `kernels.keys.MUTANT` or `NEUTRAL`."""
+    bias: NDArray[np.float32]
+    stream: Words
+
+
+class Population(Protocol):
+    """A matrix of random keys, one row for each individual, that stays wherever the backend keeps it."""
+
+    def breed(self, brood: Brood, decode: Decoder, halt: Halt) -> list[Vertices | None]:
+        """Make, rank and decode each individual. Those skipped because of `halt` give None."""
+        ...
+
+
+class Backend(Protocol):
+    @property
+    def name(self) -> str:
+        """Who has done the work so far: ``cpu``, ``cuda``, or ``cuda+cpu`` after a fall-back."""
+        ...
+
+    def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population: ...
+
+    def spread(
+        self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers
+    ) -> list[tuple[int, int]]:
+        """For each set of distinct seeds: the vertices that it activates, and the last round in which any did."""
+        ...

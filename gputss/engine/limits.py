@@ -1,0 +1,44 @@
+"""When a run must end, and checks on the numbers that say so."""
+
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from ..errors import InputError
+
+DEFAULT_SECONDS = 60.0
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float | None = None
+    iterations: int | None = None
+    target: int | None = None
+
+    @property
+    def open_ended(self) -> bool:
+        """No limit that is sure to be reached: the run ends when it stalls, or after DEFAULT_SECONDS."""
+        return self.seconds is None and self.iterations is None
+
+    @property
+    def deadline(self) -> float:
+        if self.seconds is None:
+            return DEFAULT_SECONDS if self.open_ended else math.inf
+        return self.seconds
+
+
+def whole(name: str, value: Any, least: int = 0) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(value)
+
+
+def seconds(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise InputError(f"the time limit must be a positive number of seconds or 'paper', not {value!r}")
+    return float(value)
+
+
+def time_limit_for(time_limit: float | str, num_vertices: int) -> float:
+    return max(100.0, num_vertices / 100) if time_limit == "paper" else seconds(time_limit)

@@ -1,0 +1,77 @@
+"""A problem reduced: what is left to search once everything certain is settled."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..kernels.arrays import NO_VERTICES, Counts, Halt, Mask, Vertices
+from ..kernels.cpu.cluster import community_order
+from ..kernels.cpu.dominate import dominant_seeds
+from ..kernels.cpu.pieces import LARGEST_PIECE, new_piece, solve_components
+from ..kernels.cpu.reduce import FORCED, OPEN, components, settle
+from .numbered import NumberedProblem
+
+EXACT_STEPS = 20_000
+"""Closures spent on one small component before it is left to the search."""
+QUICK_STEPS = 100_000
+"""Closures that all small components share when a search is waiting: some hundredths of a second."""
+SWEEP_YIELD = 1e-8
+"""Another sweep for dominant seeds is made if the last removed this share of the vertices for each unit of work."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """A smallest target set of `rest`, lifted, is a smallest target set of the whole."""
+
+    rest: NumberedProblem
+    original: Vertices
+    """The number of each vertex in the whole problem."""
+    settled_seeds: Vertices
+
+    @cached_property
+    def _components(self) -> tuple[Vertices, Counts]:
+        return components(self.rest.graph, self.rest.sources, not self.rest.directed)
+
+    @property
+    def component(self) -> Counts:
+        return self._components[1]
+
+    def lift(self, seeds: Vertices) -> Vertices:
+        return np.concatenate([self.settled_seeds, self.original[seeds]])
+
+    def project(self, seeds: Vertices) -> Vertices:
+        """Those seeds of the whole problem that lie in the reduced problem."""
+        return np.flatnonzero(np.isin(self.original, seeds)).astype(np.uint32)
+
+    def without_small_components(self, halt: Halt, shared_steps: float = np.inf) -> "Reduction":
+        """Solve those that yield to enumeration."""
+        rest, (order, component) = self.rest, self._components
+        sizes = np.bincount(component)
+        steps = int(min(EXACT_STEPS, shared_steps / max(int(np.sum(sizes <= LARGEST_PIECE)), 1)))
+        solved, seeded = np.zeros((2, rest.size), np.bool_)
+        ends = np.cumsum(sizes).astype(np.int32)
+        solve_components(rest.sources, rest.threshold, order, ends, steps, new_piece(rest.size), solved, seeded, halt)
+        return self._narrowed(np.flatnonzero(~solved), rest.threshold, seeded) if solved.any() else self
+
+    def _narrowed(self, kept: np.ndarray, threshold: Counts, seeded: Mask | None = None) -> "Reduction":
+        settled = self.settled_seeds if seeded is None else np.concatenate([self.settled_seeds, self.original[seeded]])
+        return Reduction(self.rest.restricted(kept.astype(np.uint32), threshold), self.original[kept], settled)
+
+    def _settled(self, forced: Mask | None = None) -> "Reduction":
+        rest = self.rest
+        if forced is not None:
+            rest = replace(rest, threshold=np.where(forced, np.int32(np.iinfo(np.int32).max), rest.threshold))
+        fate, need = settle(*rest.arrays, not rest.directed)
+        return self._narrowed(np.flatnonzero(fate == OPEN), need, fate == FORCED)
+
+
+def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
+    reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
+    # With neighbours numbered close together, an avalanche stays in cache and a stretch of numbers is a region.
+    reduction = reduction._narrowed(community_order(reduction.rest.graph, halt), reduction.rest.threshold)
+    while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt)).any():
+        before, reduction = reduction.rest, reduction._settled(forced)
+        if 1 - reduction.rest.size / before.size < SWEEP_YIELD * before.cascade_work:
+            break
+    return reduction.without_small_components(halt, QUICK_STEPS)

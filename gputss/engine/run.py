@@ -1,0 +1,156 @@
+"""What an algorithm is handed: the problem, the means to work on it, and the rules for stopping."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+import numpy as np
+
+from ..kernels.arrays import Halt, Vertices
+from .backend import Backend
+from .clock import Stopwatch
+from .limits import Limits
+from .numbered import NumberedProblem
+from .reduction import Reduction, reduce
+from .workers import Workers
+
+CHECK_SECONDS_PER_ARC = 4e-8
+"""Held back from the time limit for the final check."""
+
+
+class Run:
+    """One solve in progress. Algorithms `offer` sets as they find them and loop while `keep_going`."""
+
+    def __init__(
+        self,
+        problem: NumberedProblem,
+        limits: Limits,
+        seed: int,
+        workers: Workers,
+        backend: Backend,
+        watch: Stopwatch,
+        initial: Vertices | None = None,
+    ) -> None:
+        self.problem, self.limits, self.seed, self.initial = problem, limits, seed, initial
+        self.workers, self.backend, self.watch = workers, backend, watch
+        self.deadline = limits.deadline - CHECK_SECONDS_PER_ARC * problem.cascade_work
+        self.halt: Halt = np.zeros(1, np.uint8)
+        self.best: Vertices | None = None
+        self.history: list[tuple[float, int]] = []
+        self.lower_bound: int | None = None
+        self.iterations = 0
+        self.evaluations = 0
+        self.stopped_by = "completed"
+        self.reserved_seconds = 0.0
+        """Kept back from the search loop for what follows it."""
+        self._last_progress = 0.0
+        self._iteration_began: float | None = None
+        self._phase: tuple[float, Halt] = (math.inf, self.halt)
+        self._lock = threading.RLock()
+
+    @cached_property
+    def greedy(self) -> Vertices:
+        """MDG's set."""
+        return self.problem.mdg_set()
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        return reduce(self.problem, self.halt)
+
+    @property
+    def halted(self) -> bool:
+        return bool(self.halt[0])
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - self.reserved_seconds - self.watch.seconds
+
+    def stop(self, reason: str) -> None:
+        """Make all kernels return. Any thread may call this; the first reason stands."""
+        with self._lock:
+            if not self.halted:
+                self.stopped_by = reason
+                self.halt[0] = self._phase[1][0] = 1
+
+    @contextmanager
+    def phase(self, seconds: float) -> Iterator[Halt]:
+        """A flag for one part of the run. It is set after `seconds`, or with the run's own."""
+        with self._lock:
+            self._phase = self.watch.seconds + seconds, self.halt.copy()
+        try:
+            yield self._phase[1]
+        finally:
+            self._phase = (math.inf, self.halt)
+
+    def enforce_deadlines(self) -> float:
+        """Halt whatever is overdue, and return the seconds until the next thing is."""
+        now, (phase_end, phase_halt) = self.watch.seconds, self._phase
+        if now >= phase_end:
+            phase_halt[0] = 1
+        if now >= self.deadline:
+            self.stop("time_limit")
+        return min((end - now for end in (phase_end, self.deadline) if end > now), default=math.inf)
+
+    def offer(self, seeds: Vertices) -> None:
+        """Put forward a target set. It wins ties, so the last word is never a matter of thread timing."""
+        with self._lock:
+            if self.best is None or len(seeds) < len(self.best):
+                self.history.append((round(self.watch.seconds, 6), len(seeds)))
+                self.note_progress()
+            if self.best is None or len(seeds) <= len(self.best):
+                self.best = seeds
+            self._stop_if_good_enough()
+
+    def prove(self, lower_bound: int) -> None:
+        with self._lock:
+            self.lower_bound = max(lower_bound, self.lower_bound or 0)
+            self._stop_if_good_enough()
+
+    def declare_optimal(self) -> None:
+        """Stop, as the best set cannot be beaten. A run that reports a bound reports this one."""
+        with self._lock:
+            if self.lower_bound is not None and self.best is not None:
+                self.lower_bound = len(self.best)
+            self.stop("optimal")
+
+    def count_evaluations(self, count: int) -> None:
+        with self._lock:
+            self.evaluations += count
+
+    def note_progress(self) -> None:
+        self._last_progress = self.watch.seconds
+
+    def keep_going(self) -> bool:
+        """Whether to begin another iteration, which is then counted."""
+        with self._lock:
+            if self.halted:
+                return False
+            now = self.watch.seconds
+            # An iteration that is begun runs to its end, and must not eat into the reserve.
+            needed = 2 * (now - (self._iteration_began or now)) if self.reserved_seconds else 0
+            self._iteration_began = now
+            if self.limits.iterations is not None and self.iterations >= self.limits.iterations:
+                self.stopped_by = "iterations"
+            elif self.seconds_left <= needed:
+                self.stopped_by = "time_limit"
+            elif self.limits.open_ended and self._stalled():
+                self.stopped_by = "stall"
+            else:
+                self.iterations += 1
+                return True
+            return False
+
+    def _stalled(self) -> bool:
+        # Wait as long again as it took to get here, and at least a few thousand cascades.
+        patience = max(self._last_progress, 0.4 + 2e-5 * self.problem.cascade_work)
+        return self.watch.seconds > self._last_progress + patience
+
+    def _stop_if_good_enough(self) -> None:
+        if self.best is None:
+            return
+        if self.lower_bound is not None and len(self.best) <= self.lower_bound:
+            self.stop("optimal")
+        if self.limits.target is not None and len(self.best) <= self.limits.target:
+            self.stop("target")

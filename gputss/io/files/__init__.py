@@ -1,0 +1,1 @@
+"""Bytes in and out: unpacking, decoding and atomic writes."""

@@ -1,0 +1,1 @@
+"""Delimited text: fields, named columns, the layout of the first lines, and parsing."""

@@ -1,0 +1,70 @@
+"""Finding the two columns of a table that hold an edge's ends."""
+
+import re
+from collections.abc import Sequence
+
+from ...errors import InputError
+
+_VERTEX = r"(node|vertex|user|id|name|label)"
+_TAIL = re.compile(rf"{_VERTEX}*(source|src|from|start|origin|sender){_VERTEX}*|{_VERTEX}+[1a]")
+_HEAD = re.compile(rf"{_VERTEX}*(target|tgt|dst|dest|destination|to|end|receiver){_VERTEX}*|{_VERTEX}+[2b]")
+_ROW_NUMBER = re.compile(r"|id|index|edgeid|row|unnamed0")
+
+Columns = Sequence[str | int] | str | None
+
+
+def bare(name: object) -> str:
+    return re.sub(r"[\W_]", "", str(name).lower())
+
+
+def recognised(names: Sequence[object]) -> tuple[int, int] | None:
+    """The positions of a pair of customary names, such as Source and Target."""
+    plain = [bare(name) for name in names]
+    if "source" in plain and "target" in plain:
+        return plain.index("source"), plain.index("target")
+    tails, heads = ([at for at, name in enumerate(plain) if pattern.fullmatch(name)] for pattern in (_TAIL, _HEAD))
+    return (tails[0], heads[0]) if tails and heads else None
+
+
+def requested(columns: Columns) -> list[str]:
+    wanted = columns.split(",") if isinstance(columns, str) else list(columns or ())
+    names = [str(column).strip() for column in wanted]
+    if columns is not None and (len(names) != 2 or names[0] == names[1]):
+        raise InputError(f"--columns takes two different names, or positions from 1, such as from,to; not {columns!r}")
+    return names
+
+
+def named(names: Sequence[object], columns: Columns) -> tuple[int, int] | None:
+    """The positions of the requested names if both are there."""
+    wanted, present = [name.lower() for name in requested(columns)], [str(name).strip().lower() for name in names]
+    if wanted and all(name in present for name in wanted):
+        return present.index(wanted[0]), present.index(wanted[1])
+    return None
+
+
+def by_position(columns: Columns) -> tuple[int, int] | None:
+    wanted = requested(columns)
+    if wanted and all(name.isdecimal() and int(name) > 0 for name in wanted):
+        return int(wanted[0]) - 1, int(wanted[1]) - 1
+    return None
+
+
+def choose(names: Sequence[object], columns: Columns, where: str) -> tuple[int, int]:
+    """The columns that were asked for; else those with customary names; else the first two."""
+    listed = ", ".join(map(str, names))
+    if columns is not None:
+        found = named(names, columns) or by_position(columns)
+        if found is None or max(found) >= len(names):
+            raise InputError(f"{where}: no columns {' and '.join(requested(columns))} among: {listed}")
+        return found
+    if len(names) < 2:
+        raise InputError(f"{where}: an edge needs two columns, but there is only: {listed}")
+    found = recognised(names)
+    if found is None and len(names) > 2 and _ROW_NUMBER.fullmatch(bare(names[0])):
+        raise InputError(f"{where}: cannot tell which of {listed} hold the vertices; name two with --columns")
+    return found or (0, 1)
+
+
+def type_column(names: Sequence[object]) -> int | None:
+    """Gephi's column that says Directed or Undirected."""
+    return next((at for at, name in enumerate(names) if bare(name) == "type"), None)

@@ -1,0 +1,17 @@
+"""Text for a terminal."""
+
+import re
+
+
+def printable(name: str) -> str:
+    """Control characters would move a terminal's cursor or break a table's row."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", lambda match: ascii(match[0])[1:-1], name)
+
+
+def aligned(lines: list[list[str]], left_columns: int) -> str:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    padded = (
+        [cell.ljust(widths[at]) if at < left_columns else cell.rjust(widths[at]) for at, cell in enumerate(line)]
+        for line in lines
+    )
+    return "".join("  ".join(line).rstrip() + "\n" for line in padded)

@@ -1,0 +1,143 @@
+from functools import partial
+from itertools import takewhile
+
+import networkx as nx
+import numpy as np
+import pytest
+from cases import RUNNING, cases, clustered, vertices
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gputss
+from gputss.algorithms.search.annealing import anneal_step
+from gputss.algorithms.search.descending import Descending
+from gputss.algorithms.search.drifting import drift_step
+from gputss.algorithms.search.forts import Forts
+from gputss.algorithms.search.scheduler import Prior, Scheduler
+from gputss.algorithms.search.scouting import Scouting
+from gputss.algorithms.search.solution import Solution, recombined
+from gputss.algorithms.search.swapping import Swapping
+from gputss.algorithms.search.team import Team
+from gputss.engine.reduction import reduce
+from gputss.engine.workers import Workers
+from gputss.kernels.cpu.forts import FortList
+from gputss.problem import Problem
+
+MOVES = {
+    "drift": lambda team, core: lambda solution: [drift_step(team, solution, team.step_work)],
+    "descend": lambda team, core: Descending(team),
+    "swap": lambda team, core: Swapping(team),
+    "anneal": lambda team, core: partial(anneal_step, team),
+    "scout": lambda team, core: Scouting(team, core.component, core.rest.size),
+}
+
+
+def shuffled(graph):
+    numbered = nx.convert_node_labels_to_integers(graph)
+    return gputss.as_graph(np.random.default_rng(0).permutation(len(graph))[np.array(numbered.edges)])
+
+
+@pytest.mark.parametrize("threads", [1, 2, 7, 64])
+@pytest.mark.parametrize("name", MOVES)
+def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads):
+    core = reduce(
+        Problem.of(clustered(1_000, 4_000), "fraction:0.7" if name == "anneal" else "majority").numbered, RUNNING
+    )
+    solution = first = Solution.of(core.rest.mdg_set())
+    with Workers(threads) as workers:
+        move = MOVES[name](Team(core.rest, workers, threads, RUNNING), core)
+        for _ in range(2):
+            for step in move(solution):
+                assert core.rest.accepts(step.seeds) and len(set(step.seeds)) == step.size <= solution.size
+                solution = step
+    assert solution.size < first.size
+
+
+def test_threads_add_up_their_gains():
+    """With the same counted work on each thread, four get further than one."""
+    core, sizes = reduce(Problem.of(clustered(20_000, 80_000), "majority").numbered, RUNNING), []
+    for threads in (1, 4):
+        with Workers(threads) as workers:
+            team = Team(core.rest, workers, 0, RUNNING)
+            team.step_work //= 10
+            steps = Swapping(team)(Solution.of(core.rest.mdg_set()[::-1].copy()))
+            sizes.append(
+                min(step.size for step in takewhile(lambda _, team=team: team.leader.work < 4 * team.step_work, steps))
+            )
+    assert sizes[1] < sizes[0]
+
+
+def test_a_seed_owns_a_fort_only_while_no_other_is_in_it():
+    forts = Forts(8)
+    forts.remember(FortList(vertices([0, 1, 2, 3, 2, 4, 0, 1]), np.array([3, 3, 2], np.int32)))
+    assert forts.owners(vertices([2, 7])).tolist() == [True, False]
+    assert forts.owners(vertices([0, 1, 4])).tolist() == [False, False, True]
+    forts.keep_owned(vertices([0, 4]))
+    assert forts.owners(vertices([2, 3, 1])).tolist() == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("graph", "thresholds"),
+    [
+        (nx.disjoint_union_all([nx.grid_2d_graph(5, 5)] * 200), "constant:2"),
+        (nx.cycle_graph(10_000), "constant:2"),
+        (nx.grid_2d_graph(60, 60), "constant:2"),
+        (nx.grid_2d_graph(50, 50), "fraction:1"),
+    ],
+)
+def test_auto_starts_no_worse_than_the_one_pass_heuristics(graph, thresholds):
+    solve = partial(gputss.solve, shuffled(graph), thresholds)
+    assert solve(iterations=0).size <= min(solve(name).size for name in ("mdg+rev", "tss+rev", "mts+rev"))
+
+
+def test_auto_leaves_plateaus_to_find_a_planted_vertex_cover():
+    """One vertex of each clique is planted outside the cover, and random edges hide which."""
+    generator, cliques, size = np.random.default_rng(0), 20, 10
+    graph = nx.disjoint_union_all([nx.complete_graph(size)] * cliques)
+    pairs = generator.integers(0, cliques * size, (4_500, 2))
+    graph.add_edges_from(pairs[(pairs % size).any(axis=1)].tolist())
+    optimum = cliques * (size - 1)
+    assert gputss.solve(shuffled(graph), "fraction:1", iterations=2_000, target=optimum, threads=2).size == optimum
+
+
+def test_recombining_takes_the_best_of_each_component():
+    component = np.array([0, 0, 0, 1, 1, 1], np.int32)
+    mixed = recombined([Solution.of(vertices([0, 3, 4])), Solution.of(vertices([1, 2, 5]))], component)
+    assert sorted(mixed.seeds) == [0, 5]
+
+
+def test_the_scheduler_favours_what_pays_without_starving_the_rest():
+    scheduler, turns = Scheduler({"good": Prior(0, 0.1), "poor": Prior(0, 0.1)}), []
+    for _ in range(200):
+        turns.append(scheduler.next())
+        scheduler.record(turns[-1], 10 if turns[-1] == "good" else 0, 1)
+    assert 2 <= turns.count("poor") <= 20
+
+
+@settings(max_examples=30)
+@given(cases(150), st.integers(1, 4))
+def test_auto_is_valid_and_no_worse_than_pruned_mdg(case, threads):
+    result = case.solve("auto", iterations=3, threads=threads)
+    assert case.accepts(result.target_set) and result.size <= case.solve("mdg+rev").size
+
+
+@pytest.mark.parametrize("thresholds", ["majority", "constant:2", "fraction:0.3", "fraction:0.7", "random"])
+def test_auto_beats_the_papers_algorithms(thresholds):
+    graph = clustered(1_500, 6_000)
+    rival = gputss.solve(graph, thresholds, "fastbrkga+rev", iterations=50).size
+    result = gputss.solve(graph, thresholds, iterations=8, threads=2)
+    assert result.size < rival or result.size == rival <= 20
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_auto_repeats_exactly(threads):
+    first, second, other = (gputss.solve(clustered(), iterations=40, threads=threads, seed=seed) for seed in (5, 5, 6))
+    assert first.target_set == second.target_set != other.target_set
+
+
+def test_auto_never_loses_an_initial_set_and_completes_a_poor_one():
+    graph = clustered()
+    good = gputss.solve(graph, iterations=20, threads=1)
+    again = gputss.solve(graph, initial=good.target_set, iterations=0)
+    assert again.history[0][1] <= good.size and again.size <= good.size
+    assert gputss.verify(graph, gputss.solve(graph, initial=graph.labels[:2], iterations=0).target_set)

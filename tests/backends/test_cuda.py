@@ -1,0 +1,148 @@
+"""The CUDA backend against the CPU. These run on a device, or under the simulator from test_cuda_without_a_device."""
+
+import numpy as np
+import pytest
+import reference
+from cases import RUNNING, cases, clustered, seeds
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gputss
+from gputss.algorithms.paper.brkga import first_brood
+from gputss.backends import CpuBackend, choose_backend
+from gputss.backends.cuda import availability, selfcheck
+from gputss.engine.workers import Workers
+from gputss.problem import Problem
+
+try:
+    availability.gpu_count()
+except gputss.BackendError as error:
+    pytestmark = [pytest.mark.gpu, pytest.mark.skip(reason=str(error))]
+else:
+    pytestmark = pytest.mark.gpu
+
+SMALL = {"algorithm": "fastbrkga", "iterations": 3, "population": 12}
+
+
+@pytest.fixture
+def graph():
+    return clustered(60, 240)
+
+
+@pytest.fixture
+def device_class():
+    return type(selfcheck.checked_gpu(0).device)
+
+
+@pytest.mark.parametrize("algorithm", ["brkga", "fastbrkga+rev"])
+def test_both_backends_give_the_same_set(graph, algorithm):
+    cpu, gpu = (gputss.solve(graph, backend=name, **{**SMALL, "algorithm": algorithm}) for name in ("cpu", "cuda"))
+    assert (gpu.target_set, gpu.evaluations, gpu.backend) == (cpu.target_set, cpu.evaluations, "cuda")
+
+
+@settings(max_examples=10)
+@given(cases(40).filter(lambda case: case.size), seeds)
+def test_both_backends_give_the_same_orders(case, seed):
+    with Workers(2) as workers:
+        populations = [
+            backend.population(case.numbered, 20, workers) for backend in (CpuBackend(), selfcheck.checked_gpu(0))
+        ]
+        first = first_brood(np.random.default_rng(seed), 10)
+        children = first._replace(
+            row=first.row + 10, parent=first.row, elite=first.row[::-1].copy(), bias=first.bias + 0.6
+        )
+        for brood in (first, children):
+            assert np.array_equal(*(population.breed(brood, np.copy, RUNNING) for population in populations))
+
+
+@settings(max_examples=25)
+@given(cases(40), seeds, st.sampled_from([0.05, 0.3]))
+def test_propagation_matches_the_reference(case, seed, share):
+    sets = [[], np.flatnonzero(np.random.default_rng(seed).random(case.size) < share).tolist()]
+    for chosen, spread in zip(sets, gputss.spread_batch(case.graph, sets, case.threshold, backend="cuda"), strict=True):
+        expected = reference.rounds(case.out, case.threshold, chosen)
+        assert (spread.activated, spread.rounds) == (len(expected), max(expected.values(), default=0))
+
+
+def test_propagation_through_hubs():
+    edges = [(hub, leaf) for hub in range(3) for leaf in range(3 + 50 * hub, 200 + 50 * hub)]
+    cpu, gpu = (gputss.spread_batch(edges, [[0], [2], [7]], "fraction:0.4", backend=name) for name in ("cpu", "cuda"))
+    assert [(spread.activated, spread.rounds) for spread in cpu] == [
+        (spread.activated, spread.rounds) for spread in gpu
+    ]
+
+
+def test_little_memory_only_makes_the_chunks_smaller(graph, device_class, monkeypatch):
+    monkeypatch.setattr(device_class, "free_bytes", lambda self: 1)
+    result = gputss.solve(graph, backend="cuda", **SMALL)
+    assert (result.backend, result.target_set) == ("cuda", gputss.solve(graph, backend="cpu", **SMALL).target_set)
+    assert [bool(spread) for spread in gputss.spread_batch(graph, [[], result.target_set], backend="cuda")] == [
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(("method", "calls", "backend"), [("empty", 0, "cpu"), ("start_download", 3, "cuda+cpu")])
+def test_running_out_of_memory_loses_nothing(graph, device_class, monkeypatch, caplog, method, calls, backend):
+    working, allowed = getattr(device_class, method), iter(range(calls))
+
+    def failing(*arguments):
+        if next(allowed, None) is None:
+            raise MemoryError("Out of memory allocating 1 byte")
+        return working(*arguments)
+
+    monkeypatch.setattr(device_class, method, failing)
+    result, expected = (gputss.solve(graph, backend=name, **SMALL) for name in ("cuda", "cpu"))
+    assert (result.backend, result.target_set, result.evaluations) == (
+        backend,
+        expected.target_set,
+        expected.evaluations,
+    )
+    assert "the CPU takes over" in caplog.text
+
+
+def test_auto_takes_the_gpu_only_where_it_helps_and_only_if_it_is_right(device_class, monkeypatch, caplog):
+    monkeypatch.setattr("gputss.backends.simulated", lambda: False)
+    assert isinstance(choose_backend("auto", 0, 100), CpuBackend) and not isinstance(
+        choose_backend("auto", 0, 10**6), CpuBackend
+    )
+    monkeypatch.setattr(selfcheck, "_fault", selfcheck._fault.__wrapped__)
+    monkeypatch.setattr(device_class, "start_download", lambda self, array, pinned: pinned.fill(0))
+    assert isinstance(choose_backend("auto", 0, 10**6), CpuBackend) and "failed the self-check" in caplog.text
+
+
+def test_results_name_who_did_the_work(graph):
+    assert gputss.solve(graph, algorithm="mdg", backend="cuda").backend == "cpu"
+    with pytest.raises(gputss.BackendError, match="no GPU number 99"):
+        gputss.solve(graph, backend="cuda", device=99)
+
+
+def test_a_batch_runs_and_is_validated_on_the_device(graph):
+    batch = gputss.solve_batch([graph], algorithms="brkga", seeds=range(2), iterations=1, population=4, backend="cuda")
+    assert [result.backend for result in batch] == ["cuda"] * 2
+    assert [(bool(spread), spread.backend) for spread in batch.verify(graph, backend="cuda")] == [(True, "cuda")] * 2
+
+
+def test_rows_beyond_two_to_the_31_elements():
+    if availability.simulated() or selfcheck.checked_gpu(0).device.free_bytes() < 11 << 30:
+        pytest.skip("needs a real GPU with 11 GiB free")
+    problem, brood = (
+        Problem.of(clustered(1_000_000, 3_000_000), "majority").numbered,
+        first_brood(np.random.default_rng(0), 2),
+    )
+    backend = selfcheck.checked_gpu(0)
+    with Workers(1) as workers:
+        far = backend.population(problem, 2_300, workers).breed(brood._replace(row=brood.row + 2_298), np.copy, RUNNING)
+        assert np.array_equal(far, CpuBackend().population(problem, 2, workers).breed(brood, np.copy, RUNNING))
+    assert backend.name == "cuda"
+
+
+def test_cudf_and_cupy_objects(graph_file, monkeypatch):
+    cudf, cupy = pytest.importorskip("cudf"), pytest.importorskip("cupy")
+    path = graph_file()
+    expected, edges = gputss.read_graph(path).fingerprint, np.loadtxt(path, np.int64)
+    monkeypatch.setattr("gputss.io.tables.parse.GPU_BYTES", 0)
+    monkeypatch.setattr("gputss.io.tables.parse._ends", None)
+    for source in (cupy.asarray(edges), cudf.DataFrame({"source": edges[:, 0], "target": edges[:, 1]}), path):
+        assert gputss.as_graph(source).fingerprint == expected
+    assert isinstance(gputss.solve_batch([path], algorithms="mdg").to_frame("cudf"), cudf.DataFrame)

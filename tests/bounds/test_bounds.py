@@ -1,0 +1,140 @@
+import networkx as nx
+import numpy as np
+import pytest
+import reference
+from cases import RUNNING, cases, clustered, random_case, seeds, vertices
+from hypothesis import given, settings
+from scipy import sparse
+
+import gputss
+from gputss.bounds import prover
+from gputss.bounds.counting import counting_bound
+from gputss.bounds.covering import certified_bound
+from gputss.engine import reduction
+from gputss.engine.workers import Workers
+from gputss.kernels.cpu.pieces import load, new_piece, optimum
+
+HEURISTICS = ["auto", "mdg", "mdg+rev", "brkga", "fastbrkga+rev", "tss", "mts", "mmas"]
+
+
+@pytest.fixture
+def no_enumeration(monkeypatch):
+    """Small graphs would otherwise be solved before HiGHS ever saw them."""
+    monkeypatch.setattr(reduction, "EXACT_STEPS", 0)
+    monkeypatch.setattr(prover, "WHOLE_STEPS", 0)
+    monkeypatch.setattr(prover, "FEWEST_ROOTS", 0)
+
+
+@pytest.mark.parametrize("block", range(2))
+def test_bound_optimum_exact_and_heuristics_are_in_order(block):
+    for seed in range(300 * block, 300 * block + 300):
+        case = random_case(seed, 1 + seed % 10)
+        graph, best = case.graph, reference.optimum(case.out, case.threshold)
+        exact = gputss.solve(graph, case.threshold, "exact", threads=1)
+        assert gputss.lower_bound(graph, case.threshold, threads=1) <= best == exact.size and exact.optimal
+        for algorithm in HEURISTICS:
+            assert gputss.solve(graph, case.threshold, algorithm, iterations=1, threads=1).size >= best
+
+
+@pytest.mark.parametrize("block", range(2))
+def test_the_linear_program_alone_never_passes_the_optimum(block, no_enumeration):
+    total_bound = total_best = 0
+    for seed in range(300 * block, 300 * block + 300):
+        case = random_case(seed, 5 + seed % 8)
+        bound, best = (
+            gputss.lower_bound(case.graph, case.threshold, threads=1),
+            reference.optimum(case.out, case.threshold),
+        )
+        assert bound <= best
+        total_bound, total_best = total_bound + bound, total_best + best
+    assert total_bound > 0.9 * total_best
+
+
+def test_the_integer_program_alone_proves_the_optimum(no_enumeration, monkeypatch):
+    monkeypatch.setattr("gputss.algorithms.exact.SEARCH_ROUNDS", 0)
+    monkeypatch.setattr("gputss.algorithms.exact.RELAXATION_ROUNDS", 0)
+    used = 0
+    for seed in range(400):
+        case = random_case(seed, 8 + seed % 6)
+        result = case.solve("exact", threads=1, time_limit=60)
+        assert result.optimal and result.size == reference.optimum(case.out, case.threshold)
+        used += result.iterations > 0
+    assert used > 40
+
+
+@settings(max_examples=300)
+@given(cases(14), seeds)
+def test_a_pieces_optimum_matches_brute_force(case, seed):
+    generator, problem = np.random.default_rng(seed), case.numbered
+    members, piece = vertices(generator.permutation(case.size)[:10]), new_piece(case.size)
+    load(piece, problem.sources, problem.threshold, members)
+    expected = reference.piece_optimum(case.out, case.threshold, members.tolist())
+    assert optimum(piece, len(members), 10**6) == (expected, True)
+    assert optimum(piece, len(members), int(generator.integers(5)))[0] <= expected
+
+
+@settings(max_examples=40)
+@given(cases(11))
+def test_every_constraint_is_true(case):
+    with Workers(1) as workers:
+        proof = prover.Prover(
+            case.numbered.restricted(vertices(range(case.size)), np.maximum(case.numbered.threshold, 1)),
+            workers,
+            0,
+            RUNNING,
+        )
+        proof.step()
+        if case.size:
+            proof.exclude(vertices([]))
+    threshold = [max(value, 1) for value in case.threshold]
+    for row, demand in zip(proof.covering.matrix.toarray(), proof.covering.demand, strict=True):
+        assert demand <= reference.piece_optimum(case.out, threshold, np.flatnonzero(row).tolist())
+
+
+@given(cases(11))
+def test_the_counting_bound_holds(case):
+    assert counting_bound(case.numbered) <= reference.optimum(case.out, case.threshold)
+
+
+@given(seeds)
+def test_no_dual_values_whatever_can_raise_the_bound(seed):
+    generator = np.random.default_rng(seed)
+    matrix = (generator.random((8, 7)) < 0.3).astype(np.int64)
+    demand = generator.integers(0, matrix.sum(axis=1) + 1)
+    choices = (np.arange(128)[:, None] >> np.arange(7)) & 1
+    best = choices[(choices @ matrix.T >= demand).all(axis=1)].sum(axis=1).min()
+    for duals in (generator.normal(0.5, 1, 8), np.full(8, 1 + 1e-7), np.array([np.nan, np.inf] * 4)):
+        assert certified_bound(sparse.csr_array(matrix), demand, duals) <= best
+
+
+def test_separate_groups_of_constraints_are_each_rounded_up():
+    triangle = np.array([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
+    assert (
+        certified_bound(sparse.csr_array(sparse.block_diag([triangle] * 2)), np.ones(6, np.int64), np.full(6, 0.5)) == 4
+    )
+
+
+def test_karate_is_proved():
+    graph = nx.karate_club_graph()
+    for result in (
+        gputss.solve(graph, algorithm="exact"),
+        gputss.solve(graph, algorithm="brkga", bound=True, time_limit=600),
+    ):
+        assert (result.size, result.lower_bound, result.gap, result.optimal, result.stopped_by) == (
+            3,
+            3,
+            0,
+            True,
+            "optimal",
+        )
+
+
+def test_exact_returns_its_set_and_bound_at_the_time_limit():
+    result = gputss.solve(clustered(), algorithm="exact", time_limit=2)
+    assert result.stopped_by == "time_limit" and not result.optimal
+    assert result.gap == (result.size - result.lower_bound) / result.size
+
+
+def test_a_bound_cut_off_at_once_is_still_valid():
+    graph = clustered(5_000, 20_000)
+    assert 0 <= gputss.lower_bound(graph, time_limit=0.001) <= gputss.solve(graph, algorithm="mdg+rev").size
