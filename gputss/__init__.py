@@ -9,8 +9,7 @@ from .bounds import lower_bound
 from .errors import BackendError, GputssError, InputError, StorageError
 from .graph import Graph
 from .io.result_files import write_result
-from .io.vertex_files import read_seeds
-from .read import as_graph, read_graph
+from .read import as_graph, read_graph, read_seeds
 from .result import Result
 from .solve import Progress, solve
 from .spread import Spread, Verification, spread_batch, verify

@@ -1,15 +1,18 @@
-"""The two ways in: from a path, and from anything."""
+"""The ways in: graphs from paths and from objects, and seed sets."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from . import datasets
 from .errors import InputError
 from .graph import Graph
-from .io.files.input_file import ReadOptions
+from .io import vertex_files
 from .io.graph_files import read_file
-from .io.objects import edges_of
+from .io.labels import relabelled
+from .io.objects import edges_of, name_of
+from .io.options import ReadOptions
 
 GraphLike = Any
 """A Graph, a path, or an object that `as_graph` takes."""
@@ -27,6 +30,8 @@ def read_graph(
     encoding: str | None = None,
     member: str | None = None,
     check_counts: bool = True,
+    bipartite: bool = False,
+    labels: str | None = None,
 ) -> Graph:
     """Read a graph file, packed or not. What is dropped or assumed is logged and kept in `Graph.notes`.
 
@@ -43,9 +48,13 @@ def read_graph(
     delimiter, header, comments
         What separates fields; whether the first line is names or counts; the characters that start a comment.
     encoding, member
-        The text encoding, and the file to take from an archive.
+        The text encoding, and the file, sheet or matrix to take from an archive or workbook.
     check_counts
         False reads a file even though its declared counts disagree with its content.
+    bipartite
+        Keep the two columns' ids apart, or a matrix's rows and columns, by the prefixes L and R.
+    labels
+        The vertex attribute to take labels from.
 
     Raises
     ------
@@ -54,10 +63,21 @@ def read_graph(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"read_graph takes a path, not a {type(path).__name__}; as_graph takes objects")
+    options = ReadOptions(
+        format, columns, delimiter, header, comments, encoding, member, check_counts, bipartite, labels
+    )
+    return _data_set(path, directed) or read_file(path, options, directed)
+
+
+def read_seeds(path: str | os.PathLike[str], graph: GraphLike) -> list[Any]:
+    """The seeds in a file that `write_result` wrote, in a plain list of labels, or in one column of a table."""
+    return vertex_files.read_seeds(path, as_graph(graph))
+
+
+def _data_set(path: object, directed: bool) -> Graph | None:
     if isinstance(path, str) and (path == "example" or path.startswith("snap:")) and not os.path.isfile(path):
         return datasets.load(path.removeprefix("snap:"), directed=directed)
-    options = ReadOptions(format, columns, delimiter, header, comments, encoding, member, check_counts)
-    return read_file(path, options, directed)
+    return None
 
 
 def as_graph(
@@ -66,21 +86,34 @@ def as_graph(
     directed: bool | None = None,
     columns: Sequence[str | int] | str | None = None,
     name: str | None = None,
+    vertices: Iterable[Hashable] | None = None,
+    bipartite: bool = False,
+    labels: str | None = None,
 ) -> Graph:
     """Convert anything that gputss takes as a graph.
 
-    That is a path, a NetworkX or igraph graph, a SciPy sparse matrix (labels 0..n-1), a NumPy or CuPy array of
-    shape (edges, 2), a pandas, Polars or cuDF frame, or pairs of labels. Edges are undirected unless `directed` is
-    true; a `Graph` keeps its own direction. `name` is what results call an object.
+    That is a path, a NetworkX or igraph graph, a sparse or dense matrix (labels 0..n-1), a NumPy or CuPy array of
+    shape (edges, 2), a pandas, Polars or cuDF frame of edges or of a matrix, or pairs of labels. Edges are undirected
+    unless `directed` is true; a `Graph` keeps its own direction. `name` is what results call the graph. `vertices`
+    lists all labels, in their order, so that some may have no edge. The other arguments are those of `read_graph`.
     """
+    options = ReadOptions(columns=columns, bipartite=bipartite, labels=labels)
+    source = _data_set(source, bool(directed)) or source
+    if isinstance(source, str | os.PathLike):
+        graph = read_file(source, options, bool(directed), vertices)
+        return replace(graph, name=name) if name else graph
     if isinstance(source, Graph):
-        if directed in (None, source.directed):
-            return source
-        if directed:
+        if directed and not source.directed:
             raise InputError(
                 f"{source.name} was read as undirected and has lost its arrows; read it with directed=True"
             )
-        name = name or source.name
-    if isinstance(source, str | os.PathLike):
-        return read_graph(source, directed=bool(directed), columns=columns)
-    return edges_of(source, columns).to_graph(name or "graph", bool(directed))
+        directed = source.directed if directed is None else directed
+        if directed == source.directed and vertices is None and labels is None and not bipartite:
+            return replace(source, name=name) if name else source
+    name, edges = name or name_of(source), edges_of(source, options)
+    if bipartite and not edges.two_mode:
+        raise InputError(
+            f"{name}: bipartite=True is for edge tables and matrices, and this object declares its vertices"
+        )
+    edges = edges if labels is None else relabelled(edges, labels, name)
+    return (edges if vertices is None else edges.on_vertices(vertices, name)).to_graph(name, bool(directed))

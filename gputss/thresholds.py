@@ -2,21 +2,26 @@
 
 import math
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral, Number
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from .errors import InputError
 from .graph import Graph, csr_from_arcs
-from .io.vertex_files import read_thresholds
+from .io.labels import LONGEST_NUMBER
+from .io.objects import packages_of
+from .io.vertex_files import read_values
 from .kernels.arrays import NO_VERTICES, Counts
 
 Thresholds = str | int | os.PathLike[str] | Mapping[Any, int] | Sequence[int] | np.ndarray | Callable[[int], int]
 
 FORMS = "majority, strict-majority, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
+_HUGE = re.compile(r"[eE][-+]?[\d_]{4}")
+"""An exponent whose exact value would take minutes to work out."""
 
 
 def describe(thresholds: Thresholds) -> str:
@@ -40,12 +45,19 @@ def resolve(graph: Graph, thresholds: Thresholds) -> Counts:
     degree = np.diff(graph.sources.start).astype(np.int64)
     values: Any
     if isinstance(thresholds, os.PathLike):
-        values = _by_label(graph, read_thresholds(thresholds, graph), os.fspath(thresholds))
+        values = _by_label(graph, read_values(thresholds, graph, "threshold", True), os.fspath(thresholds))
     elif isinstance(thresholds, str | Integral):
         values = _named(graph, degree, describe(thresholds))
     elif hasattr(thresholds, "items"):
         values = _by_label(graph, dict(thresholds.items()), "thresholds")
+    elif "networkx" in packages_of(thresholds):
+        # G.degree can be called, but with a node, not with a degree.
+        values = _by_label(graph, dict(cast(Any, thresholds)), "thresholds")
     elif callable(thresholds):
+        if packages_of(getattr(thresholds, "__self__", None)) & {"igraph", "networkx"}:
+            raise InputError(
+                "a function gets a degree, and a graph's method takes a vertex: pass the values, as g.degree()"
+            )
         values = _of_degree(degree, thresholds)
     elif isinstance(thresholds, Number):
         raise InputError(f"threshold {thresholds!r} is ambiguous: write constant:K or fraction:F")
@@ -76,23 +88,23 @@ def _named(graph: Graph, degree: np.ndarray, text: str) -> Any:
     if kind != "file" and not os.path.exists(text):
         raise InputError(f"unknown threshold {text!r}: use {FORMS}")
     path = argument if kind == "file" else text
-    return _by_label(graph, read_thresholds(path, graph), path)
+    return _by_label(graph, read_values(path, graph, "threshold", True), path)
 
 
 def _natural(text: str, argument: str) -> int:
-    if not argument.isdecimal():
-        raise InputError(f"threshold {text!r} needs a whole number, 0 or more, after the colon")
+    if not argument.isdecimal() or len(argument) > LONGEST_NUMBER:
+        raise InputError(f"threshold {text[:60]!r} needs a whole number, 0 or more, after the colon")
     return int(argument)
 
 
 def _share(text: str, argument: str) -> Fraction:
     # Read as a fraction, since 0.28 * 25 is above 7 in floating point.
     try:
-        if 0 <= (share := Fraction(argument)) <= 1:
+        if not _HUGE.search(argument) and 0 <= (share := Fraction(argument)) <= 1:
             return share
     except (ValueError, ZeroDivisionError):
         pass
-    raise InputError(f"threshold {text!r} needs a number from 0 to 1 after the colon, such as 0.3 or 1/3")
+    raise InputError(f"threshold {text[:60]!r} needs a number from 0 to 1 after the colon, such as 0.3 or 1/3")
 
 
 def _of_degree(degree: np.ndarray, rule: Callable[[int], Any]) -> np.ndarray:

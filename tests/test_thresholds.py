@@ -1,5 +1,6 @@
 import math
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -91,6 +92,8 @@ def test_faulty_files(graph, write, text, message):
         ("most", "unknown threshold 'most'"),
         ("constant:-1", "whole number"),
         ("fraction:30", "from 0 to 1"),
+        ("fraction:1e-99999999", "from 0 to 1"),
+        ("constant:" + "9" * 5_000, "whole number"),
         (0.5, "ambiguous"),
         ("attribute:age", "it has: need, rare"),
         ("attribute:rare", "no threshold for vertex 'b'"),
@@ -103,3 +106,10 @@ def test_faulty_files(graph, write, text, message):
 def test_faulty_rules(graph, rule, message):
     with pytest.raises(gputss.InputError, match=message):
         resolve(graph, rule)
+
+
+def test_a_degree_view_is_read_by_label_and_a_graphs_method_is_refused():
+    star = nx.star_graph(3)
+    assert resolve(gputss.as_graph(star), star.degree).tolist() == [3, 1, 1, 1]
+    with pytest.raises(gputss.InputError, match="takes a vertex"):
+        resolve(gputss.as_graph(star), igraph.Graph.Star(4).degree)

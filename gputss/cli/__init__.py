@@ -8,6 +8,7 @@ import logging
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -15,7 +16,7 @@ from ..errors import GputssError, InputError
 from ..text import printable
 from ..version import __version__
 from . import batch, doctor, inspect, solve
-from .status import BAD_INPUT, INTERRUPTED
+from .status import BAD_INPUT, CRASHED, INTERRUPTED
 
 
 class _Parser(argparse.ArgumentParser):
@@ -53,6 +54,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("gputss: interrupted", file=sys.stderr)
         return INTERRUPTED
+    except Exception:
+        traceback.print_exc()
+        print("gputss: internal error; please report it with the lines above", file=sys.stderr)
+        return CRASHED
     finally:
         signal.signal(signal.SIGTERM, previous)
         log.removeHandler(handler)

@@ -9,8 +9,8 @@ from ..algorithms import ALGORITHMS
 from ..algorithms.paper.brkga import TunedOptions
 from ..backends import BACKENDS
 from ..graph import Graph
-from ..io.files.input_file import ReadOptions
 from ..io.formats import FORMATS
+from ..io.options import ReadOptions
 from ..read import read_graph
 from ..thresholds import FORMS
 
@@ -31,11 +31,13 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
     group.add_argument("--directed", action="store_true", help="influence follows the arrows")
     group.add_argument("--format", choices=FORMATS, metavar="F", help=f"{', '.join(FORMATS)} (default: detected)")
     group.add_argument("--columns", metavar="A,B", help="names, or positions from 1, of the two vertex columns")
+    group.add_argument("--bipartite", action="store_true", help="keep the two columns' ids apart")
+    group.add_argument("--labels", metavar="ATTRIBUTE", help="take labels from this vertex attribute")
     group.add_argument("--delimiter", metavar="C", help="a character, tab or space")
     group.add_argument("--header", action=BooleanOptionalAction, help="whether the first line is names or counts")
     group.add_argument("--comments", metavar="CHARS", help="characters that start a comment line; '' for none")
     group.add_argument("--encoding", help="such as cp1251 (default: detected)")
-    group.add_argument("--member", metavar="NAME", help="the file to read from an archive")
+    group.add_argument("--member", metavar="NAME", help="the file, sheet or matrix to read")
     group.add_argument(
         "--ignore-counts", dest="check_counts", action="store_false", help="accept wrong declared counts"
     )

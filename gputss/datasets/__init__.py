@@ -8,9 +8,9 @@ import platformdirs
 
 from ..errors import InputError
 from ..graph import Graph
-from ..io.files.input_file import ReadOptions
 from ..io.graph_files import read_file
 from ..io.objects import edges_of
+from ..io.options import ReadOptions
 from .catalog import DATASETS, Dataset
 from .download import download
 from .synthetic import clustered_edges
@@ -37,7 +37,7 @@ def load(name: str, *, directed: bool = False) -> Graph:
     is unknown, the download fails, or the file does not have the published numbers of vertices and edges.
     """
     if name == "example":
-        return edges_of(clustered_edges(500, 2_000), None).to_graph("example", directed)
+        return edges_of(clustered_edges(500, 2_000), ReadOptions()).to_graph("example", directed)
     dataset = next(
         (item for item in available() if name.lower() in (item.name.lower(), item.name.lower().removesuffix("_edges"))),
         None,
@@ -50,7 +50,7 @@ def load(name: str, *, directed: bool = False) -> Graph:
         download(f"{os.environ.get('GPUTSS_SNAP_URL', SNAP_URL).rstrip('/')}/{dataset.snap_path}", path)
     try:
         graph = read_file(path, ReadOptions(member=dataset.member), directed)
-        _check_counts(dataset, edges_of(graph, None).to_graph(graph.name, False) if directed else graph, path)
+        _check_counts(dataset, edges_of(graph, ReadOptions()).to_graph(graph.name, False) if directed else graph, path)
     except InputError as error:
         if fresh:
             path.unlink()

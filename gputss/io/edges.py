@@ -1,13 +1,14 @@
 """Edges as a source states them, and their conversion to a simple graph."""
 
 import logging
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..errors import InputError
 from ..graph import Graph, check_size, csr_from_arcs
 
 log = logging.getLogger("gputss")
@@ -25,12 +26,43 @@ class Edges:
     arrows: bool | NDArray[np.bool_] | None = None
     """Whether the source calls its edges directed: all, none, each for itself, or None if it does not say."""
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    two_mode: bool = False
+    """Whether tails and heads have been kept apart as two kinds of vertex."""
+
+    def only(self, rows: np.ndarray) -> "Edges":
+        arrows = self.arrows[rows] if isinstance(self.arrows, np.ndarray) else self.arrows
+        return replace(self, tails=self.tails[rows], heads=self.heads[rows], arrows=arrows)
+
+    def two_sided(self) -> "Edges":
+        """Each end has its own numbering."""
+        (left, tails), (right, heads) = (np.unique(end, return_inverse=True) for end in (self.tails, self.heads))
+        labels = side_labels(self.labels[left], self.labels[right])
+        return replace(self, tails=tails, heads=heads + len(left), labels=labels, two_mode=True)
+
+    def on_vertices(self, vertices: Iterable[Hashable], where: str) -> "Edges":
+        """With just these vertices, in this order."""
+        labels = label_array(vertices)
+        place = {label: at for at, label in enumerate(labels.tolist())}
+        if len(place) < len(labels):
+            twice = next(label for at, label in enumerate(labels.tolist()) if place[label] != at)
+            raise InputError(f"{where}: the vertex list holds {twice!r} twice")
+        try:
+            number = np.array([place[label] for label in self.labels.tolist()], np.uint32)
+        except KeyError as error:
+            raise InputError(f"{where}: vertex {error.args[0]!r} is not in the vertex list") from None
+        old = dict(zip(number.tolist(), range(len(number)), strict=True))
+        attributes = {
+            name: [values[old[at]] if at in old else None for at in range(len(labels))]
+            for name, values in self.attributes.items()
+        }
+        return replace(self, tails=number[self.tails], heads=number[self.heads], labels=labels, attributes=attributes)
 
     def to_graph(self, name: str, directed: bool, notes: Sequence[str] = ()) -> Graph:
         """What was dropped or assumed is logged, and kept in `Graph.notes`."""
         size, tails, heads = len(self.labels), self.tails, self.heads
         check_size(size, len(tails), name)
-        loops, remarks = int(np.count_nonzero(tails == heads)), list(notes)
+        loops, remarks = int(np.count_nonzero(tails == heads)), [*notes, *self.notes]
         if not directed and np.any(self.arrows):
             remarks.append("its edges are directed but were read as undirected; --directed follows the arrows")
         if directed and self.arrows is not None and not np.all(self.arrows):
@@ -87,6 +119,26 @@ def encode(ends: Iterable[Hashable]) -> Coded:
     codes: dict[Hashable, int] = {}
     flat = np.fromiter((codes.setdefault(label, len(codes)) for label in ends), np.uint32)
     return flat[0::2], flat[1::2], list(codes)
+
+
+def from_pairs(pairs: Iterable[Any]) -> Edges:
+    def ends() -> Iterator[Any]:
+        for row, pair in enumerate(pairs):
+            if isinstance(pair, str | bytes) or not hasattr(pair, "__len__") or not 2 <= len(pair) <= 3:
+                raise InputError(f"edge {row} is {pair!r}, not a pair of labels")
+            for end in tuple(pair)[:2]:
+                if end is None or end != end:
+                    raise InputError(f"edge {row} lacks a label: {pair!r}")
+                yield end
+
+    try:
+        return from_codes(*encode(ends()))
+    except TypeError as error:
+        raise InputError(f"a label cannot be used: {error}") from None
+
+
+def side_labels(left: Iterable[Any], right: Iterable[Any]) -> NDArray[Any]:
+    return label_array([*(f"L{label}" for label in left), *(f"R{label}" for label in right)])
 
 
 def attribute_columns(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:

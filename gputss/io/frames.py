@@ -12,9 +12,12 @@ import numpy as np
 
 from ..errors import InputError
 from .edges import Coded, Edges, from_codes
-from .tables import columns
+from .matrices import Grid
+from .options import ReadOptions
+from .tables import columns, evidence, remarks
 from .tables.fields import BLANKS
 from .tables.layout import TableLayout
+from .tables.rows import SPREAD_LINES
 
 log = logging.getLogger("gputss")
 
@@ -34,9 +37,12 @@ def _factorize(library: ModuleType, tails: Any, heads: Any) -> Coded:
     return codes[: len(tails)], codes[len(tails) :], _to_host(labels).tolist()
 
 
-def from_frame(frame: Any, wanted: columns.Columns, where: str) -> Edges:
+def from_frame(frame: Any, options: ReadOptions, where: str) -> Edges:
     names = list(frame.columns)
-    ends = [frame.iloc[:, at] for at in columns.choose(names, wanted, where)]
+    if options.columns is None and (edges := _as_matrix(frame, options, where)) is not None:
+        return edges
+    positions = columns.choose(names, options.columns, where)
+    ends = [frame.iloc[:, at] for at in positions]
     for end in ends:
         if end.isna().any():
             raise InputError(
@@ -48,7 +54,55 @@ def from_frame(frame: Any, wanted: columns.Columns, where: str) -> Edges:
     edges = from_codes(*_factorize(library_of(ends[0]), *ends))
     if (kind := columns.type_column(names)) is not None:
         edges.arrows = arrows_from(_to_host(frame.iloc[:, kind]).tolist())
-    return edges
+    rows = _to_host(frame.iloc[:: len(frame) // SPREAD_LINES + 1])
+    sample = [[str(value) for value in rows.iloc[:, at].tolist()] for at in range(len(names))]
+    told = options.columns is not None or columns.recognised(names) or len(names) == 2
+    if not told and (doubt := evidence.doubt(edges, sample, names, positions)):
+        raise InputError(f"{where}: {doubt}: name the two vertex columns with columns=")
+    texts = [str(name) for name in names]
+    kinds = None if options.bipartite else remarks.two_kinds(edges, texts, positions)
+    edges.notes += filter(None, [remarks.zero_weights(sample, texts, positions), kinds])
+    return edges.two_sided() if options.bipartite else edges
+
+
+def from_polars(frame: Any, options: ReadOptions) -> Edges:
+    import pandas as pd
+
+    def column(series: Any) -> Any:
+        # Through NumPy, whole numbers with a gap would be rounded to floats.
+        return (
+            series.to_numpy()
+            if series.dtype.is_numeric() and not series.null_count()
+            else pd.Series(series.to_list(), dtype=object)
+        )
+
+    return from_frame(pd.DataFrame({series.name: column(series) for series in frame}), options, "the frame")
+
+
+def _as_matrix(frame: Any, options: ReadOptions, where: str) -> Edges | None:
+    """Row names are in the index, or in the first column if the frame was read without one."""
+    names, numeric = list(frame.columns), [getattr(kind, "kind", "O") in "biuf" for kind in frame.dtypes]
+    if not len(frame) or not names or not all(numeric[1:]):
+        return None
+    if len(names) == 2 < len(frame) and numeric[0] and getattr(frame.index.dtype, "kind", "O") in "iu":
+        return None
+    if columns.recognised(names) and len(frame) > len(names):
+        return None
+    frame = _to_host(frame)
+    rows, first = frame.index.tolist(), frame.iloc[:, 0].tolist()
+    if (
+        not numeric[0]
+        or columns.bare(names[0]) in ("", "unnamed0")
+        or list(map(str, first)) == list(map(str, names[1:])) != [str(names[-1])]
+    ):
+        rows, names, frame = first, names[1:], frame.iloc[:, 1:]
+    elif rows == list(range(len(rows))) and (rows != names or len(rows) <= 3):
+        rows = None
+    if not names or (rows is not None and len(set(rows)) < len(rows)):
+        return None
+    if columns.recognised(names) and set(rows or ()) != set(names):
+        return None
+    return Grid(frame.to_numpy(np.float64, na_value=np.nan), rows, names, where).edges(options.bipartite)
 
 
 def arrows_from(kinds: Sequence[Any]) -> np.ndarray | None:

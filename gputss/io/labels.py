@@ -2,21 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from .edges import Edges, Numbers, from_codes, from_integers, label_array
+from ..errors import InputError
+from .edges import Edges, Numbers, encode, from_codes, from_integers, label_array
 from .files.input_file import InputFile
-from .tables.fields import is_integer
+from .tables.fields import LONGEST_FIELD, is_integer
 
 _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,30})?([eE][+-]?[0-9]{1,2})?")
+_ROUNDED = re.compile(r"[0-9]([.,][0-9]{1,9})?E\+[1-9][0-9]")
+_MISSING = frozenset(["NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>"])
+LONGEST_NUMBER = 1_000
 
 
 def typed(texts: Sequence[str]) -> list[Any]:
     """Integers if every label prints back as it was typed, and otherwise all text."""
     try:
-        numbers = [int(text) for text in texts]
+        numbers = [int(text[:LONGEST_NUMBER]) for text in texts]
     except ValueError:
         return list(texts)
     return numbers if all(str(number) == text for number, text in zip(numbers, texts, strict=True)) else list(texts)
@@ -27,6 +32,7 @@ def from_texts(file: InputFile, tails: Numbers, heads: Numbers, texts: Sequence[
     labels = typed(texts)
     if not labels or not isinstance(labels[0], str):
         return from_codes(tails, heads, labels)
+    _check_texts(file, texts)
     words = [text for text in texts if not is_integer(text)]
     # A column that passed through floating point, as in numpy.savetxt, would double its vertices.
     if words and all(map(_is_whole, texts)):
@@ -37,6 +43,53 @@ def from_texts(file: InputFile, tails: Numbers, heads: Numbers, texts: Sequence[
         file.note(f"all labels were read as text, because {words[0]!r} is not an integer")
     _note_lookalikes(file, texts)
     return from_codes(tails, heads, labels)
+
+
+def from_pairs_of_text(file: InputFile, pairs: Iterable[tuple[str, str]], others: Sequence[str]) -> Edges:
+    """`others` are vertices too, with or without an edge. They are read after the pairs."""
+    tails, heads, texts = encode(end for pair in pairs for end in pair)
+    return from_texts(file, tails, heads, list(dict.fromkeys([*texts, *others])))
+
+
+def relabelled(edges: Edges, attribute: str, where: str) -> Edges:
+    if attribute not in edges.attributes:
+        known = ", ".join(map(str, edges.attributes)) or "none"
+        raise InputError(f"{where}: no vertex attribute {attribute!r} to take labels from (it has: {known})")
+    names = edges.attributes[attribute]
+    owner: dict[Hashable, Hashable] = {}
+    for label, name in zip(edges.labels.tolist(), names, strict=True):
+        if name is None or not isinstance(name, Hashable):
+            raise InputError(f"{where}: vertex {label!r} has no {attribute!r} that can be its label")
+        if name in owner:
+            raise InputError(f"{where}: vertices {owner[name]!r} and {label!r} have the same {attribute}, {name!r}")
+        owner[name] = label
+    return replace(edges, labels=label_array(typed(names) if all(isinstance(name, str) for name in names) else names))
+
+
+def hidden_names(edges: Edges) -> str | None:
+    """An attribute that names each vertex otherwise than its label does."""
+    for attribute, names in edges.attributes.items():
+        if re.fullmatch("(?i)(v_|node_?|shared.)?(name|label|title)", str(attribute)) and all(
+            isinstance(name, str) for name in names
+        ):
+            if list(names) == [str(label) for label in edges.labels]:
+                return None
+            if len(set(names)) == len(names):
+                return attribute
+    return None
+
+
+def _check_texts(file: InputFile, texts: Sequence[str]) -> None:
+    longest = max(texts, key=len)
+    if len(longest) > (LONGEST_NUMBER if is_integer(longest) else LONGEST_FIELD):
+        line = file.text.count(b"\n", 0, file.text.find(longest[:LONGEST_NUMBER].encode())) + 1
+        raise file.error(
+            f"the field {longest[:20]!r}... has {len(longest):,} characters, which is over the limit", line
+        )
+    for text in sorted(_MISSING.intersection(texts)):
+        file.note(f"read {text!r} as the label of a vertex; if it marks a missing value, remove those rows")
+    if rounded := next((text for text in texts if "E+" in text and _ROUNDED.fullmatch(text)), None):
+        file.note(f"labels such as {rounded} were rounded by a spreadsheet, which may have merged different vertices")
 
 
 def _is_whole(text: str) -> bool:

@@ -1,38 +1,62 @@
 """Graphs held by other libraries. They are recognised by their shape, so none of those libraries is imported."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ..graph import Graph, arc_tails, check_size
-from .edges import Edges, attribute_columns, encode, from_codes, from_integers, label_array
-from .frames import arrows_from, from_frame
-from .tables import columns
+from ..graph import Graph, arc_tails
+from .edges import Edges, attribute_columns, from_integers, from_pairs, label_array
+from .frames import from_frame, from_polars
+from .matrices import WIDE, Grid, from_matrix, has_matrix_pattern
+from .options import ReadOptions
 
 
-def edges_of(source: Any, wanted: columns.Columns) -> Edges:
-    packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+def packages_of(value: Any) -> set[str]:
+    return {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
+
+
+def name_of(source: Any) -> str:
+    """What an object calls itself."""
+    packages, name = packages_of(source), None
+    if isinstance(source, Graph) or "networkx" in packages:
+        name = getattr(source, "name", None)
+    elif "igraph" in packages and "name" in source.attributes():
+        name = source["name"]
+    return name if isinstance(name, str) and name else "graph"
+
+
+def edges_of(source: Any, options: ReadOptions) -> Edges:
+    packages = packages_of(source)
     if isinstance(source, Graph):
-        return Edges(arc_tails(source.csr), source.csr.neighbours, source.label_array, True, source.attributes)
+        edges = Edges(
+            arc_tails(source.csr), source.csr.neighbours, source.label_array, source.directed, source.attributes
+        )
+        return edges if source.directed else edges.only(edges.tails < edges.heads)
     if "networkx" in packages and hasattr(source, "nodes"):
         return _from_networkx(source)
     if "igraph" in packages:
         return _from_igraph(source)
     if hasattr(source, "tocoo"):
-        return _from_sparse(source)
+        return from_matrix(source.get() if "cupyx" in packages else source, "the matrix", options.bipartite)
     if packages & {"pandas", "cudf"} and hasattr(source, "columns"):
-        return from_frame(source, wanted, "the frame")
+        return from_frame(source, options, "the frame")
     if "polars" in packages:
-        return _from_polars(source.lazy().collect(), wanted)
+        return from_polars(source.lazy().collect(), options)
     if "cupy" in packages or isinstance(source, np.ndarray):
-        return _from_array(np.asarray(source.get() if "cupy" in packages else source))
-    if isinstance(source, Iterable) and not isinstance(source, bytes | Mapping) and not hasattr(source, "read"):
-        return _from_pairs(source)
+        return from_array(np.asarray(source.get() if "cupy" in packages else source), options, "the array")
+    edge_view = "networkx" in packages and "Edge" in type(source).__name__
+    if edge_view or (
+        isinstance(source, Iterable) and not isinstance(source, bytes | Mapping) and not hasattr(source, "read")
+    ):
+        edges = _from_rows(list(source), options)
+        edges.arrows = type(source).__name__.startswith(("In", "Out")) if edge_view else edges.arrows
+        return edges
     raise InputError(
         f"cannot take a {type(source).__name__} as a graph: give a path, a NetworkX or igraph graph, "
-        "a sparse matrix, a frame, an edge array or pairs of labels"
+        "a matrix, a frame, an edge array or pairs of labels"
     )
 
 
@@ -51,50 +75,36 @@ def _from_igraph(graph: Any) -> Edges:
     return Edges(ends[:, 0], ends[:, 1], labels, graph.is_directed(), attributes)
 
 
-def _from_sparse(matrix: Any) -> Edges:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix is square, but this one has shape {matrix.shape}")
-    check_size(matrix.shape[0], matrix.nnz, "the matrix")
-    pattern = (matrix.get() if type(matrix).__module__.startswith("cupyx") else matrix).tocsr() != 0
-    symmetric = (pattern != pattern.T).nnz == 0
-    tails, heads = pattern.nonzero()
-    kept = (tails <= heads) | (not symmetric)
-    return Edges(tails[kept], heads[kept], np.arange(matrix.shape[0]), not symmetric)
-
-
-def _from_polars(frame: Any, wanted: columns.Columns) -> Edges:
-    tails, heads = (frame.to_series(at) for at in columns.choose(frame.columns, wanted, "the frame"))
-    if tails.dtype == heads.dtype and tails.dtype.is_integer() and not (tails.null_count() or heads.null_count()):
-        edges = from_integers(tails.to_numpy(), heads.to_numpy())
-    else:
-        edges = _from_pairs(zip(tails, heads, strict=True))
-    if (kind := columns.type_column(frame.columns)) is not None:
-        edges.arrows = arrows_from(frame.to_series(kind).to_list())
-    return edges
-
-
-def _from_array(array: np.ndarray) -> Edges:
+def from_array(array: np.ndarray, options: ReadOptions, where: str, first_label: int = 0) -> Edges:
+    """An array of edges, one to a row, or a dense matrix."""
+    if array.ndim == 2 and array.size and array.dtype.kind in "biuf":
+        height, width = array.shape
+        if height == width == 2:
+            is_matrix = array.dtype.kind == "b" or Grid(array, None, None, where).edges(False) is not None
+        else:
+            is_matrix = (height == width and (width != 3 or has_matrix_pattern(array))) or (
+                options.bipartite and width != 2
+            )
+        if is_matrix:
+            return from_matrix(array, where, options.bipartite, first_label)
     if array.size and (array.ndim != 2 or array.shape[1] != 2):
         raise InputError(
-            f"an edge array has shape (edges, 2), not {array.shape}; give an adjacency matrix as a SciPy sparse one"
+            f"{where}: an edge array has shape (edges, 2) and an adjacency matrix is square, not {array.shape}; "
+            "transpose it, take two of its columns, or give --bipartite for a two-mode matrix"
         )
     array = array.reshape(-1, 2)
     if array.dtype.kind == "f" and np.all((np.abs(array) < 2**53) & (array == np.floor(array))):
         array = array.astype(np.int64)
-    return from_integers(array[:, 0], array[:, 1]) if array.dtype.kind in "iu" else _from_pairs(array.tolist())
+    edges = from_integers(array[:, 0], array[:, 1]) if array.dtype.kind in "iu" else from_pairs(array.tolist())
+    return edges.two_sided() if options.bipartite else edges
 
 
-def _from_pairs(pairs: Iterable[Any]) -> Edges:
-    def ends() -> Iterator[Any]:
-        for row, pair in enumerate(pairs):
-            if isinstance(pair, str | bytes) or not hasattr(pair, "__len__") or not 2 <= len(pair) <= 3:
-                raise InputError(f"edge {row} is {pair!r}, not a pair of labels")
-            for end in tuple(pair)[:2]:
-                if end is None or end != end:
-                    raise InputError(f"edge {row} lacks a label: {pair!r}")
-                yield end
-
-    try:
-        return from_codes(*encode(ends()))
-    except TypeError as error:
-        raise InputError(f"a label cannot be used: {error}") from None
+def _from_rows(rows: list[Any], options: ReadOptions) -> Edges:
+    """Pairs of labels, or a matrix as a list of lists."""
+    square = len(rows) > 2 and all(isinstance(row, list | np.ndarray) and len(row) == len(rows) for row in rows)
+    if square and all(isinstance(cell, Real) for row in rows for cell in row):
+        values = np.array(rows, np.float64)
+        if len(rows) >= WIDE - 1 or has_matrix_pattern(values):
+            return from_matrix(values, "the matrix", options.bipartite)
+    edges = from_pairs(rows)
+    return edges.two_sided() if options.bipartite else edges

@@ -118,7 +118,7 @@ def test_declared_isolated_vertices_are_kept(write, top):
 
 
 def test_what_was_dropped_or_assumed_is_said(write, caplog):
-    graph = gputss.read_graph(write("Title\nfrom,to\n1,2\n2,1\n2,2\n"))
+    graph = gputss.read_graph(write("Title\nleft,right\n1,2\n2,1\n2,2\n"))
     assert (graph.dropped_loops, graph.dropped_duplicates) == (1, 1)
     for words in ("line 1 for a title", "line 2 for a header", "1 self-loop and 1 repeated"):
         assert words in caplog.text
@@ -129,7 +129,7 @@ def test_labels_that_only_look_alike_are_pointed_out(write):
 
 
 def test_a_possible_header_of_unknown_names_is_pointed_out(write, caplog):
-    path = write("person,friend\n" + lines(WORDS, "{},{}"))
+    path = write("whence,whither\n" + lines(WORDS, "{},{}"))
     assert gputss.read_graph(path).num_vertices == 8 and "--header" in caplog.text
     assert gputss.read_graph(path, header=True).num_vertices == 6
 
@@ -174,7 +174,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(write, reader, conte
         ("4\n8\n" + lines(NUMBERS), "line 1: declares 4 vertices but holds 6"),
         ("99999999999\n8\n" + lines(NUMBERS), "over the limit"),
         (b"\x80\x04\x95\x00\x00 1 2 3 4 5 6 7 8 9", "binary data"),
-        ('{"nodes": [], "links": []}', "JSON"),
+        ('{"a": ["b"]}', "JSON"),
     ],
 )
 def test_faults_are_named_with_file_and_line(write, reader, content, message):

@@ -6,6 +6,7 @@ import tarfile
 import zipfile
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 from cases import edge_set
@@ -96,7 +97,7 @@ def test_truncated_archives_are_named_as_such(write, pack):
             SAMPLES["graphml"].replace("<graphml", '<!DOCTYPE g [<!ENTITY a "aaaa">]><graphml'),
             "entities are not expanded",
         ),
-        ('<?xml version="1.0"?><gexf/>', "not GraphML"),
+        ('<?xml version="1.0"?><svg/>', "not GraphML"),
         (b"PAR1\x15\x04 cut short", "truncated or damaged"),
     ],
 )
@@ -168,3 +169,70 @@ def test_a_bipartite_konect_file_has_two_numberings(write):
 def test_arrows_are_followed_or_their_loss_is_said(write, content):
     assert edge_set(gputss.read_graph(write(content), directed=True)) == {(1, 2), (2, 3), (3, 2)}
     assert any("read as undirected" in note for note in gputss.read_graph(write(content)).notes)
+
+
+@pytest.mark.parametrize(
+    ("content", "labels", "edges"),
+    [
+        ('*Vertices 3 2\n1 "a"\n2 "b"\n3 "x"\n*Matrix\n0\n1\n', ["a", "b", "x"], ["bx"]),
+        ("*Vector v\n*Vertices 2\n7\n8\n*Network n\n*Vertices 2\n*Edges\n1 2\n", [1, 2], [(1, 2)]),
+        ('*Vertices 4\n*Arcs :2 "likes"\n2: 3 4\n', [1, 2, 3, 4], [(3, 4)]),
+        ("% sym dynamic\n1 2 +1 5\n2 1 -1 7\n2 3 +1 9\n2 3 -1 8\n", [1, 2, 3], [(2, 3)]),
+        ("% sym signed\n1 2 -1\n", [1, 2], [(1, 2)]),
+        ("3 3 100\n2 2\n1 1 3\n2\n", [1, 2, 3], [(1, 2), (2, 3)]),
+        ("3 2 100\n7 2\n7 1 3\n7 2\n", [1, 2, 3], [(1, 2), (2, 3)]),
+        ('graph [ node [ id 1 label "a=1&region=2&amp;&#233;" ] ]', ["a=1&region=2&é"], []),
+        ("dl n=3 format=edgelist1\nlabels embedded\ndata:\na b\nb c 0\n", ["a", "b", "c"], ["ab"]),
+        ("DL N=3 FORMAT=LOWERHALF DIAGONAL=ABSENT\nLABELS:\na,b,c\nDATA:\n1\n0 1\n", ["a", "b", "c"], ["ab", "bc"]),
+        ("dl n=2\nlabels embedded\ndata:\n a b\na 0 1\nb 1 0\n", ["a", "b"], ["ab"]),
+        ("dl nr=2, nc=1\nrow labels:\na b\ncolumn labels:\nx\ndata:\n0\n1\n", ["a", "b", "x"], ["bx"]),
+        ("dl nr=1, nc=2, format=nodelist2\ndata:\n1 2\n", ["L1", "R1", "R2"], [("L1", "R2")]),
+        ('{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}', ["a", "b"], ["ab"]),
+    ],
+)
+def test_corners_of_formats(write, content, labels, edges):
+    graph = gputss.read_graph(write(content))
+    assert graph.labels == labels and edge_set(graph) == set(map(frozenset, edges))
+
+
+def test_sif_has_several_targets_to_a_line_and_lone_vertices(write):
+    graph = gputss.read_graph(write("a b\tpp\tc\td\ne\n", "g.sif"))
+    assert graph.labels == ["a b", "c", "d", "e"] and graph.num_edges == 2
+
+
+def test_a_nested_graph_has_its_own_edge_default(write):
+    inner = '<graph edgedefault="directed"><node id="b"/><node id="c"/><edge source="b" target="c"/></graph>'
+    text = GRAPHML.format(
+        f'<graph edgedefault="undirected"><node id="a">{inner}</node><edge source="a" target="b"/></graph>'
+    )
+    assert edge_set(gputss.read_graph(write(text), directed=True)) == {("b", "c"), ("a", "b"), ("b", "a")}
+
+
+def test_labels_from_an_attribute(tmp_path):
+    source = nx.path_graph(2)
+    nx.set_node_attributes(source, {0: {"name": "Ida", "side": "x"}, 1: {"name": "Jon", "side": "x"}})
+    nx.write_graphml(source, tmp_path / "g")
+    assert "--labels name" in gputss.read_graph(tmp_path / "g").notes[0]
+    assert gputss.read_graph(tmp_path / "g", labels="name").labels == ["Ida", "Jon"]
+    with pytest.raises(gputss.InputError, match="vertices 0 and 1 have the same side"):
+        gputss.read_graph(tmp_path / "g", labels="side")
+
+
+def test_a_workbook_or_array_file_of_several_parts_asks_for_one(tmp_path):
+    with pd.ExcelWriter(tmp_path / "g.xlsx") as book:
+        for sheet, target in (("May", 2), ("June", 3)):
+            pd.DataFrame({"from": [1], "to": [target]}).to_excel(book, sheet_name=sheet, startcol=2, index=False)
+    np.savez(tmp_path / "g.npz", May=np.eye(3), June=np.array([[1, 3]] * 3), July=np.eye(4))
+    for path in (tmp_path / "g.xlsx", tmp_path / "g.npz"):
+        with pytest.raises(gputss.InputError, match=r"--member \(May, June"):
+            gputss.read_graph(path)
+        assert gputss.read_graph(path, member="June").labels == [1, 3]
+
+
+def test_array_files_are_never_unpickled_or_trusted(tmp_path):
+    np.savez(tmp_path / "objects.npz", graph=np.array([{"a": 1}]))
+    np.savez(tmp_path / "beyond.npz", format="csr", shape=[2, 2], data=[1], indices=[10**6], indptr=[0, 1, 1])
+    np.savez(tmp_path / "huge.npz", format="coo", shape=[150_000_000] * 2, data=[1], row=[0], col=[1])
+    for name, message in (("objects", "pickled"), ("beyond", "damaged"), ("huge", "over the limit")):
+        with pytest.raises(gputss.InputError, match=message):
+            gputss.read_graph(tmp_path / f"{name}.npz")

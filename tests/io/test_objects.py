@@ -70,13 +70,27 @@ def test_the_fingerprint_ignores_edge_order_and_nothing_else():
         ([(1, 2), 3], "edge 1 is 3"),
         ([(1, None)], "edge 0 lacks a label"),
         ([([1], 2)], "label cannot be used"),
-        (np.eye(3), r"shape \(edges, 2\)"),
+        (np.ones((4, 3)), r"shape \(edges, 2\)"),
         (np.array([[1, np.nan]]), "lacks a label"),
         (sparse.csr_array((2, 3)), "square"),
         (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "row 1 has no value in column 'a'"),
-        (pl.DataFrame({"a": [1, None], "b": [2, 3]}), "edge 1 lacks a label"),
+        (pl.DataFrame({"a": [1, None], "b": [2, 3]}), "row 1 has no value"),
     ],
 )
 def test_faults(source, message):
     with pytest.raises(gputss.InputError, match=message):
         gputss.as_graph(source)
+
+
+def test_names(write):
+    assert gputss.as_graph(nx.Graph(ARCS, name="team")).name == "team"
+    assert {
+        gputss.as_graph(source, name="x").name for source in (write("1 2\n"), "example", gputss.as_graph(ARCS))
+    } == {"x"}
+
+
+def test_a_vertex_list_adds_isolated_vertices_and_sets_the_order():
+    graph = gputss.as_graph(pd.DataFrame(COLUMNS), vertices=[9, 3, 2, 1, 0])
+    assert graph.labels == [9, 3, 2, 1, 0] and edge_set(graph) == set(map(frozenset, ARCS))
+    with pytest.raises(gputss.InputError, match="vertex 3 is not in the vertex list"):
+        gputss.as_graph(ARCS, vertices=range(3))

@@ -1,14 +1,27 @@
 """A file being read: its text, the user's options, and the one way to report on it."""
 
 import codecs
+import json
+import math
 import os
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from io import BytesIO
+from typing import Any
+
+import numpy as np
 
 from ...errors import InputError
+from ...graph import check_size
+from ..options import ReadOptions
 from .unpack import display_name, load_bytes
+
+DEEPEST = 200
+"""The nesting of JSON, XML and GML."""
+MOST_UNLISTED = 5_000_000
+"""A file may declare this many more vertices than it has bytes."""
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -16,20 +29,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """What settles an ambiguous file. `read_graph` describes each."""
-
-    format: str | None = None
-    columns: Sequence[str | int] | str | None = None
-    delimiter: str | None = None
-    header: bool | None = None
-    comments: str | None = None
-    encoding: str | None = None
-    member: str | None = None
-    check_counts: bool = True
 
 
 @dataclass
@@ -63,6 +62,37 @@ class InputFile:
         if not (field.isascii() and field.isdecimal() and len(field) < 19):
             raise self.error(f"expected {what}, a whole number, but found {field[:40]!r}", line)
         return int(field)
+
+    def number(self, field: str, what: str, line: int | None) -> float:
+        """A finite number. A comma with no point may be the decimal mark, unless it could group thousands."""
+        try:
+            if math.isfinite(
+                value := float(field if re.search(r"[1-9]\d{0,2},\d{3}$", field) else field.replace(",", "."))
+            ):
+                return value
+        except ValueError:
+            pass
+        raise self.error(f"expected {what}, a number, but found {field[:40]!r}", line)
+
+    def check_declared(self, vertices: int, edges: int = 0) -> None:
+        """Call it before allocating anything for declared counts."""
+        check_size(vertices, edges, self.where)
+        if vertices > MOST_UNLISTED + len(self.data):
+            raise self.error(
+                f"declares {vertices:,} vertices in {len(self.data):,} bytes, "
+                f"over the limit of {MOST_UNLISTED:,} more vertices than bytes"
+            )
+
+    def json(self) -> Any:
+        marks = np.frombuffer(re.sub(rb'"(?:[^"\\]|\\.)*+"|[^"\[\]{}]+', b"", self.text), np.uint8)
+        if np.cumsum(np.where(np.isin(marks, list(b"[{")), 1, -1)).max(initial=0) > DEEPEST:
+            raise self.error(f"the JSON is nested deeper than the limit of {DEEPEST}")
+        try:
+            return json.loads(self.text)
+        except json.JSONDecodeError as error:
+            raise self.error(f"the JSON is truncated or malformed ({error.msg})", error.lineno) from None
+        except ValueError:
+            raise self.error("the JSON holds a number of thousands of digits") from None
 
     @cached_property
     def text(self) -> bytes:

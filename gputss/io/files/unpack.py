@@ -18,7 +18,7 @@ from ...errors import InputError, MissingFileError
 MAX_UNPACKED_BYTES = 16 << 30
 MAX_EXPANSION = 500
 """Edge lists shrink some tenfold. Past SUSPECT_BYTES, a far higher ratio marks a decompression bomb."""
-SUSPECT_BYTES = 256 << 20
+SUSPECT_BYTES = 16 << 20
 MAX_NESTING = 4
 CHUNK_BYTES = 16 << 20
 
@@ -40,11 +40,34 @@ def display_name(path: str | os.PathLike[str]) -> str:
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
+def allowed_bytes(packed: int) -> int:
+    return min(MAX_UNPACKED_BYTES, max(SUSPECT_BYTES, MAX_EXPANSION * packed))
+
+
+def container_kind(data: bytes) -> str | None:
+    """The format of a zip archive that is one document, and so is not unpacked."""
+    names = zipfile.ZipFile(io.BytesIO(data)).namelist() if data.startswith(b"PK\x03\x04") else []
+    if "xl/workbook.xml" in names:
+        return "excel"
+    return "npz" if names and all(name.endswith(".npy") for name in names) else None
+
+
+def check_archive(data: bytes, where: str) -> int:
+    """Hold a zip archive that a library will unpack to the limit, and return that limit."""
+    try:
+        size = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
+    except _DAMAGE as error:
+        raise InputError(f"{where}: the packed file is truncated or damaged ({error})") from None
+    if size > (allowed := allowed_bytes(len(data))):
+        raise InputError(f"{where}: unpacks to more than the limit of {allowed:,} bytes")
+    return allowed
+
+
 def load_bytes(path: str | os.PathLike[str], member: str | None = None) -> tuple[bytes, str]:
     """The unpacked content of a file, or of standard input for ``-``, and the innermost file's name."""
     where = display_name(path)
     data, name = _read(path), os.path.basename(where)
-    allowed = min(MAX_UNPACKED_BYTES, max(SUSPECT_BYTES, MAX_EXPANSION * len(data)))
+    allowed = allowed_bytes(len(data))
     for _ in range(MAX_NESTING):
         try:
             opened = _open_layer(data, name, member, where)
@@ -88,8 +111,10 @@ def _open_layer(data: bytes, name: str, member: str | None, where: str) -> tuple
             return opener(io.BytesIO(data)), _PACKED_SUFFIX.sub("", name)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         archive = zipfile.ZipFile(io.BytesIO(data))
-        if "[Content_Types].xml" in archive.namelist():
-            raise InputError(f"{where}: this is a spreadsheet or file; save the edges as CSV")
+        if container_kind(data):
+            return None
+        if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
+            raise InputError(f"{where}: this is a document that gputss does not read; save it as .xlsx or CSV")
         chosen = _choose([item.filename for item in archive.infolist() if not item.is_dir()], member, where)
         if archive.getinfo(chosen).file_size > MAX_UNPACKED_BYTES:
             raise InputError(f"{where}: {chosen} is larger than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")

@@ -4,13 +4,36 @@ from collections.abc import Callable
 
 from ..edges import Edges
 from ..files.input_file import InputFile
-from . import dimacs, edgelist, gml, graphml, konect, matrix_market, metis, pajek, parquet
+from . import (
+    adjlist,
+    arrays,
+    dimacs,
+    edgelist,
+    excel,
+    gexf,
+    gml,
+    graphml,
+    konect,
+    matrix,
+    matrix_market,
+    metis,
+    node_link,
+    pajek,
+    parquet,
+    sif,
+    table,
+    ucinet,
+)
 
 FORMATS: dict[str, Callable[[InputFile], Edges]] = {
+    "table": table.read,
     "edgelist": edgelist.read,
-    "csv": edgelist.read,
-    "tsv": edgelist.read,
+    "csv": table.read,
+    "tsv": table.read,
     "snap": edgelist.read,
+    "matrix": matrix.read,
+    "adjlist": adjlist.read,
+    "sif": sif.read,
     "konect": konect.read,
     "mtx": matrix_market.read,
     "metis": metis.read,
@@ -18,5 +41,11 @@ FORMATS: dict[str, Callable[[InputFile], Edges]] = {
     "pajek": pajek.read,
     "gml": gml.read,
     "graphml": graphml.read,
+    "gexf": gexf.read,
+    "json": node_link.read,
+    "dl": ucinet.read,
+    "excel": excel.read,
+    "npz": arrays.read_numpy,
+    "mat": arrays.read_matlab,
     "parquet": parquet.read,
 }

@@ -1,8 +1,10 @@
 """Checking an edge list against the counts that it declares."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...graph import check_size, csr_from_arcs
+from ...graph import csr_from_arcs
 from ..edges import Edges
 from ..files.input_file import InputFile
 
@@ -36,7 +38,7 @@ def numbering_base(edges: Edges, declared: int) -> int | None:
 
 def with_declared_vertices(file: InputFile, edges: Edges, declared: int, line: int | None) -> Edges:
     """Add the vertices that are declared but have no edge."""
-    check_size(declared, 0, file.where)
+    file.check_declared(declared)
     if declared == len(edges.labels):
         return edges
     base = numbering_base(edges, declared)
@@ -45,7 +47,7 @@ def with_declared_vertices(file: InputFile, edges: Edges, declared: int, line: i
         return edges
     file.note(f"added {declared - len(edges.labels):,} of the {declared:,} declared vertices that have no edge")
     number = (edges.labels - base).astype(np.uint32)
-    return Edges(number[edges.tails], number[edges.heads], np.arange(base, declared + base), edges.arrows)
+    return replace(edges, tails=number[edges.tails], heads=number[edges.heads], labels=np.arange(base, declared + base))
 
 
 def numbered_edges(file: InputFile, ends: np.ndarray, lines: np.ndarray, size: int) -> Edges:

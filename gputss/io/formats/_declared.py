@@ -34,12 +34,14 @@ class Declared:
             raise self.file.error("a node has no id" if vertex is None else f"node {vertex!r} is declared twice", line)
         self.vertices[vertex] = attributes
 
-    def add_edge(self, source: str | None, target: str | None, directed: bool | None, line: int) -> None:
+    def add_edge(
+        self, source: str | None, target: str | None, directed: bool | None, attributes: dict[str, Any], line: int
+    ) -> None:
         if source is None or target is None:
             raise self.file.error("an edge lacks its source or target", line)
         self.links.append((source, target, directed, line))
 
-    def edges(self, directed_by_default: bool, name_attribute: str | None = None) -> Edges:
+    def edges(self, directed_by_default: bool = False, name_attribute: str | None = None) -> Edges:
         number = {vertex: position for position, vertex in enumerate(self.vertices)}
         ends = np.empty((len(self.links), 2), np.uint32)
         for row, (source, target, _, line) in enumerate(self.links):

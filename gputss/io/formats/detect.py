@@ -4,33 +4,83 @@ import re
 from pathlib import PurePath
 
 from ..files.input_file import InputFile
-from . import konect, matrix_market, metis, parquet
+from ..files.unpack import container_kind
+from . import adjlist, arrays, konect, matrix_market, metis, pajek, parquet, ucinet
 
 TOP_BYTES = 1 << 16
 
 _SIGNATURES = {
     "mtx": matrix_market.BANNER,
     "konect": konect.HEADER,
+    "gexf": re.compile(rb"(?s)\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE[^>]*>\s*+)*+<gexf"),
     "graphml": re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|graphml)", re.IGNORECASE),
-    "pajek": re.compile(rb"(?:\s*+%.*+)*+\s*\*(network|vertices)\b", re.IGNORECASE),
+    "pajek": pajek.SIGNATURE,
     "dimacs": re.compile(rb"(?:\s*+[c%#].*+)*+\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+"),
-    "gml": re.compile(rb"(?:\s*+(?:#|Creator|Version).*+)*+\s*graph\s*\[", re.IGNORECASE),
+    "gml": re.compile(rb"(?:\s*+(?:#|Creator|Version).*+)*+\s*graph\s*\[(?!\s*\w+\s*=)", re.IGNORECASE),
+    "dl": ucinet.SIGNATURE,
+    "json": re.compile(rb'\s*(\{\s*"|\[\s*[\[{])'),
 }
-_SUFFIXES = {".gml": "gml", ".graphml": "graphml", ".parquet": "parquet", ".metis": "metis"}
+_SUFFIXES = {f".{name}": name for name in ("gml", "graphml", "gexf", "parquet", "metis", "sif", "adjlist")}
+_GEPHI = "open it in Gephi and export it as GraphML"
+_UNREAD = {
+    "DOT": f"convert it with Graphviz, as in `gv2gml FILE > graph.gml`, or {_GEPHI}",
+    "GDF": _GEPHI,
+    "TGF": "open it in yEd and save it as GraphML, or keep only the lines after the '#'",
+    "LEDA": "write it as GML or GraphML",
+    "LGL": "convert it with igraph's Read_Lgl and write_graphml",
+}
+_UNREAD_SIGNATURES = {
+    "DOT": re.compile(
+        rb'(?is)(?:\s*+(?:(?://|#)[^\n]*+|/\*.*?\*/))*+\s*(strict\s+)?(di)?graph\b\s*("[^"]*"|\w+)?\s*\{(?![\'}])'
+    ),
+    "GDF": re.compile(rb"(?i)\s*(node|edge)def\s*>"),
+    "LEDA": re.compile(rb"(?:#.*\n)*+LEDA\.GRAPH"),
+    "LGL": re.compile(rb"(?:# \S+\n(?:[^\s#]+\n)++)++(?:# \S+\n)*+\Z|(?:# \S+\n(?:[^\s#]+(?: \S+)?\n)++){3}"),
+}
 
 
 def detect_format(file: InputFile) -> str:
-    if file.data.startswith(parquet.MAGIC) and not file.data[4:5].isalnum():
-        return "parquet"
-    top = file.text[:TOP_BYTES]
+    if binary := _binary_format(file):
+        return binary
+    top, suffix = file.text[:TOP_BYTES], PurePath(file.inner_name).suffix.lower()
     for name, signature in _SIGNATURES.items():
         if signature.match(top):
             return name
-    if re.match(rb'\s*(\{\s*"|\[\s*[\[{])', top):
-        raise file.error("this looks like JSON, which is not a graph format that gputss reads")
-    suffix = PurePath(file.inner_name).suffix.lower()
+    _refuse_other_formats(file, top, suffix)
     widths = {len(line.split()) for line in top.split(b"\n")[1:-1] if line[:1] not in b"%#"}
     # A damaged METIS file no longer fits, but its reader can say what is wrong with it.
     if (suffix == ".graph" and not widths <= {2}) or metis.fits(file):
         return "metis"
-    return _SUFFIXES.get(suffix, "edgelist")
+    if suffix == ".sif" and widths == {2}:
+        return "table"
+    return "adjlist" if adjlist.is_marked_as_one(file) else _SUFFIXES.get(suffix, "table")
+
+
+def _binary_format(file: InputFile) -> str | None:
+    data = file.data
+    if data.startswith(parquet.MAGIC) and not data[4:5].isalnum():
+        return "parquet"
+    if data.startswith(arrays.MAT_MAGIC) and data[126:128] in (b"IM", b"MI"):
+        return "mat"
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise file.error("this is an old Excel workbook or document; save it as .xlsx or CSV")
+    if re.match(rb"\x80[\x02-\x05]", data):
+        raise file.error(
+            "this is pickled binary data, which is never loaded; save the graph as GraphML or an edge list"
+        )
+    return "npz" if data.startswith(arrays.NPY_MAGIC) else container_kind(data)
+
+
+def _refuse_other_formats(file: InputFile, top: bytes, suffix: str) -> None:
+    found = [name for name, signature in _UNREAD_SIGNATURES.items() if signature.match(top)]
+    for name in found + ["TGF"] * _is_tgf(file.text) + ["LGL"] * (suffix == ".lgl" and top.startswith(b"# ")):
+        raise file.error(f"this is {name}, which gputss does not read: {_UNREAD[name]}")
+
+
+def _is_tgf(text: bytes) -> bool:
+    """Lines that each begin with another id, a lone '#', and then pairs of those ids."""
+    if text.startswith((b"#", b"%")) or (at := text.find(b"\n#\n")) < 0:
+        return False
+    ids = [line.split()[0] for line in text[:at].split(b"\n") if line.strip()]
+    ends = {end for line in text[at + 3 : at + TOP_BYTES].split(b"\n")[:200] for end in line.split()[:2]}
+    return len(set(ids)) == len(ids) and ends <= set(ids)

@@ -4,7 +4,6 @@ from array import array
 
 import numpy as np
 
-from ...graph import check_size
 from ..edges import Edges
 from ..files.input_file import InputFile
 from ._counts import check_edge_count, numbered_edges
@@ -17,7 +16,7 @@ def read(file: InputFile) -> Edges:
         kind, *fields = line.split() or ["c"]
         if kind == "p" and len(fields) >= 3 and problem is None:
             size, declared = (file.integer(field, "a count", number) for field in fields[1:3])
-            check_size(size, declared, file.where)
+            file.check_declared(size, declared)
             problem = number, size, declared
         elif kind[0] not in "cnvxds%#" or kind.isdecimal():
             # The PACE challenges leave the letter out.

@@ -11,10 +11,11 @@ from ...graph import MAX_VERTICES
 from .. import frames
 from ..edges import Edges
 from ..files.input_file import InputFile
-from ..tables import columns
-from ..tables.fields import Row
+from ..tables import columns, evidence, remarks
+from ..tables.fields import Row, is_marked, is_number
 from ..tables.layout import TableLayout, detect_layout
-from ..tables.parse import read_table, rows
+from ..tables.parse import edge_rows, read_table
+from ..tables.rows import rows, spread_rows
 from ._counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
 
 FEW_ROWS = 5
@@ -34,19 +35,46 @@ def read(file: InputFile) -> Edges:
         edges = read_table(file, layout)
     else:
         edges = _read_after_possible_counts(file, layout, offset)
-    if snap:
+    _weigh_evidence(file, layout, edges, offset)
+    if file.options.bipartite:
+        edges = edges.two_sided()
+    elif snap:
         line = top.count(b"\n", 0, snap.start()) + 1
-        check_edge_count(file, edges, int(snap[2]), line)
-        edges = with_declared_vertices(file, edges, int(snap[1]), line)
+        vertices, lines = (file.integer(count.decode(), "a count", line) for count in snap.groups())
+        check_edge_count(file, edges, lines, line)
+        edges = with_declared_vertices(file, edges, vertices, line)
     elif layout.counts:
         edges = _apply_count_lines(file, edges, layout.counts)
     if direction := _SNAP_DIRECTION.search(top):
         edges.arrows = not direction[1]
     if (kind := columns.type_column(layout.names)) is not None:
-        kinds = [row.at(kind) for row in rows(file, layout, offset) if row.fields != layout.names]
-        edges.arrows = frames.arrows_from(kinds)
+        edges.arrows = frames.arrows_from([row.at(kind) for row in edge_rows(file, layout)])
     _note_possible_header(file, layout, edges)
     return edges
+
+
+def _weigh_evidence(file: InputFile, layout: TableLayout, edges: Edges, offset: int) -> None:
+    if layout.width == 2 and edges.labels.dtype != object and not layout.names:
+        return
+    found = [
+        fields
+        for fields in spread_rows(file, layout.delimiter, offset)
+        if len(fields) >= layout.width > max(layout.ends) and fields != layout.names and not is_marked(fields[0])
+    ]
+    if not found:
+        return
+    options, sample = file.options, [[fields[at] for fields in found] for at in range(layout.width)]
+    told = options.columns is not None or layout.named_ends
+    if not told and (label := evidence.stray_punctuation(*(sample[end] for end in layout.ends))):
+        raise file.error(
+            f"the label {label[:40]!r} looks like part of some notation: remove the brackets and punctuation, "
+            "or keep them in the labels with --columns 1,2",
+            layout.first_line,
+        )
+    if not told and (doubt := evidence.doubt(edges, sample, layout.names, layout.ends)):
+        raise file.error(f"{doubt}: name the two vertex columns with --columns A,B", layout.first_line)
+    kinds = None if options.bipartite else remarks.two_kinds(edges, layout.names, layout.ends)
+    file.notes.extend(filter(None, [remarks.zero_weights(sample, layout.names, layout.ends), kinds]))
 
 
 def _apply_count_lines(file: InputFile, edges: Edges, counts: list[Row]) -> Edges:
@@ -66,24 +94,35 @@ def _apply_count_lines(file: InputFile, edges: Edges, counts: list[Row]) -> Edge
 
 def _read_after_possible_counts(file: InputFile, layout: TableLayout, offset: int) -> Edges:
     """Read a list whose first line may be "n m" or "n n m" and not an edge."""
-    first, *following = islice(rows(file, layout, offset), 2)
+    first, *following = islice(rows(file, layout.delimiter, offset, layout.is_remark), 2)
     numbers = [int(field) for field in first.filled if field.isascii() and field.isdecimal() and len(field) < 19]
     shaped = len(numbers) == len(first.filled) and (len(numbers) == 2 or numbers[:-1] == numbers[:1] * 2)
     forced = file.options.header
     # Most first edges are ruled out here, which spares reading the file twice.
     plausible = shaped and 1 < numbers[0] <= MAX_VERTICES and 8 * numbers[-1] > file.text.count(b"\n") - 50
+    # NetworkX ends each edge with its attributes in braces.
+    plausible &= b"{" not in file.text[offset : offset + 60] and not file.options.bipartite
     if not (shaped and following and (forced or plausible)):
-        return read_table(file, layout)
+        return _read_with_first_line(file, layout, first)
     vertices, declared = numbers[0], numbers[-1]
     rest = read_table(file, replace(layout, first_line=following[0].line))
     if not forced and not _are_counts(file, layout, first, rest, vertices, declared):
-        return read_table(file, layout)
+        return _read_with_first_line(file, layout, first)
     file.note(f"took line {first.line} for the vertex and edge counts; --no-header reads it as an edge")
     try:
         check_edge_count(file, rest, declared, first.line)
     except InputError as error:
         raise InputError(f"{error}; if the line is an edge, give --no-header") from None
     return with_declared_vertices(file, rest, vertices, first.line)
+
+
+def _read_with_first_line(file: InputFile, layout: TableLayout, first: Row) -> Edges:
+    edges = read_table(file, layout)
+    if len(first.fields) < layout.width and file.options.header is None:
+        uses = np.bincount(np.concatenate([edges.tails, edges.heads]))
+        if min(uses[edges.tails[0]], uses[edges.heads[0]]) == 1 and all(map(is_number, first.fields)):
+            raise file.error("this short line could be an edge or the counts: give --no-header or --header", first.line)
+    return edges
 
 
 def _are_counts(file: InputFile, layout: TableLayout, first: Row, rest: Edges, vertices: int, declared: int) -> bool:

@@ -1,14 +1,23 @@
 """GML. NetworkX's reader refuses repeated edges, repeated labels and all that is not ASCII, which real files hold."""
 
-import html
 import re
 from collections.abc import Iterator
+from html.entities import html5
 
 from ..edges import Edges
-from ..files.input_file import InputFile
+from ..files.input_file import DEEPEST, InputFile
 from ._declared import Declared
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s\[\]"]+')
+_ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+;))(?(3)|;)")
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Unlike in HTML, an entity needs its semicolon."""
+    if entity[3]:
+        return html5.get(entity[3], entity[0])
+    code = int(entity[1]) if entity[1] else int(entity[2], 16)
+    return chr(code) if code < 0x110000 and not 0xD800 <= code < 0xE000 else entity[0]
 
 
 def _tokens(file: InputFile) -> Iterator[tuple[int, str]]:
@@ -33,15 +42,17 @@ def read(file: InputFile) -> Edges:
             if in_graph and name == "node":
                 found.add_vertex(values.get("id"), values, began)
             elif in_graph and name == "edge":
-                found.add_edge(values.get("source"), values.get("target"), None, began)
+                found.add_edge(values.get("source"), values.get("target"), None, values, began)
             continue
         _, value = next(tokens, (line, ""))
         if value == "]" or key[0] in '["':
             raise file.error(f"expected a key and its value but found {key[:40]!r} and {value[:40]!r}", line)
         if value == "[":
+            if len(open_lists) > DEEPEST:
+                raise file.error(f"nested deeper than the limit of {DEEPEST}", line)
             open_lists.append((key.lower(), line, {}))
         else:
-            open_lists[-1][2][key] = html.unescape(value.strip('"'))
+            open_lists[-1][2][key] = _ENTITY.sub(_character, value.strip('"'))
     if len(open_lists) > 1:
         raise file.error(f"'{open_lists[-1][0]} [' is never closed: the file is truncated", open_lists[-1][1])
     raise file.error("there is no 'graph [' list")

@@ -4,33 +4,42 @@ import re
 
 import numpy as np
 
-from ..edges import Edges, label_array
+from ..edges import Edges
 from ..files.input_file import InputFile
-from ..tables.layout import detect_layout
-from ..tables.parse import read_table
+from ..tables.layout import TableLayout, detect_layout
+from ..tables.parse import read_column, read_table
 from ._counts import check_edge_count, with_declared_vertices
 
-HEADER = re.compile(rb"\s*%\s*(sym|asym|bip)\b.*\s*(?:%\s*(\d+)\s+(\d+)\s+(\d+))?")
+HEADER = re.compile(rb"\s*%\s*(sym|asym|bip)\b(.*)\s*(?:%\s*(\d+)\s+(\d+)\s+(\d+))?")
 
 
 def read(file: InputFile) -> Edges:
     header = HEADER.match(file.text)
     if header is None:
         raise file.error("a KONECT file starts with '% sym', '% asym' or '% bip'", 1)
-    edges = read_table(file, detect_layout(file))
+    layout = detect_layout(file)
+    edges = read_table(file, layout)
     if header[1] == b"bip":
         file.note("the graph is bipartite, so labels got the prefix L or R for their side")
-        edges = _two_sided(edges)
-    edges.arrows = header[1] == b"asym"
-    if header[2]:
-        check_edge_count(file, edges, int(header[2]), 2)
+        edges = edges.two_sided()
+    if header[3]:
+        lines, *sizes = (file.integer(count.decode(), "a count", 2) for count in header.groups()[2:])
+        check_edge_count(file, edges, lines, 2)
         if header[1] != b"bip":
-            edges = with_declared_vertices(file, edges, max(int(header[3]), int(header[4])), 2)
-    return edges
+            edges = with_declared_vertices(file, edges, max(sizes), 2)
+    edges.arrows = header[1] == b"asym"
+    return _at_the_end(file, layout, edges) if b"dynamic" in header[2] and layout.width > 2 else edges
 
 
-def _two_sided(edges: Edges) -> Edges:
-    """Each column has its own numbering."""
-    (left, tails), (right, heads) = (np.unique(end, return_inverse=True) for end in (edges.tails, edges.heads))
-    labels = [f"L{label}" for label in edges.labels[left]] + [f"R{label}" for label in edges.labels[right]]
-    return Edges(tails, heads + len(left), label_array(labels))
+def _at_the_end(file: InputFile, layout: TableLayout, edges: Edges) -> Edges:
+    """In a dynamic file +1 adds an edge and -1 removes it, so the last event of each pair decides."""
+    added = read_column(file, layout, 2, "+1 or -1") > 0
+    order = (
+        np.argsort(read_column(file, layout, 3, "a time"), kind="stable") if layout.width > 3 else np.arange(len(added))
+    )
+    ends = np.stack([edges.tails, edges.heads]).astype(np.int64)
+    low, high = ends if edges.arrows else np.sort(ends, axis=0)
+    last = order[::-1][np.unique((low * len(edges.labels) + high)[order[::-1]], return_index=True)[1]]
+    if removed := int(np.sum(~added[last])):
+        file.note(f"read the graph as it is after the last event, without the {removed:,} edges that were removed")
+    return edges.only(last[added[last]])

@@ -5,9 +5,9 @@ from io import BytesIO
 
 import numpy as np
 
-from ...graph import check_size
 from ..edges import Edges
 from ..files.input_file import InputFile
+from ..matrices import from_matrix
 
 BANNER = re.compile(rb"\s*%%?MatrixMarket[ \t]+(.*)", re.IGNORECASE)
 _NOT_AN_ENTRY = re.compile(rb"\n[ \t]*(?:%[^\n]*)?(?=\n|$)")
@@ -25,24 +25,29 @@ def read(file: InputFile) -> Edges:
     if len(sizes) != 3 - dense:
         raise file.error("expected the numbers of rows, columns and entries: is the file truncated?", line)
     rows, columns, *declared = (file.integer(size, "a size", line) for size in sizes)
-    if rows != columns:
-        raise file.error(f"the matrix is {rows} x {columns}, but an adjacency matrix is square", line)
-    check_size(rows, sum(declared), file.where)
+    if rows != columns and not file.options.bipartite:
+        raise file.error(
+            f"the matrix is {rows} x {columns}, but an adjacency matrix is square; --bipartite reads a two-mode one",
+            line,
+        )
+    file.check_declared(max(rows, columns), sum(declared))
 
     body = b"\n" + file.text[file.offset_of(line + 1) :]
     found = body.count(b"\n") - sum(1 for _ in _NOT_AN_ENTRY.finditer(body))
-    if dense and found < rows * (rows - 1) // 2:
-        raise file.error(f"holds only {found:,} entries of a {rows} x {rows} matrix: it is truncated", line)
+    if dense and found < rows * (columns - 1) // 2:
+        raise file.error(f"holds only {found:,} entries of a {rows} x {columns} matrix: it is truncated", line)
     if not dense and found != declared[0]:
         file.disagree(declared[0], found, "entries", line)
     # Comment lines keep the line numbers in SciPy's messages right.
-    size_line = f"{rows} {rows}" if dense else f"{rows} {rows} {found}"
+    size_line = f"{rows} {columns}" if dense else f"{rows} {columns} {found}"
     head = b"%%MatrixMarket " + b" ".join(kind) + b"\n" + b"%\n" * (line - 2) + size_line.encode()
     try:
         matrix = sparse.coo_array(io.mmread(BytesIO(head + re.sub(rb"\n[ \t]*%[^\n]*", b"\n", body) + b"\n")))
     except (ValueError, OverflowError) as error:
         place = re.match(r"Line (\d+): (.*)", str(error))
         raise file.error(place[2] if place else str(error), int(place[1]) if place else None) from None
+    if file.options.bipartite:
+        return from_matrix(matrix, file.where, bipartite=True, first_label=1)
     general = b"general" in kind
     kept = (matrix.data != 0) & (general | (matrix.row >= matrix.col))
     if zeros := int(np.count_nonzero(matrix.data == 0)):

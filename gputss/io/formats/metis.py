@@ -1,11 +1,11 @@
 """METIS: ``n m [fmt [ncon]]``, then one line of neighbours for each vertex, which is empty if it has none."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from ...errors import InputError
-from ...graph import check_size
 from ..edges import Edges
 from ..files.input_file import InputFile
 from ._counts import numbered_edges
@@ -16,13 +16,29 @@ def _lines(file: InputFile) -> Iterator[tuple[int, str]]:
 
 
 def read(file: InputFile) -> Edges:
+    """METIS takes the format 100 for vertex sizes, and the tenth DIMACS challenge for a multigraph."""
+    try:
+        return _read(file, multigraph=False)
+    except InputError:
+        if _header(_lines(file))[1][2:] == ["100"]:
+            with suppress(InputError):
+                return _read(file, multigraph=True)
+        raise
+
+
+def _header(lines: Iterator[tuple[int, str]]) -> tuple[int, list[str]]:
+    return next(((number, line.split()) for number, line in lines if line.strip()), (1, []))
+
+
+def _read(file: InputFile, multigraph: bool) -> Edges:
     lines = _lines(file)
-    top, fields = next(((number, line.split()) for number, line in lines if line.strip()), (1, []))
+    top, fields = _header(lines)
     if not 2 <= len(fields) <= 4:
         raise file.error("a METIS file starts with its numbers of vertices and edges", top)
     size, declared, *rest = (file.integer(field, "a count", top) for field in fields)
-    check_size(size, declared, file.where)
+    file.check_declared(size, declared)
     has_size, has_weights, has_edge_weights = (digit == "1" for digit in f"{rest[0] if rest else 0:03}"[-3:])
+    has_size &= not multigraph
     skipped = has_size + has_weights * (rest[1] if len(rest) > 1 else 1)
 
     lists: list[np.ndarray] = []
@@ -40,10 +56,13 @@ def read(file: InputFile) -> Edges:
         numbers.append(number)
         weights.append(int(values[int(has_size)]) if has_weights else None)
     degree = [len(neighbours) for neighbours in lists]
+    # Multigraphs list a loop once, and some count the entries in place of the edges.
+    loops = sum(int(np.sum(own == vertex)) for vertex, own in enumerate(lists, 1)) if multigraph else 0
+    complete = 2 * declared in (sum(degree), sum(degree) + loops) or (multigraph and declared == sum(degree))
     # Editors strip the empty lines of isolated vertices from the end of a file.
-    if len(lists) > size or (len(lists) < size and sum(degree) != 2 * declared):
+    if len(lists) > size or (len(lists) < size and not complete):
         file.disagree(size, len(lists), "vertices", top)
-    if sum(degree) != 2 * declared:
+    if not complete:
         file.disagree(declared, sum(degree) // 2, "edges", top)
 
     size = max(size, len(lists))
@@ -63,8 +82,8 @@ def read(file: InputFile) -> Edges:
 
 def fits(file: InputFile) -> bool:
     """Whether the content is a sound METIS file. Nothing but its consistency tells one from an edge list."""
-    fields = next((line.split() for _, line in _lines(file) if line.strip()), [])
-    if not 2 <= len(fields) <= 4 or not all(field.isdecimal() for field in fields):
+    fields = _header(_lines(file))[1]
+    if not 2 <= len(fields) <= 4 or not all(field.isdecimal() and len(field) < 19 for field in fields):
         return False
     if not file.options.check_counts or abs(file.text.count(b"\n") - int(fields[0])) > 100:
         return False

@@ -1,68 +1,107 @@
 """Pajek: ``*Vertices n`` with optional names, then sections of edges, arcs, adjacency lists or a matrix."""
 
+import re
 from array import array
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...graph import check_size
 from ..edges import Edges
 from ..files.input_file import InputFile
-from ..tables.fields import BLANKS, is_number, split
+from ..tables.fields import BLANKS, Row, split
 from ._counts import numbered_edges
 from ._declared import labels_from_names
 
-SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+SIGNATURE = re.compile(
+    rb"(?:\s*+%.*+)*+\s*\*(network|vertices|partition|vector|permutation|cluster|hierarchy)\b", re.IGNORECASE
+)
+_RELATION = re.compile(r"^\s*\d+\s*:")
+
+Section = tuple[Row, list[Row]]
+
+
+def _first_network(file: InputFile) -> Iterator[Section]:
+    """Its sections, from ``*Vertices`` on. A project file also holds partitions, vectors and other networks."""
+    section: Section | None = None
+    inside, begun = True, False
+    for number, line in file.lines():
+        row = Row(number, split(_RELATION.sub("", line), BLANKS))
+        if not row.fields or row.fields[0].startswith("%"):
+            continue
+        if not row.fields[0].startswith("*"):
+            if section is not None:
+                section[1].append(row)
+            elif inside and not begun:
+                raise file.error(f"expected '*Vertices N' but found {line[:60]!r}", number)
+            continue
+        yield from [section] if section else []
+        name, section = row.fields[0].lower().partition(":")[0], None
+        if begun and name in ("*network", "*vertices", *OTHER_OBJECTS):
+            if re.search(rb"(?im)^\s*\*network\b", file.text[file.offset_of(number) :]):
+                file.note("read the first of its networks")
+            return
+        inside = name == "*network" or (inside and name not in OTHER_OBJECTS)
+        if inside and (begun or name == "*vertices"):
+            section, begun = (Row(number, [name, *row.fields[1:]]), []), True
+    yield from [section] if section else []
 
 
 def read(file: InputFile) -> Edges:
-    size, section, matrix_row, has_edge_section = None, "", 0, False
-    names: dict[int, str] = {}
-    entries = array("q")
-    for number, line in file.lines():
-        fields = split(line, BLANKS)
-        if not fields or fields[0].startswith("%"):
-            continue
-        if fields[0].startswith("*"):
-            section, matrix_row = fields[0].lower(), 0
-            has_edge_section |= section in SECTIONS[2:]
-            if section == "*vertices" and size is None:
-                size = file.integer("".join(fields[1:2]), "the number of vertices", number)
-                check_size(size, 0, file.where)
-            elif section == "*vertices":
-                break  # A project file goes on to partitions or other networks.
-        elif size is None:
-            raise file.error(f"expected '*Vertices N' but found {line[:60]!r}", number)
-        elif section == "*vertices":
-            vertex = file.integer(fields[0], "a vertex", number)
-            if not 1 <= vertex <= size:
-                raise file.error(f"vertex {vertex} is outside the declared 1..{size}", number)
-            names[vertex] = fields[1] if len(fields) > 1 else fields[0]
-        elif section in SECTIONS[2:]:
-            matrix_row += 1
-            tail, *heads = _vertices(file, section, fields, matrix_row, number)
-            for head in heads:
-                entries.extend((tail, head, not section.startswith("*edges"), number))
-    if size is None:
+    sections = _first_network(file)
+    if (first := next(sections, None)) is None:
         raise file.error("there is no line '*Vertices N'")
+    top, named = first
+    size = file.integer(top.at(1), "the number of vertices", top.line)
+    first_mode = file.integer(top.at(2), "the size of the first mode", top.line) if top.at(2).isdecimal() else 0
+    file.check_declared(size)
+    entries, has_edge_section = array("q"), False
+    for head, body in sections:
+        kind = head.fields[0]
+        has_edge_section |= kind in EDGE_SECTIONS
+        if kind == "*matrix":
+            entries.extend(_matrix(file, head.line, body, size, first_mode).ravel())
+        for row in body if kind in EDGE_SECTIONS[:-1] else ():
+            if len(row.fields) < 2 and not kind.endswith("list"):
+                raise file.error(f"expected two vertices but found {row.fields[0]!r}", row.line)
+            fields = row.fields if kind.endswith("list") else row.fields[:2]
+            tail, *heads = (file.integer(field, "a vertex", row.line) for field in fields)
+            for end in heads:
+                entries.extend((tail, end, kind.startswith("*arcs"), row.line))
     if not has_edge_section:
         raise file.error("there is no *Edges or *Arcs section: is the file truncated?")
     table = np.frombuffer(entries, np.int64).reshape(-1, 4)
     edges = numbered_edges(file, table[:, :2], table[:, 3], size)
     edges.arrows = table[:, 2] == 1
-    if names:
-        ids = [str(vertex) for vertex in range(1, size + 1)]
-        edges.labels = labels_from_names(file, ids, [names.get(int(vertex), vertex) for vertex in ids])
+    if named:
+        edges.labels = _labels(file, named, size)
     return edges
 
 
-def _vertices(file: InputFile, section: str, fields: list[str], matrix_row: int, line: int) -> list[int]:
-    """A tail and then its heads."""
-    if section == "*matrix":
-        if not all(is_number(field) and "," not in field and field.count(".") < 2 for field in fields):
-            raise file.error("expected a row of numbers", line)
-        return [matrix_row, *(column for column, field in enumerate(fields, 1) if float(field))]
-    if not section.endswith("list"):
-        if len(fields) < 2:
-            raise file.error(f"expected two vertices but found {fields[0]!r}", line)
-        fields = fields[:2]
-    return [file.integer(field, "a vertex", line) for field in fields]
+def _labels(file: InputFile, named: list[Row], size: int) -> np.ndarray:
+    ids = [str(vertex) for vertex in range(1, size + 1)]
+    names = list(ids)
+    for row in named:
+        if not 1 <= (vertex := file.integer(row.fields[0], "a vertex", row.line)) <= size:
+            raise file.error(f"vertex {vertex} is outside the declared 1..{size}", row.line)
+        names[vertex - 1] = row.fields[len(row.fields) > 1]
+    return labels_from_names(file, ids, names)
+
+
+def _matrix(file: InputFile, line: int, body: list[Row], size: int, first_mode: int) -> np.ndarray:
+    """A row of tail, head, arrow and line for each entry that is not zero."""
+    parts = [np.empty(0)]
+    for row in body:
+        try:
+            parts.append(np.array(row.fields, np.float64))
+        except ValueError:
+            raise file.error("expected a row of numbers", row.line) from None
+    values = np.concatenate(parts)
+    # The columns of a two-mode matrix are the vertices after the first mode.
+    skipped = first_mode if len(values) != size * size else 0
+    height, width = skipped or size, size - skipped
+    if len(values) != height * width:
+        raise file.error(f"expected {height} x {width} numbers but found {len(values):,}: is the file truncated?", line)
+    tails, heads = np.divmod(np.flatnonzero(values), max(width, 1))
+    return np.stack(np.broadcast_arrays(tails + 1, heads + 1 + skipped, not skipped, line), axis=1)

@@ -1,5 +1,6 @@
 """Parquet edge tables, read by PyArrow."""
 
+from dataclasses import replace
 from io import BytesIO
 
 from ...errors import require
@@ -23,9 +24,10 @@ def read(file: InputFile) -> Edges:
         if sum(group.total_byte_size for group in groups) > MAX_UNPACKED_BYTES:
             raise file.error(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
         names = table.schema_arrow.names
-        wanted = [*columns.choose(names, file.options.columns, file.where), columns.type_column(names)]
-        chosen = list(dict.fromkeys(names[at] for at in wanted if at is not None))
-        frame = table.read(chosen).to_pandas(ignore_metadata=True)[chosen]
+        if ends := file.options.columns is not None or columns.recognised(names):
+            wanted = [*columns.choose(names, file.options.columns, file.where), columns.type_column(names)]
+            names = list(dict.fromkeys(names[at] for at in wanted if at is not None))
+        frame = table.read(names).to_pandas(ignore_metadata=bool(ends))
     except (arrow.ArrowException, OSError) as error:
         raise file.error(f"the Parquet file is truncated or damaged ({error})") from None
-    return from_frame(frame, chosen[:2], file.where)
+    return from_frame(frame, replace(file.options, columns=names[:2] if ends else None), file.where)

@@ -4,13 +4,18 @@ import re
 from collections.abc import Sequence
 
 from ...errors import InputError
+from ..options import Columns
 
 _VERTEX = r"(node|vertex|user|id|name|label)"
 _TAIL = re.compile(rf"{_VERTEX}*(source|src|from|start|origin|sender){_VERTEX}*|{_VERTEX}+[1a]")
 _HEAD = re.compile(rf"{_VERTEX}*(target|tgt|dst|dest|destination|to|end|receiver){_VERTEX}*|{_VERTEX}+[2b]")
+_WEIGHT = re.compile("(edge)?(weight|value|strength|count|freq|frequency|score)s?|edge|tie|link|w|n")
 _ROW_NUMBER = re.compile(r"|id|index|edgeid|row|unnamed0")
-
-Columns = Sequence[str | int] | str | None
+_COLUMN_WORD = re.compile(
+    rf"(the)?({_VERTEX}|ego|alter|person|people|friend|actor|author|coauthor|member|character|partner|contact|gene|protein"
+    r"|interactor|follower|followee|followed|following|parent|child|citing|cited|head|tail|left|right|first|second"
+    r"|item|movie|group|event|respondent|nominee|nominator|recipient|neighbou?r|var|col|column|who|whom)+s?[12ab]?"
+)
 
 
 def bare(name: object) -> str:
@@ -24,6 +29,24 @@ def recognised(names: Sequence[object]) -> tuple[int, int] | None:
         return plain.index("source"), plain.index("target")
     tails, heads = ([at for at, name in enumerate(plain) if pattern.fullmatch(name)] for pattern in (_TAIL, _HEAD))
     return (tails[0], heads[0]) if tails and heads else None
+
+
+def are_column_words(names: Sequence[object]) -> bool:
+    """Whether these are words that head a column of vertices, such as ego and alter."""
+    plain = [bare(name) for name in names]
+    paired = len(plain) == 2 and plain[0][:-1] == plain[1][:-1] != "" and plain[0][-1] + plain[1][-1] == "12"
+    return (paired and not plain[0].isdecimal()) or all(
+        len(name) < 40 and _COLUMN_WORD.fullmatch(name) for name in plain
+    )
+
+
+def is_weight(name: object) -> bool:
+    return _WEIGHT.fullmatch(bare(name)) is not None
+
+
+def is_measure(name: object) -> bool:
+    """Whether a column's name says that it holds no vertices."""
+    return is_weight(name) or bare(name) in ("rating", "time", "timestamp", "date", "year", "type", "sign")
 
 
 def requested(columns: Columns) -> list[str]:
@@ -44,7 +67,7 @@ def named(names: Sequence[object], columns: Columns) -> tuple[int, int] | None:
 
 def by_position(columns: Columns) -> tuple[int, int] | None:
     wanted = requested(columns)
-    if wanted and all(name.isdecimal() and int(name) > 0 for name in wanted):
+    if wanted and all(name.isdecimal() and len(name) < 9 and int(name) > 0 for name in wanted):
         return int(wanted[0]) - 1, int(wanted[1]) - 1
     return None
 
@@ -60,6 +83,8 @@ def choose(names: Sequence[object], columns: Columns, where: str) -> tuple[int, 
     if len(names) < 2:
         raise InputError(f"{where}: an edge needs two columns, but there is only: {listed}")
     found = recognised(names)
+    if found is None and len(names) == 3 and bare(names[0]) in ("", "unnamed0"):
+        return 1, 2
     if found is None and len(names) > 2 and _ROW_NUMBER.fullmatch(bare(names[0])):
         raise InputError(f"{where}: cannot tell which of {listed} hold the vertices; name two with --columns")
     return found or (0, 1)

@@ -11,6 +11,10 @@ BLANKS = " "
 """The delimiter that stands for any run of spaces and tabs."""
 DELIMITERS = ("\t", ";", ",", "|", BLANKS)
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": BLANKS, "comma": ",", "semicolon": ";"}
+LONGEST_FIELD = 131_072
+"""That of Python's csv module."""
+LONGEST_SAMPLE = 2_000
+"""The characters of a line that count toward its delimiter."""
 
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NUMBER = re.compile(r"[+-]?([0-9][0-9.,]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -68,11 +72,17 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def detect_delimiter(file: InputFile, lines: list[str]) -> str:
-    given = file.options.delimiter
-    if given is None:
-        # Ties go to the earlier delimiter, since a tab is less likely than a comma to be part of a label.
-        best = max(DELIMITERS, key=lambda delimiter: _fitness(lines, delimiter))
-        return best if any(_fitness(lines, best)) else BLANKS
+    if given := given_delimiter(file):
+        return given
+    # Ties go to the earlier delimiter, since a tab is less likely than a comma to be part of a label.
+    lines = [line[:LONGEST_SAMPLE] for line in lines]
+    best = max(DELIMITERS, key=lambda delimiter: _fitness(lines, delimiter))
+    return best if any(_fitness(lines, best)) else BLANKS
+
+
+def given_delimiter(file: InputFile) -> str | None:
+    if (given := file.options.delimiter) is None:
+        return None
     delimiter = DELIMITER_NAMES.get(given, given)
     if len(delimiter) != 1 or delimiter in '"\n' or not delimiter.isascii():
         raise file.error(f"--delimiter takes one character, 'tab' or 'space', not {given!r}")

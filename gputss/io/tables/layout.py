@@ -3,13 +3,12 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import islice
 
 from ..files.input_file import InputFile
 from . import columns
-from .fields import BLANKS, Row, detect_delimiter, has_content, is_integer, is_marked, is_number, split
+from .fields import BLANKS, Row, detect_delimiter, is_integer, is_marked, is_number, split
+from .rows import top_records
 
-SAMPLE_LINES = 200
 PREAMBLE_LINES = 12
 
 
@@ -21,6 +20,8 @@ class TableLayout:
     ends: tuple[int, int] = (0, 1)
     width: int = 2
     names: list[str] = field(default_factory=list)
+    named_ends: bool = False
+    """Whether the header says which columns are the ends."""
     counts: list[Row] = field(default_factory=list)
     """Lines at the top that hold one number each."""
     numeric: bool = False
@@ -34,13 +35,14 @@ class TableLayout:
         if not is_marked(line):
             return False
         row = Row(0, split(line, self.delimiter))
-        return len(row.fields) != self.width or (self.numeric and not is_integer(row.at(self.ends[1])))
+        return len(row.fields) != self.width or (
+            self.numeric and not (line.lstrip()[1:2].isdecimal() and is_integer(row.at(self.ends[1])))
+        )
 
 
 def detect_layout(file: InputFile) -> TableLayout:
     options = file.options
-    sample = dict(islice((item for item in file.lines() if has_content(item[1], options.comments)), SAMPLE_LINES))
-    lines = {number: line for number, line in sample.items() if not re.fullmatch(r'"?sep=."?', line)}
+    lines = top_records(file)
     if not lines:
         return TableLayout()
     unmarked = [line for line in lines.values() if not is_marked(line)]
@@ -55,18 +57,24 @@ def detect_layout(file: InputFile) -> TableLayout:
     layout.numeric = all(map(layout.has_integer_ends, typical))
 
     start = _rows_through_known_header(rows, file)
+    if not start and options.header is not False:
+        start = _rows_through_index_header(rows, lines, layout.width)
     known_header = start > 0
     if options.comments is None:
         rows = rows[:start] + [row for row in rows[start:] if not layout.is_remark(lines[row.line])]
-    start = start or _rows_before_edges(rows, typical, layout, options.header)
+    start = start or _rows_before_edges(file, rows, typical, layout)
     preamble = rows[:start]
     if known_header or (preamble and len(preamble[-1].fields) == layout.width and len(preamble[-1].filled) > 1):
-        _take_header(file, layout, preamble.pop())
+        header = preamble.pop()
+        if _has_row_names(header, rows[start:], lines):
+            header = Row(header.line, ["", *header.fields])
+        _take_header(file, layout, header, body[-1])
         layout.numeric = all(map(layout.has_integer_ends, typical))
     elif options.columns is not None and not columns.by_position(options.columns):
         raise file.error(f"no header line names the columns {' and '.join(columns.requested(options.columns))}")
     for row in preamble:
-        if len(row.filled) == 1 and re.fullmatch("[0-9]{1,18}", row.filled[0]):
+        if len(row.filled) == 1 and re.fullmatch("[0-9]+", row.filled[0]):
+            file.integer(row.filled[0], "a count", row.line)
             layout.counts.append(Row(row.line, row.filled))
         else:
             file.note(f"took line {row.line} for a title: {' '.join(row.filled)[:60]!r}")
@@ -74,11 +82,35 @@ def detect_layout(file: InputFile) -> TableLayout:
     return layout
 
 
-def _take_header(file: InputFile, layout: TableLayout, row: Row) -> None:
+def _take_header(file: InputFile, layout: TableLayout, row: Row, edge: Row) -> None:
     layout.names, layout.width = row.fields, len(row.fields)
     layout.ends = columns.choose(row.fields, file.options.columns, f"{file.where}, line {row.line}")
-    tail, head = (row.fields[end] for end in layout.ends)
-    file.note(f"took line {row.line} for a header; edges run from column {tail!r} to {head!r}")
+    layout.named_ends = columns.recognised(row.fields) is not None
+    if layout.delimiter == BLANKS and len(edge.fields) > layout.width:
+        # A name is missing, and it may be the first.
+        layout.names, layout.named_ends = row.fields + [""] * (len(edge.fields) - layout.width), False
+        layout.width = len(edge.fields)
+    if not layout.named_ends and file.options.columns is None:
+        tail, head = (row.fields[end] for end in layout.ends)
+        file.note(f"took line {row.line} for a header; edges run from column {tail[:40]!r} to {head[:40]!r}")
+
+
+def _has_row_names(header: Row, body: list[Row], lines: dict[int, str]) -> bool:
+    """R's write.table quotes each row's name, and gives that column none."""
+    return (
+        bool(body)
+        and all(len(row.fields) == len(header.fields) + 1 for row in body)
+        and all(lines[row.line].startswith('"') for row in (header, *body))
+        and len({row.fields[0] for row in body}) == len(body)
+        and all(is_integer(row.fields[0]) for row in body)
+    )
+
+
+def _rows_through_index_header(rows: list[Row], lines: dict[int, str], width: int) -> int:
+    """1 if the first row is a header over a column of row names, as pandas and R write them; otherwise 0."""
+    first = rows[0]
+    blank_corner = len(first.fields) == width > 2 and not first.fields[0] and all(first.fields[1:])
+    return int(blank_corner or (width > 2 and _has_row_names(first, rows[1:], lines)))
 
 
 def _rows_through_known_header(rows: list[Row], file: InputFile) -> int:
@@ -104,20 +136,40 @@ def _recurs(row: Row, later: list[Row]) -> bool:
     return any(stem(label) in stems for other in later if other.fields != row.fields for label in other.fields[:2])
 
 
-def _rows_before_edges(rows: list[Row], typical: list[Row], layout: TableLayout, header: bool | None) -> int:
+def _rows_before_edges(file: InputFile, rows: list[Row], typical: list[Row], layout: TableLayout) -> int:
     """The length of the preamble, when no row has customary column names."""
-    top = rows[:PREAMBLE_LINES]
+    top, header = rows[:PREAMBLE_LINES], file.options.header
     start = next((at for at, row in enumerate(top) if len(row.filled) > 1), None)
     if start is None:
         # Only counts, of a graph without edges; or else no edge list at all, which the parser will say.
         return len(rows) if len(rows) < 3 and all(is_integer("".join(row.filled)) for row in rows) else 0
     numbers = [column for column in range(layout.width) if all(is_number(row.at(column)) for row in typical)]
     first_edge = next((at for at, row in enumerate(top) if all(is_number(row.at(column)) for column in numbers)), 0)
+    # A short line of numbers is counts or an edge, and never a title.
+    first_edge = next((at for at in range(start, first_edge) if all(map(is_number, rows[at].fields))), first_edge)
     if header is not False and first_edge > start:
         last = rows[first_edge - 1]
         # A row with some of its numbers in place is an edge with a text label, or a fault.
         wordy = len(last.fields) != layout.width or not any(is_number(last.at(column)) for column in numbers)
         if wordy and not any(_recurs(rows[at], rows[at + 1 :]) for at in range(start, first_edge)):
+            could_be_edge = len(last.filled) == 2 < layout.width and not set(layout.ends) & set(numbers)
+            if could_be_edge and header is None and not columns.are_column_words(last.filled):
+                raise file.error("this short line could be an edge or a title: give --no-header or --header", last.line)
             return first_edge
+    if header is None and _is_unlike_the_rest(rows[start], rows[start + 1 :], layout.ends):
+        return start + 1
     # A first row of two integers may be counts. That is decided once all edges are known.
     return start + bool(header and not layout.has_integer_ends(rows[start]))
+
+
+def _is_unlike_the_rest(row: Row, later: list[Row], ends: tuple[int, int]) -> bool:
+    """Whether a first row among text labels is a header."""
+    if not later or _recurs(row, later):
+        return not later and columns.are_column_words(row.fields[:2])
+    names, labels = [row.at(end) for end in ends], [other.at(end) for other in later for end in ends]
+    if names == ["0", "1"]:
+        # So pandas calls the columns of an unnamed frame.
+        return not any(map(is_number, labels))
+    coded = len(later) > 2 and all(re.search(r"\d", label) for label in labels) and not re.search(r"\d", "".join(names))
+    measures = [(at, name) for at, name in enumerate(row.fields) if at not in ends and columns.is_measure(name)]
+    return coded or columns.are_column_words(names) or any(later[0].at(at) != name for at, name in measures)

@@ -1,0 +1,93 @@
+"""Adjacency lists: a vertex and then its neighbours, on one line."""
+
+import re
+
+from ..edges import Edges
+from ..files.input_file import InputFile
+from ..labels import from_pairs_of_text
+from ..tables.fields import BLANKS, Row, given_delimiter, is_integer, is_marked, is_number, split
+from ..tables.rows import rows, top_records
+
+_NETWORKX_HEADER = re.compile(rb"#.*\n# GMT .*\n#")
+_COLON = re.compile(r"\s*[^\s:]+ ?:(\s|$)")
+WAYS_OUT = "give --format adjlist, or --delimiter if labels hold spaces, or --columns 1,2 for an edge list"
+
+
+def _delimiter(file: InputFile, lines: list[str]) -> str:
+    return given_delimiter(file) or next((mark for mark in "\t,;" if any(mark in line for line in lines)), BLANKS)
+
+
+def _lists(file: InputFile) -> list[Row]:
+    lines = [text for text in top_records(file).values() if not is_marked(text)]
+    delimiter, found = _delimiter(file, lines), []
+    colons = all(map(_COLON.match, lines))
+    # In "1<tab>2 3 4" or "1<tab>2,3,4" the tab only sets off the vertex.
+    nested = delimiter == "\t" and all(re.fullmatch(r"[\d\s,]+", line) for line in lines)
+    for row in rows(file, delimiter, 0, is_marked):
+        fields = row.filled
+        if colons:
+            head, _, rest = fields[0].partition(":")
+            fields = [head.strip(), *filter(None, (text.strip(": ") for text in (rest, *fields[1:])))]
+        found.append(Row(row.line, re.findall(r"\d+", " ".join(fields)) if nested else fields))
+    return found[bool(file.options.header) :]
+
+
+def read(file: InputFile) -> Edges:
+    found = _lists(file)
+    if _NETWORKX_HEADER.match(file.text):
+        if re.search(rb"\{.*\}$", file.text, re.MULTILINE) or (found and all(row.fields[1:] == ["0"] for row in found)):
+            raise file.error("this is a multi-line adjacency list; convert it with networkx.read_multiline_adjlist")
+        if file.options.format is None and _share_with_own_line(found) < 1:
+            raise file.error(f"not every vertex has a line of its own, so labels may hold spaces: {WAYS_OUT}")
+    return _edges(file, found)
+
+
+def _edges(file: InputFile, found: list[Row]) -> Edges:
+    pairs = ((row.fields[0], head) for row in found for head in row.fields[1:])
+    return from_pairs_of_text(file, pairs, [row.fields[0] for row in found])
+
+
+def _share_with_own_line(found: list[Row]) -> float:
+    """Of the neighbours; 0 if some vertex has two lines."""
+    owners, heads = {row.fields[0] for row in found}, {head for row in found for head in row.fields[1:]}
+    return (len(owners) == len(found)) * (len(heads & owners) / len(heads) if heads else 1.0)
+
+
+def is_marked_as_one(file: InputFile) -> bool:
+    lines = list(top_records(file).values())
+    return bool(_NETWORKX_HEADER.match(file.text) or (len(lines) > 1 and all(map(_COLON.match, lines))))
+
+
+def read_if_adjacency_list(file: InputFile) -> Edges | None:
+    """Lines of differing length that each begin with another vertex are no edge list."""
+    lines = [text for text in top_records(file).values() if not is_marked(text)]
+    delimiter = _delimiter(file, lines)
+    top = [Row(0, split(line.partition(" #")[0], delimiter)).filled for line in lines]
+    if len(top) < 3 or len({row[0] for row in top if row}) < len(top):
+        return None
+    # The first line may be a title or counts.
+    plain = all(map(is_integer, top[0])) and len(top[0]) > 2 and top[0][0] != top[0][1]
+    widths, fields = {len(row) for row in top[not plain :]}, [text for row in top[1:] for text in row]
+    one_kind = all(map(is_integer, fields)) or not any(map(is_number, fields))
+    if not one_kind or len(widths) < 2 or max(map(len, top)) < 3:
+        return None
+    found = _lists(file)
+    share, lengths = _share_with_own_line(found), {len(row.fields) for row in found}
+    if not share:
+        return None
+    with_degrees = all(row.at(1) == str(len(row.fields) - 2) for row in found[1:])
+    counted = len(found[0].fields) <= 2 and found[0].fields[0] in (str(len(found) - 1), str(len(found) - 2))
+    # Words may also be the parts of labels that hold spaces.
+    if (
+        share >= (0.5 if all(map(is_integer, fields)) else 1)
+        and lengths != {2, 3}
+        and not with_degrees
+        and not counted
+        and not any(row.fields[0] in row.fields[1:] for row in found)
+    ):
+        file.note("read it as an adjacency list")
+        return _edges(file, found)
+    if share >= 0.5 or all(map(is_integer, fields)):
+        line = next(row.line for row in found if len(row.fields) != len(found[0].fields))
+        raise file.error(f"lines differ in length, as in an adjacency list: {WAYS_OUT}", line)
+    return None

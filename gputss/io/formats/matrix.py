@@ -1,0 +1,119 @@
+"""A matrix as delimited text, with or without the names of its rows and columns."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+
+from ..edges import Edges
+from ..files.input_file import InputFile
+from ..labels import typed
+from ..matrices import AS_MATRIX, WIDE, Grid, is_sparse
+from ..tables import columns
+from ..tables.evidence import counts_up
+from ..tables.fields import BLANKS, Row, detect_delimiter, is_integer, is_marked, split
+from ..tables.rows import TOP_LINES, rows, top_records
+
+_WORDS = {"": np.nan, "na": np.nan, "n/a": np.nan, "-": np.nan, "true": 1.0, "false": 0.0}
+TITLE_LINES = 3
+
+
+def read(file: InputFile) -> Edges:
+    edges = read_if_matrix(file, certain=True)
+    if edges is None:
+        raise file.error("expected rows of numbers, all of one length")
+    return edges
+
+
+def read_if_matrix(file: InputFile, certain: bool = False) -> Edges | None:
+    records = {line: text for line, text in top_records(file).items() if not is_marked(text)}
+    if not records:
+        return None
+    delimiter = detect_delimiter(file, list(records.values()))
+    top = _without_titles([Row(line, split(text, delimiter)) for line, text in records.items()], delimiter)
+    if not certain and not _is_candidate(file, top, complete=len(records) < TOP_LINES // 2):
+        return None
+    found = _trimmed(list(rows(file, delimiter, file.offset_of(top[0].line), is_marked)))
+    grid = _grid(file, found, certain)
+    edges = None if grid is None else grid.edges(file.options.bipartite, certain)
+    if edges is not None and not certain:
+        file.note(f"read it as {'a two-mode' if edges.two_mode else 'an adjacency'} matrix")
+    return edges
+
+
+def _numbers(fields: Iterable[str]) -> np.ndarray | None:
+    with suppress(ValueError):
+        return np.array(fields, np.float64)
+    with suppress(ValueError):
+        return np.array([_WORDS.get(text.lower(), text.replace(",", ".")) for text in fields], np.float64)
+    return None
+
+
+def _without_titles(top: list[Row], delimiter: str) -> list[Row]:
+    """Also without a line that gives the size."""
+    width = len(top[-1].fields)
+    for at, row in enumerate(top[:TITLE_LINES]):
+        if width < 3 or (
+            len(row.fields) >= width - 1 and len(row.filled) > 1 and (width > 3 or at or delimiter != BLANKS)
+        ):
+            return top[at:]
+        if len(row.filled) > 1 and len(row.fields) in (width, width - 1):
+            break
+    return top
+
+
+def _trimmed(found: list[Row]) -> list[Row]:
+    """Without the empty columns that a delimiter at the end of every line makes."""
+    width = max(max(at for at, text in enumerate(row.fields) if text) for row in found) + 1
+    return [Row(row.line, row.fields[:width]) for row in found]
+
+
+def _is_candidate(file: InputFile, top: list[Row], complete: bool) -> bool:
+    """A quick look, so that a long edge list is not parsed twice."""
+    body = top[1:] or top
+    cells = [_numbers(row.fields[1:]) for row in body]
+    if columns.recognised(top[0].fields) and not any(row.fields[0] in top[0].fields for row in body if row.fields[0]):
+        return False
+    if any(row is None for row in cells) or not (width := len(body[0].fields) - 1):
+        return False
+    if len({len(row.fields) for row in body[:-1] or body}) > 1:
+        return False
+    if complete or width >= TOP_LINES // 4:
+        return True
+    return width > 1 and is_sparse(np.array(cells[:-1]))
+
+
+def _grid(file: InputFile, found: list[Row], certain: bool) -> Grid | None:
+    first, body = found[0], found[1:] or found
+    width, header = len(body[0].fields), file.options.header
+    sides = [row.fields[0] for row in body]
+    corner = len(first.fields) == width - 1 or not first.fields[0]
+    if header is None:
+        # pandas numbers the columns 0, 1, 2 and so on.
+        counted = width > 2 and len(body) == width and counts_up(first.fields)
+        cornered = corner and (len(first.filled) > 2 or len(body) == width - 1) and len(set(first.filled)) == width - 1
+        header = counted or cornered or _numbers(first.fields[1:]) is None
+        header |= _numbers(first.fields[:1]) is None and first.fields[1:] == sides and len(sides) > 1
+        if not header and width > 3 and first.fields[1:] == sides and counts_up(sides):
+            raise file.error("this row could be names or weights: give --header or --no-header", first.line)
+    body = found[1:] if header else found
+    sides = [row.fields[0] for row in body]
+    distinct = len(set(sides)) == len(sides) and all(sides)
+    as_named = bool(header) and (corner or first.fields[1:] == sides or (width >= WIDE and len(body) != width))
+    named_rows = _numbers(sides) is None or (distinct and as_named and (corner or len(body) > 2))
+    values = [_numbers(row.fields[named_rows:]) for row in body]
+    if len(body) < 2 - certain or (named_rows and not distinct and not certain and len(body) != width - 1):
+        return None
+    for row, numbers in zip(body, values, strict=True):
+        if numbers is None or len(row.fields) != width:
+            if certain or (width >= WIDE and row is not body[0] and is_sparse(np.array(values[:1]))):
+                raise file.error(f"expected a row of {width - named_rows} numbers: is the file truncated?", row.line)
+            return None
+    names = first.fields[len(first.fields) - width + named_rows :] if header else None
+    if names is not None and len(names) != width - named_rows:
+        return None
+    if not certain and not header and len(body) < width - 1 and width >= WIDE and all(map(is_integer, first.fields)):
+        raise file.error(
+            f"has {len(body)} rows of {width} numbers: edges go one to a row, so transpose it; {AS_MATRIX}"
+        )
+    return Grid(np.array(values), typed(sides) if named_rows else None, names and typed(names), file.where)

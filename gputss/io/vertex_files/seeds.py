@@ -1,0 +1,124 @@
+"""Reading a seed set."""
+
+import csv
+import io
+import os
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ...graph import Graph
+from ...result import check_format_version
+from ..tables.columns import bare
+from ..tables.evidence import counts_up
+from ..tables.fields import Row, is_number
+from .table import LABEL_NAMES, SEED_NAMES, VertexFile, counts_rows, is_index, name_column
+
+_OWN_HEADER = re.compile(rb"vertex(,round|\tround)?\n")
+_FLAG_NAMES = "(is|in)?(seed|seeded|selected|chosen|set|targetset|solution)"
+_FLAGS = {
+    "1": True,
+    "true": True,
+    "yes": True,
+    "1.0": True,
+    "0": False,
+    "false": False,
+    "no": False,
+    "0.0": False,
+    "": False,
+}
+_WAY_OUT = "keep only the column of seeds, or head it 'vertex'"
+
+
+def read_seeds(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
+    source = VertexFile(path, graph)
+    file = source.file
+    if (record := source.json()) is not None:
+        if isinstance(record, dict) and "format_version" in record:
+            check_format_version(record, file.where)
+        seeds = record.get("target_set") if isinstance(record, dict) else record
+        if not isinstance(seeds, list):
+            raise file.error("expected a list of labels, or an object with one under 'target_set'")
+        return [source.find_typed(seed) for seed in seeds]
+    if own := _OWN_HEADER.match(file.text):
+        return [source.find(text, line) for line, text in _as_written(source, own[1] or b"")]
+    lines = [(number, line.strip()) for number, line in file.lines() if line.strip()]
+    lines = [(number, line) for number, line in lines if source.has(line) or not line.startswith("#")]
+    if not source.holds_labels(line for _, line in lines):
+        header, body, _ = source.table()
+        lines = _under_header(source, header, body) if header else _without_header(source, body)
+    return [source.find(text, number) for number, text in lines]
+
+
+def _as_written(source: VertexFile, rounds: bytes) -> Iterator[tuple[int, str]]:
+    """The seeds in a table that `write_result` wrote, where blanks may belong to a label."""
+    tabs = rounds.startswith(b"\t")
+    quoting: Any = csv.QUOTE_NONE if tabs else csv.QUOTE_MINIMAL
+    reader = csv.reader(io.StringIO(source.file.text.decode()), delimiter="\t" if tabs else ",", quoting=quoting)
+    try:
+        width = len(next(reader))
+        for row in reader:
+            if not row or not ("".join(row).strip() or source.has(row[0])):
+                continue
+            if len(row) != width or (width == 2 and not row[1].strip().isdecimal()):
+                raise source.file.error(f"expected a label{' and a round' * (width - 1)}", reader.line_num)
+            if width == 1 or not row[1].strip().strip("0"):
+                yield reader.line_num, row[0]
+    except csv.Error as error:
+        raise source.file.error(str(error), reader.line_num) from None
+
+
+def _under_header(source: VertexFile, header: Row, body: list[Row]) -> list[tuple[int, str]]:
+    names = header.fields
+    if len(names) == 1:
+        return [(row.line, " ".join(row.filled)) for row in body]
+    table = [[row.at(at) for row in body] for at in range(len(names))]
+    flag = name_column(names, [_FLAG_NAMES])
+    flag = flag if flag is not None and set(map(str.lower, table[flag])) <= _FLAGS.keys() and len(body) > 2 else None
+    free = [at for at in range(len(names)) if at != flag and bare(names[at]) != "round"]
+    named = name_column([name if at in free else "" for at, name in enumerate(names)], (SEED_NAMES, *LABEL_NAMES))
+    if named is not None and (bare(names[named]) != "id" or not counts_rows(table[named])):
+        candidates = [named]
+    else:
+        candidates = [at for at in free if len(free) == 1 or not is_index(names[at], table[at])]
+        candidates = [at for at in candidates if len(candidates) == 1 or source.holds_labels(table[at])]
+        # The index of a pandas Series holds labels, unless it only counts.
+        if not names[0] and not counts_rows(table[0]) and source.holds_labels(table[0]) and len(body) > 1:
+            candidates = sorted({0, *(at for at in candidates if source.holds_labels(table[at]))})
+    if len(candidates) != 1:
+        raise source.file.error(
+            f"cannot tell which of {', '.join(map(repr, names))} holds the seeds: {_WAY_OUT}", header.line
+        )
+    if flag is not None:
+        body = [row for row in body if _FLAGS[row.at(flag).lower()]]
+    elif (rounds := name_column(names, ["round"])) is not None:
+        body = [row for row in body if source.file.integer(row.at(rounds), "a round", row.line) == 0]
+    elif len(body) >= source.graph.num_vertices and any(
+        at != candidates[0] and not is_index(names[at], table[at]) for at in free
+    ):
+        raise source.file.error("this lists every vertex: head the column that marks the seeds 'seed'", header.line)
+    return [(row.line, row.at(candidates[0])) for row in body]
+
+
+def _without_header(source: VertexFile, body: list[Row]) -> list[tuple[int, str]]:
+    """A list with several labels to a line, or a table with one column of them."""
+    widths = {len(row.filled) for row in body}
+    if len(body) > 1 and len(widths) == 1 and widths != {1}:
+        table = list(zip(*(row.filled for row in body), strict=True))
+        numeric = [column for column in table if all(map(is_number, column))]
+        labelled = [column for column in table if source.holds_labels(column)]
+        if len(numeric) == 2 == len(table) or (len(numeric) > 1 and counts_up(table[0])):
+            raise source.file.error(f"columns of numbers with no header are ambiguous: {_WAY_OUT}", body[0].line)
+        if (
+            len(labelled) == 1
+            and not (labelled[0] is table[0] and counts_up(table[0]))
+            and len(body) < source.graph.num_vertices
+        ):
+            return [(row.line, text) for row, text in zip(body, labelled[0], strict=True)]
+    whole = {row.line: " ".join(row.filled) for row in body}
+    return [
+        (row.line, word)
+        for row in body
+        for text in ([whole[row.line]] if source.has(whole[row.line]) else row.filled)
+        for word in ([text] if source.has(text) else re.findall(r"[^\s,;]+", text))
+    ]
