@@ -1,6 +1,8 @@
 """The errors that gputss raises. Each message is one line that names the cause."""
 
+import difflib
 import importlib
+from collections.abc import Iterable
 from types import ModuleType
 
 
@@ -16,12 +18,22 @@ class MissingFileError(InputError, FileNotFoundError):
     """An input file that does not exist."""
 
 
+class NewerFormatError(InputError):
+    """A file that a later gputss wrote."""
+
+
 class BackendError(GputssError, RuntimeError):
     """The backend that was asked for cannot run."""
 
 
 class StorageError(GputssError, OSError):
     """A file could not be written. Whatever was stored before is intact."""
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The end of a message about a misspelt word."""
+    close = difflib.get_close_matches(str(word).lower(), list(known), n=1)
+    return f"; did you mean {close[0]!r}?" if close else ""
 
 
 def require(module: str, extra: str, purpose: str) -> ModuleType:

@@ -1,7 +1,7 @@
 """The graph model: a simple graph in CSR form that remembers the user's labels."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -57,11 +57,31 @@ class Graph:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of the labels, the edges and their direction."""
-        digest = hashlib.sha256(b"directed" if self.directed else b"undirected")
+        """A digest of the labels, the edges and their direction, whatever the order of the vertices."""
+        order = self.label_order
+        if np.array_equal(order, np.arange(len(order))):
+            return self._digest(self.label_array, self.csr, _spelling)
+        number = np.argsort(order)
+        csr = csr_from_arcs(len(order), number[arc_tails(self.csr)], number[self.csr.neighbours])
+        return self._digest(self.label_array[order], csr, _spelling)
+
+    @cached_property
+    def ordered_fingerprint(self) -> str:
+        """The same, but for this order of the vertices. Format version 1 knows graphs by it."""
+        return self._digest(self.label_array, self.csr, repr)
+
+    @cached_property
+    def label_order(self) -> NDArray[np.int64]:
+        """The vertices in an order that depends only on their labels."""
         labels = self.label_array
-        digest.update(repr(self.labels).encode() if labels.dtype == object else labels.astype("<i8").tobytes())
-        for array in self.csr:
+        if labels.dtype != object or {type(label) for label in labels} in ({str}, {int}):
+            return np.argsort(labels, kind="stable")
+        return np.argsort(np.array([_spelling(label) for label in labels], object), kind="stable")
+
+    def _digest(self, labels: NDArray[Any], csr: Csr, spell: Callable[[Any], str]) -> str:
+        digest = hashlib.sha256(b"directed" if self.directed else b"undirected")
+        digest.update(spell(labels.tolist()).encode() if labels.dtype == object else labels.astype("<i8").tobytes())
+        for array in csr:
             digest.update(array.astype("<u4", copy=False).data)
         return digest.hexdigest()[:32]
 
@@ -86,6 +106,15 @@ class Graph:
     def __repr__(self) -> str:
         kind = "directed " if self.directed else ""
         return f"<Graph {self.name!r}: {self.num_vertices:,} vertices, {self.num_edges:,} {kind}edges>"
+
+
+def _spelling(label: Any) -> str:
+    """Its `repr`, but the same in every process: the members of a set come in an order that is not."""
+    if isinstance(label, frozenset):
+        return f"frozenset({sorted(map(_spelling, label))})"
+    if type(label) is list or (type(label) is tuple and len(label) > 1):
+        return ("[{}]" if type(label) is list else "({})").format(", ".join(map(_spelling, label)))
+    return repr(label)
 
 
 def csr_from_arcs(size: int, tails: NDArray[np.integer], heads: NDArray[np.integer], both_ways: bool = False) -> Csr:

@@ -4,6 +4,8 @@ import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from .engine.numbered import NumberedProblem
 from .graph import Graph
 from .thresholds import Thresholds, describe, resolve
@@ -22,5 +24,12 @@ class Problem:
     @cached_property
     def fingerprint(self) -> str:
         """The graph's fingerprint and a digest of the threshold values."""
-        digest = hashlib.sha256(self.numbered.threshold.astype("<i4").tobytes())
-        return f"{self.graph.fingerprint}-{digest.hexdigest()[:16]}"
+        return f"{self.graph.fingerprint}-{_digest(self.numbered.threshold[self.graph.label_order])}"
+
+    @cached_property
+    def ordered_fingerprint(self) -> str:
+        return f"{self.graph.ordered_fingerprint}-{_digest(self.numbered.threshold)}"
+
+
+def _digest(values: np.ndarray) -> str:
+    return hashlib.sha256(values.astype("<i4").tobytes()).hexdigest()[:16]

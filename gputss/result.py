@@ -1,14 +1,15 @@
 """What one solve returns, and its stored form."""
 
-from dataclasses import dataclass, field, fields
-from typing import Any
+from dataclasses import Field, dataclass, field, fields
+from typing import Any, get_origin
 
 import numpy as np
 
-from .errors import InputError
+from .errors import InputError, NewerFormatError
 from .version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_SINCE_VERSION_2 = ("ordered_fingerprint",)
 
 
 def plain_label(label: Any) -> Any:
@@ -17,6 +18,9 @@ def plain_label(label: Any) -> Any:
         label = label.item()
     if isinstance(label, tuple):
         return [plain_label(part) for part in label]
+    if isinstance(label, frozenset):
+        # Its members come in another order in every process.
+        return "frozenset({" + ", ".join(sorted(map(repr, label))) + "})"
     return label if isinstance(label, str | int | float) else str(label)
 
 
@@ -26,10 +30,19 @@ def restored_label(label: Any) -> Any:
 
 def check_format_version(record: Any, where: str) -> None:
     version = record.get("format_version") if isinstance(record, dict) else None
-    if not isinstance(version, int):
+    if type(version) is not int:
         raise InputError(f"{where}: not written by gputss (no format_version)")
     if version > FORMAT_VERSION:
-        raise InputError(f"{where}: format version {version} needs a newer gputss (this one reads {FORMAT_VERSION})")
+        raise NewerFormatError(
+            f"{where}: format version {version} needs a newer gputss (this one reads {FORMAT_VERSION})"
+        )
+
+
+def _typed(value: Any, item: Field[Any]) -> Any:
+    kind: Any = get_origin(item.type) if get_origin(item.type) in (list, dict) else item.type
+    if not isinstance(value, int | float if kind is float else kind):
+        raise TypeError(f"{item.name} is {value!r:.40}")
+    return value
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +71,7 @@ class Result:
     settings: dict[str, Any] = field(default_factory=dict, repr=False)
     fingerprint: str = field(default="", repr=False)
     package_version: str = field(default=__version__, repr=False)
+    ordered_fingerprint: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
         if sum(self.activation) != self.vertices:
@@ -68,6 +82,11 @@ class Result:
     @property
     def size(self) -> int:
         return len(self.target_set)
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        """Among results for one problem, the least is the best."""
+        return (self.size,)
 
     @property
     def time_to_best(self) -> float:
@@ -105,9 +124,16 @@ class Result:
     def from_dict(cls, record: dict[str, Any], where: str = "result") -> "Result":
         check_format_version(record, where)
         try:
-            stored = {item.name: record[item.name] for item in fields(cls)}
+            absent = _SINCE_VERSION_2 if record["format_version"] == 1 else ()
+            stored = {item.name: _typed(record[item.name], item) for item in fields(cls) if item.name not in absent}
             stored["target_set"] = [restored_label(label) for label in record["target_set"]]
-            stored["history"] = [(seconds, size) for seconds, size in record["history"]]
-            return cls(**stored)
-        except (KeyError, TypeError, ValueError) as error:
+            hash(tuple(stored["target_set"]))
+            dict(stored["settings"].get("options", {}))
+            stored["history"] = [(seconds + 0, size + 0) for seconds, size in record["history"]]
+            result = cls(**stored)
+            sizes = {record.get("size", result.size), result.history[-1][1], sum(result.activation[:1])}
+            if sizes != {result.size}:
+                raise ValueError(f"it lists {result.size} seeds, which its other fields contradict")
+            return result
+        except (LookupError, TypeError, ValueError) as error:
             raise InputError(f"{where}: damaged result ({type(error).__name__}: {error})") from None

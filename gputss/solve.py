@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from inspect import signature
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from .bounds.tighten import tighten
 from .engine.clock import Stopwatch
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
-from .engine.supervisor import supervise
+from .engine.supervisor import note_interrupt, supervise
 from .engine.workers import Workers, usable_cores
 from .errors import InputError
 from .kernels.arrays import Vertices
@@ -102,12 +103,14 @@ def solve(
 
     Notes
     -----
-    Ctrl-C ends the run and returns its best set, with ``stopped_by == "interrupt"``.
+    Ctrl-C ends the run and returns its best set, with ``stopped_by == "interrupt"``. A second one within two
+    seconds raises `KeyboardInterrupt`.
     """
+    lookup(algorithm).configure(options, signature(solve).parameters)
     settings = Settings(algorithm, time_limit, iterations, target, seed, threads, backend, device, bound, options)
     graph = as_graph(graph, directed=directed)
     start = None if initial is None else graph.numbers_of(initial)
-    return solve_problem(Problem.of(graph, thresholds), settings, start, progress)
+    return solve_problem(Problem.of(graph, thresholds), settings, start, progress, insist=True)
 
 
 def solve_problem(
@@ -117,8 +120,12 @@ def solve_problem(
     progress: Callable[[Progress], None] | None = None,
     cancelled: threading.Event | None = None,
     threads: int | None = None,
+    insist: bool = False,
 ) -> Result:
-    """`solve` on prepared input. `threads` is the share of the cores to use if the settings name none."""
+    """`solve` on prepared input.
+
+    `threads` is the share of the cores to use if the settings name none. With `insist`, a second Ctrl-C raises.
+    """
     algorithm = lookup(settings.algorithm)
     if initial is not None and not algorithm.takes_initial:
         raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
@@ -126,6 +133,8 @@ def solve_problem(
     backend = choose_backend(settings.backend, settings.device, numbered.size if algorithm.uses_gpu else 0)
     if settings.backend == "cuda" and not algorithm.uses_gpu:
         log.warning("%s runs on the CPU; only brkga and fastbrkga use the GPU", settings.algorithm)
+    # Worked out now, as it is no part of the search.
+    _ = problem.fingerprint, problem.ordered_fingerprint
     watch = Stopwatch()
 
     def search() -> None:
@@ -147,6 +156,7 @@ def solve_problem(
     with Workers(settings.threads or threads or usable_cores()) as workers:
         run = Run(numbered, settings.limits(numbered.size), settings.seed, workers, backend, watch, initial)
         supervise(run, search, tick)
+    note_interrupt(run.interrupts * insist, "the best set so far")
     return _checked_result(problem, settings, run, run.stopped_by)
 
 
@@ -174,6 +184,7 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         lower_bound=run.lower_bound,
         settings=settings.requested(),
         fingerprint=problem.fingerprint,
+        ordered_fingerprint=problem.ordered_fingerprint,
         stopped_by=stopped_by,
         seconds=round(run.watch.seconds, 6),
     )

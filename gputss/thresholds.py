@@ -10,7 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from .errors import InputError
+from .errors import InputError, suggestion
 from .graph import Graph, csr_from_arcs
 from .io.labels import LONGEST_NUMBER
 from .io.objects import packages_of
@@ -86,7 +86,8 @@ def _named(graph: Graph, degree: np.ndarray, text: str) -> Any:
             raise InputError(f"{graph.name} has no vertex attribute {argument!r} (it has: {known})")
         return graph.attributes[argument]
     if kind != "file" and not os.path.exists(text):
-        raise InputError(f"unknown threshold {text!r}: use {FORMS}")
+        hint = suggestion(kind, ("majority", "strict-majority", "constant", "fraction", "random", "attribute"))
+        raise InputError(f"unknown threshold {text!r}: use {FORMS}{hint}")
     path = argument if kind == "file" else text
     return _by_label(graph, read_values(path, graph, "threshold", True), path)
 

@@ -22,6 +22,11 @@ class Outcome(NamedTuple):
     err: str
 
 
+@pytest.fixture(autouse=True)
+def no_recent_interrupt(monkeypatch):
+    monkeypatch.setattr("gputss.engine.supervisor._last_interrupt", -1e9)
+
+
 @pytest.fixture
 def cli(capsys):
     def run(*arguments):

@@ -89,6 +89,25 @@ def test_ctrl_c_returns_the_best_set(algorithm):
     assert result.stopped_by == "interrupt" and result.size <= sizes[0] and gputss.verify(graph, result.target_set)
 
 
+def test_a_second_ctrl_c_ends_a_loop(caplog):
+    done, sent = [], []
+
+    def interrupt(progress):
+        if len(sent) == len(done):
+            sent.append(signal.SIGINT)
+            os.kill(os.getpid(), signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt):
+        for _ in range(3):
+            done.append(gputss.solve(clustered(), time_limit=600, progress=interrupt))
+    assert len(done) == 1 and "Ctrl-C again" in caplog.text
+
+
+def test_a_run_that_stops_as_optimal_says_so():
+    result = gputss.solve(nx.path_graph(5))
+    assert (result.stopped_by, result.optimal, result.lower_bound) == ("optimal", True, 1)
+
+
 def test_an_error_in_the_callback_ends_the_run():
     with pytest.raises(ZeroDivisionError):
         gputss.solve(clustered(), iterations=10**9, progress=lambda _: 1 / 0)
@@ -111,6 +130,7 @@ def test_the_papers_time_limit():
     ("settings", "message"),
     [
         ({"algorithm": "best"}, "unknown algorithm 'best'"),
+        ({"timelimit": 1}, "did you mean 'time_limit'"),
         ({"time_limit": 0}, "positive number"),
         ({"time_limit": float("nan")}, "positive number"),
         ({"iterations": -1}, "iterations must"),

@@ -1,11 +1,11 @@
 """The table of algorithms. To add one, write a module and add a line to ALGORITHMS."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from ..engine.run import Run
-from ..errors import InputError
+from ..errors import InputError, suggestion
 from ..kernels.arrays import Vertices
 from . import exact, search
 from .paper import brkga, mdg, mmas, peeling, reverse
@@ -31,11 +31,12 @@ class Algorithm:
     def option_names(self) -> list[str]:
         return [item.name for item in fields(self.options)]
 
-    def configure(self, given: Mapping[str, Any]) -> Any:
+    def configure(self, given: Mapping[str, Any], other_keywords: Iterable[str] = ()) -> Any:
         for name in given:
             if name not in self.option_names:
+                hint = suggestion(name, [*self.option_names, *other_keywords])
                 known = ", ".join(self.option_names) or "none"
-                raise InputError(f"{self.name} has no option {name!r} (its options: {known})")
+                raise InputError(f"{self.name} has no option {name!r} (its options: {known}){hint}")
         return self.options(**given)
 
     def execute(self, run: Run, given: Mapping[str, Any]) -> None:
@@ -62,5 +63,6 @@ ALGORITHMS = {
 
 def lookup(name: str) -> Algorithm:
     if not isinstance(name, str) or name.removesuffix("+rev") not in ALGORITHMS:
-        raise InputError(f"unknown algorithm {name!r}: use {', '.join(ALGORITHMS)}, each with or without +rev")
+        hint = suggestion(name, [known + suffix for known in ALGORITHMS for suffix in ("", "+rev")])
+        raise InputError(f"unknown algorithm {name!r}: use {', '.join(ALGORITHMS)}, each with or without +rev{hint}")
     return replace(ALGORITHMS[name.removesuffix("+rev")], name=name)

@@ -1,5 +1,6 @@
 """Proving the optimum: HiGHS finds a smallest set that meets the known constraints, and each invalid one adds forts."""
 
+from ..engine.clock import paused
 from ..engine.run import Run
 from ..kernels.arrays import Vertices
 from . import search
@@ -19,7 +20,8 @@ def find(run: Run, options: object) -> Vertices:
 
 
 def _close_the_gap(run: Run, heuristic: search.Search) -> None:
-    from ..bounds.prover import Prover
+    with paused():
+        from ..bounds.prover import Prover
 
     problem, settled = heuristic.reduction.rest, len(heuristic.reduction.settled_seeds)
     prover = Prover(problem, run.workers, run.seed, run.halt)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..backends import BACKENDS
 from ..engine.limits import Limits, seconds, time_limit_for, whole
-from ..errors import InputError
+from ..errors import InputError, suggestion
 from . import lookup
 
 
@@ -30,8 +30,11 @@ class Settings:
             if getattr(self, name) is not None:
                 setattr(self, name, whole(name, getattr(self, name), least))
         self.seed, self.device = whole("seed", self.seed), whole("device", self.device)
+        self.bound = bool(self.bound)
         if self.backend not in BACKENDS:
-            raise InputError(f"unknown backend {self.backend!r}: use {', '.join(BACKENDS)}")
+            raise InputError(
+                f"unknown backend {self.backend!r}: use {', '.join(BACKENDS)}{suggestion(self.backend, BACKENDS)}"
+            )
         checked = asdict(lookup(self.algorithm).configure(self.options))
         self.options = {name: checked[name] for name in self.options}
 

@@ -3,8 +3,9 @@
 import sys
 
 from . import results
-from .driver import BatchProgress, solve_batch
+from .driver import solve_batch
 from .folder import load_batch
+from .progress import BatchProgress
 from .results import Batch, Failure
 
 __all__ = ["Batch", "BatchProgress", "Failure", "load_batch", "solve_batch"]

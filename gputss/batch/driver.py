@@ -2,16 +2,18 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
+from inspect import signature
+from itertools import chain
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from ..algorithms.settings import Settings
 from ..backends import choose_backend
-from ..engine.clock import Stopwatch
 from ..engine.limits import whole
+from ..engine.supervisor import note_interrupt
 from ..errors import require
 from ..graph import Graph
 from ..problem import Problem
@@ -20,26 +22,17 @@ from ..thresholds import Thresholds
 from .executor import Executor, RunUpdate, cause_of
 from .folder import BatchFolder
 from .local import LocalExecutor, share_cores
-from .plan import Plan, RunRequest, make_plan
+from .plan import NamedGraph, Plan, RunRequest, make_plan, seed_list
+from .progress import BatchProgress, Forecast
 from .results import Batch
 from .state import BatchState
 
 log = logging.getLogger("gputss")
 
 
-@dataclass(frozen=True)
-class BatchProgress:
-    total: int
-    finished: int
-    """Including those that were stored already."""
-    failed: int
-    seconds_left: float | None
-    """At the pace so far; None until a run has finished."""
-
-
 def solve_batch(
     graphs: Iterable[GraphLike] | Mapping[str, GraphLike] | GraphLike,
-    thresholds: Thresholds | list[Thresholds] = "majority",
+    thresholds: Thresholds | list[Thresholds] | Mapping[str, Thresholds] = "majority",
     algorithms: Iterable[str] | str = ("auto",),
     seeds: Iterable[int] | int = (0,),
     time_limit: float | str | None = None,
@@ -48,6 +41,7 @@ def solve_batch(
     threads: int | None = None,
     backend: str = "auto",
     *,
+    runs: int | None = None,
     out: str | os.PathLike[str] | None = None,
     workers: int | None = None,
     client: Any = None,
@@ -63,9 +57,12 @@ def solve_batch(
     Parameters
     ----------
     graphs
-        Paths or objects, or a mapping from names to them.
+        Paths or objects, or a mapping from names to them. A generator is asked for one at a time.
     thresholds
-        One rule or a list of rules. A list of plain numbers is one rule: a threshold for each vertex.
+        One rule, a list of rules, or a mapping from names to rules. A list or mapping of plain numbers is one rule:
+        a threshold for each vertex.
+    seeds, runs
+        The seeds of the random numbers; or how many, counted from 0 or from the one given.
     threads, workers
         The threads of each run, and how many runs go at once. By default they share the usable cores.
     out
@@ -90,10 +87,12 @@ def solve_batch(
 
     Notes
     -----
-    Ctrl-C returns what has finished, with `Batch.interrupted` set.
+    Ctrl-C returns what has finished, with `Batch.interrupted` set. A second one soon after raises.
     """
     common = Settings("auto", time_limit, iterations, target, 0, threads, backend, device or 0, bound)
-    plan = make_plan(graphs, thresholds, algorithms, seeds, common, options)
+    plan = make_plan(
+        graphs, thresholds, algorithms, seed_list(seeds, runs), common, options, signature(solve_batch).parameters
+    )
     updates: SimpleQueue[RunUpdate] = SimpleQueue()
     executor: Executor
     if client is None:
@@ -110,10 +109,15 @@ def solve_batch(
         read = reader or (lambda source: as_graph(source, directed=directed))
         batch = _Driver(plan, executor, updates, BatchState(folder), read, progress).run()
     for cause in dict.fromkeys(failure.cause for failure in batch.failures):
-        failed = [failure for failure in batch.failures if failure.cause == cause]
-        log.warning(
-            "%d of %d runs failed (%s, %s): %s", len(failed), len(plan), failed[0].graph, failed[0].algorithm, cause
+        failed, total = (
+            [failure for failure in batch.failures if failure.cause == cause],
+            len(batch) + len(batch.failures),
         )
+        log.warning(
+            "%d of %d runs failed (%s, %s): %s", len(failed), total, failed[0].graph, failed[0].algorithm, cause
+        )
+    if batch.interrupted:
+        note_interrupt(1, f"{len(batch)} finished runs")
     return batch
 
 
@@ -127,10 +131,11 @@ class _Driver:
     progress: Callable[[BatchProgress], None] | None
 
     def run(self) -> Batch:
-        self._watch = Stopwatch()
+        self._forecast = Forecast(self.plan, self.state)
         try:
-            for index in range(len(self.plan.graphs)):
-                self._submit_graph(index)
+            for index, graph in enumerate(self._graphs()):
+                self._forecast.graphs_seen += 1
+                self._submit_graph(index, graph)
             self._wait(lambda: not self.state.running)
         except KeyboardInterrupt:
             self.executor.close()
@@ -141,31 +146,43 @@ class _Driver:
             self.executor.close()
         return self.state.batch(interrupted=False)
 
-    def _submit_graph(self, index: int) -> None:
-        name, source = self.plan.graphs[index]
-        rules = range(len(self.plan.thresholds))
+    def _graphs(self) -> Iterator[NamedGraph]:
+        """If a generator fails, that is one more graph that cannot be read."""
         try:
-            graph = replace(self.read(source), name=name)
+            yield from self.plan.graphs
         except Exception as error:
-            self._fail([request for rule in rules for request in self.plan.requests(index, rule)], error)
+            name = f"graph-{self._forecast.graphs_seen + 1}"
+            yield NamedGraph(name, error, name)
+
+    def _submit_graph(self, index: int, named: NamedGraph) -> None:
+        by_rule = [self.plan.requests(index, named, rule) for rule in range(len(self.plan.thresholds))]
+        if self.state.folder:
+            self.state.folder.register(chain(*by_rule))
+        try:
+            if isinstance(named.source, Exception):
+                raise named.source
+            graph = replace(self.read(named.source), name=named.name)
+        except Exception as error:
+            self._fail(chain(*by_rule), error)
             return
-        for rule, (rule_name, thresholds) in zip(rules, self.plan.thresholds, strict=True):
+        self._forecast.vertices = graph.num_vertices
+        for requests, (rule_name, thresholds) in zip(by_rule, self.plan.thresholds, strict=True):
             try:
                 problem = replace(Problem.of(graph, thresholds), thresholds=rule_name)
             except Exception as error:
-                self._fail(self.plan.requests(index, rule), error)
+                self._fail(requests, error)
             else:
-                self._submit(problem, self.plan.requests(index, rule))
+                self._submit(problem, requests)
 
     def _submit(self, problem: Problem, requests: list[RunRequest]) -> None:
         shared = None
         for request in requests:
-            if self.state.admit(key := request.result_key(problem), request):
+            if key := self.state.admit(request, problem):
                 shared = self.executor.share(problem) if shared is None else shared
                 self.executor.submit(key, shared, request.settings)
                 self._wait(lambda: len(self.state.running) < self.executor.capacity)
 
-    def _fail(self, requests: list[RunRequest], error: Exception) -> None:
+    def _fail(self, requests: Iterable[RunRequest], error: Exception) -> None:
         for request in requests:
             self.state.fail(request, cause_of(error))
 
@@ -173,6 +190,7 @@ class _Driver:
         while not (done() and self.updates.empty()):
             with suppress(Empty):
                 self._record(self.updates.get(timeout=0.25))
+            self.executor.poll()
             self._report()
         self._report()
 
@@ -186,7 +204,4 @@ class _Driver:
 
     def _report(self) -> None:
         if self.progress is not None:
-            finished, failed = len(self.state.results), len(self.state.failures)
-            fresh, left = finished - self.state.reused, len(self.plan) - finished - failed
-            seconds_left = self._watch.seconds * left / fresh if fresh else None
-            self.progress(BatchProgress(len(self.plan), finished, failed, seconds_left))
+            self.progress(self._forecast.progress(self.executor.at_once))

@@ -25,9 +25,13 @@ class RunUpdate(NamedTuple):
 class Executor(Protocol):
     """Does runs and posts their updates to the queue that it was given."""
 
-    @property
-    def capacity(self) -> int:
-        """How many runs to hand over before waiting for one."""
+    at_once: int
+    """How many runs go side by side."""
+    capacity: int
+    """How many runs to hand over before waiting for one."""
+
+    def poll(self) -> None:
+        """Called several times a second while the driver waits."""
         ...
 
     def share(self, problem: Problem) -> Any:

@@ -20,7 +20,9 @@ def share_cores(plan: Plan, workers: int | None) -> tuple[int, int]:
     It follows from the whole plan, not from what is left of it, so a resumed batch does as an unbroken one would.
     """
     cores, threads = usable_cores(), plan.runs[0].threads if plan.runs else None
-    workers = workers or max(1, min(len(plan), cores // (threads or 1)))
+    workers = workers or max(
+        1, min(plan.runs_per_graph * (cores if plan.graph_count is None else plan.graph_count), cores // (threads or 1))
+    )
     repeatable = any(run.iterations is not None and lookup(run.algorithm).depends_on_threads for run in plan.runs)
     # An iteration limit asks for the same sets on any machine or cluster.
     return workers, threads or (1 if repeatable else max(1, cores // workers))
@@ -29,13 +31,16 @@ def share_cores(plan: Plan, workers: int | None) -> tuple[int, int]:
 class LocalExecutor:
     def __init__(self, updates: SimpleQueue[RunUpdate], workers: int, threads: int, every_gpu: bool) -> None:
         self.updates, self.threads, self.every_gpu = updates, threads, every_gpu
-        self.capacity = workers + 1
+        self.at_once, self.capacity = workers, workers + 1
         self._pool = ThreadPoolExecutor(workers, thread_name_prefix="gputss-batch")
         self._cancelled = threading.Event()
         # Each thread that starts a run takes a slot, and the slot decides its GPU.
         self._slots: SimpleQueue[int] = SimpleQueue()
         for slot in range(workers):
             self._slots.put(slot)
+
+    def poll(self) -> None:
+        pass
 
     def share(self, problem: Problem) -> Problem:
         return problem

@@ -3,15 +3,18 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass, replace
 from numbers import Number
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..algorithms import lookup
 from ..algorithms.settings import Settings
-from ..errors import InputError
+from ..engine.limits import whole
+from ..errors import InputError, suggestion
 from ..graph import Graph
+from ..io.objects import name_of
+from ..io.tables.fields import is_number
 from ..problem import Problem
 from ..read import GraphLike
 from ..thresholds import Thresholds, check_rule, describe
@@ -21,55 +24,87 @@ def _digest(identity: Any) -> str:
     return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:24]
 
 
+class NamedGraph(NamedTuple):
+    name: str
+    source: GraphLike
+    former_name: str
+    """What format version 1 called it."""
+
+
 @dataclass(frozen=True)
 class RunRequest:
     position: int
     graph: str
     thresholds: str
     settings: Settings
+    former_graph: str
 
     @property
-    def request_key(self) -> str:
-        """Names the run as it was asked for, which is all that is known if its graph cannot be read."""
-        return _digest([self.graph, self.thresholds, self.settings.algorithm, self.settings.seed])
+    def algorithm(self) -> str:
+        return self.settings.algorithm
 
-    def result_key(self, problem: Problem) -> str:
-        """Names everything that the result depends on."""
-        settings = self.settings
-        return _digest(
-            [problem.fingerprint, self.graph, self.thresholds, settings.algorithm, settings.seed, settings.requested()]
+    @property
+    def seed(self) -> int:
+        return self.settings.seed
+
+    @property
+    def request_keys(self) -> list[str]:
+        """They name the run as it was asked for, which is all that is known if its graph cannot be read."""
+        names = dict.fromkeys([self.graph, self.former_graph])
+        return [_digest([name, self.thresholds, self.algorithm, self.seed]) for name in names]
+
+    def result_keys(self, problem: Problem) -> list[str]:
+        """They name everything that the result depends on: today's key, and that of format version 1."""
+        identities = dict.fromkeys(
+            [(problem.fingerprint, self.graph), (problem.ordered_fingerprint, self.former_graph)]
         )
+        rest = [self.thresholds, self.algorithm, self.seed, self.settings.requested()]
+        return [_digest([*identity, *rest]) for identity in identities]
 
 
 @dataclass(frozen=True)
 class Plan:
-    graphs: list[tuple[str, GraphLike]]
+    graphs: Iterator[NamedGraph]
+    graph_count: int | None
+    """None for a generator, which is asked for each graph only when its turn comes."""
     thresholds: list[tuple[str, Thresholds]]
     runs: list[Settings]
 
-    def __len__(self) -> int:
-        return len(self.graphs) * len(self.thresholds) * len(self.runs)
+    @property
+    def runs_per_graph(self) -> int:
+        return len(self.thresholds) * len(self.runs)
 
-    def requests(self, graph: int, rule: int) -> list[RunRequest]:
-        first = (graph * len(self.thresholds) + rule) * len(self.runs)
-        names = self.graphs[graph][0], self.thresholds[rule][0]
-        return [RunRequest(first + offset, *names, settings) for offset, settings in enumerate(self.runs)]
+    def requests(self, index: int, graph: NamedGraph, rule: int) -> list[RunRequest]:
+        first, name = index * self.runs_per_graph + rule * len(self.runs), self.thresholds[rule][0]
+        return [RunRequest(at, graph.name, name, run, graph.former_name) for at, run in enumerate(self.runs, first)]
+
+
+def seed_list(seeds: Any, runs: int | None) -> list[int]:
+    """With `runs`, a single seed is the first of so many."""
+    numbers = list(seeds) if isinstance(seeds, Iterable) else [seeds]
+    if runs is None or len(numbers) == whole("runs", runs, 1):
+        return numbers
+    if len(numbers) != 1:
+        raise InputError(f"runs={runs} does not match the {len(numbers)} seeds: give one of the two")
+    return list(range(whole("seed", numbers[0]), numbers[0] + runs))
 
 
 def make_plan(
     graphs: Any,
     thresholds: Any,
     algorithms: str | Iterable[str],
-    seeds: Any,
+    seeds: Iterable[int],
     common: Settings,
     options: Mapping[str, Any],
+    other_keywords: Iterable[str] = (),
 ) -> Plan:
     """Check all that can be checked before any graph is read."""
     names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
-    numbers = list(seeds) if isinstance(seeds, Iterable) else [seeds]
+    known = [option for name in names for option in lookup(name).option_names]
     for option in options:
-        if not any(option in lookup(name).option_names for name in names):
-            raise InputError(f"none of {', '.join(names)} has an option {option!r}")
+        if option not in known:
+            hint = suggestion(option, [*known, *other_keywords])
+            raise InputError(f"none of {', '.join(names)} has an option {option!r}{hint}")
     runs = [
         replace(
             common,
@@ -78,34 +113,42 @@ def make_plan(
             options={key: options[key] for key in options if key in lookup(name).option_names},
         )
         for name in names
-        for seed in numbers
+        for seed in seeds
     ]
     rules = _rules(thresholds)
-    for rule in rules:
+    for _, rule in rules:
         check_rule(rule)
-    return Plan(_named_graphs(graphs), _numbered([(describe(rule), rule) for rule in rules], "custom"), runs)
-
-
-def _rules(thresholds: Any) -> Sequence[Thresholds]:
-    several = isinstance(thresholds, list | tuple) and not all(isinstance(item, Number) for item in thresholds)
-    return thresholds if several else [thresholds]
-
-
-def _named_graphs(graphs: Any) -> list[tuple[str, GraphLike]]:
-    if isinstance(graphs, Mapping):
-        return [(str(name), graph) for name, graph in graphs.items()]
     # Frames, matrices and NetworkX graphs can be iterated too, but are one graph.
     single = isinstance(graphs, str | os.PathLike) or not isinstance(graphs, Iterable)
-    single = single or any(hasattr(graphs, name) for name in ("shape", "nodes", "columns"))
-    return _numbered([(_graph_name(graph), graph) for graph in ([graphs] if single else graphs)], "graph")
+    if single or any(hasattr(graphs, name) for name in ("shape", "nodes", "columns")):
+        graphs = [graphs]
+    return Plan(_named_graphs(graphs), len(graphs) if isinstance(graphs, Sized) else None, rules, runs)
 
 
-def _graph_name(graph: GraphLike) -> str:
-    if isinstance(graph, str | os.PathLike):
-        return os.path.normpath(graph)
-    return graph.name if isinstance(graph, Graph) else "graph"
+def _rules(thresholds: Any) -> list[tuple[str, Thresholds]]:
+    def is_value(item: Any) -> bool:
+        return item is None or isinstance(item, Number) or (isinstance(item, str) and is_number(item))
+
+    if isinstance(thresholds, Mapping) and not all(map(is_value, thresholds.values())):
+        return [(str(name), rule) for name, rule in thresholds.items()]
+    several = isinstance(thresholds, list | tuple) and not all(isinstance(item, Number) for item in thresholds)
+    return [
+        (_numbered(describe(rule), "custom", at), rule)
+        for at, rule in enumerate(thresholds if several else [thresholds])
+    ]
 
 
-def _numbered(items: list[tuple[str, Any]], anonymous: str) -> list[tuple[str, Any]]:
+def _named_graphs(graphs: Any) -> Iterator[NamedGraph]:
+    if isinstance(graphs, Mapping):
+        yield from (NamedGraph(str(name), graphs[name], str(name)) for name in graphs)
+        return
+    for at, graph in enumerate(graphs):
+        is_path = isinstance(graph, str | os.PathLike)
+        name = os.path.normpath(graph) if is_path else name_of(graph)
+        former = name if is_path or isinstance(graph, Graph) else "graph"
+        yield NamedGraph(_numbered(name, "graph", at), graph, _numbered(former, "graph", at))
+
+
+def _numbered(name: str, anonymous: str, place: int) -> str:
     """Number the later items that have no name of their own, so that tables tell them apart."""
-    return [(f"{name}-{at + 1}" if name == anonymous and at else name, item) for at, (name, item) in enumerate(items)]
+    return f"{name}-{place + 1}" if name == anonymous and place else name

@@ -1,13 +1,17 @@
 """What a batch gives back."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, overload
 
+import numpy as np
+
 from ..errors import InputError, require
+from ..graph import Graph
 from ..problem import Problem
 from ..read import GraphLike, as_graph
-from ..result import Result
+from ..result import Result, plain_label, restored_label
 from ..spread import Spread, spread_batch
 from ..thresholds import Thresholds
 
@@ -47,6 +51,16 @@ class Batch(Sequence[Result]):
     def __repr__(self) -> str:
         return f"<Batch: {len(self)} finished, {len(self.failures)} failed, {len(self.partial)} partial>"
 
+    def best(self) -> list[Result]:
+        """The best run for each graph and problem, whatever its algorithm and limits. Runs that were cut off count."""
+        runs = [*self.results, *self.partial]
+        found: dict[tuple[str, str, str], Result] = {}
+        for result, fingerprint in zip(runs, fingerprints(runs), strict=True):
+            key = result.graph, result.thresholds, fingerprint
+            if key not in found or result.rank < found[key].rank:
+                found[key] = result
+        return list(found.values())
+
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each run, as a ``pandas`` or ``cudf`` frame."""
         from .statistics import runs_frame
@@ -69,11 +83,40 @@ class Batch(Sequence[Result]):
     ) -> list[Spread]:
         """Propagate again, all at once, the sets of the runs made on this graph with these thresholds."""
         graph = as_graph(graph, directed=directed)
-        fingerprint = Problem.of(graph, thresholds).fingerprint
-        sets = [result.target_set for result in self if result.fingerprint == fingerprint]
+        problem = Problem.of(graph, thresholds)
+        known = problem.fingerprint, problem.ordered_fingerprint
+        sets = [own_labels(result.target_set, graph) for result in self if result.fingerprint in known]
         if not sets:
             raise InputError(f"no run of this batch was made on {graph.name} with these thresholds")
         return spread_batch(graph, sets, thresholds, backend=backend)
+
+
+def fingerprints(results: Sequence[Result]) -> list[str]:
+    """Each run's problem. Format version 1 knew some problems by another fingerprint, which later runs also hold."""
+    current = {result.ordered_fingerprint: result.fingerprint for result in results if result.ordered_fingerprint}
+    return [current.get(result.fingerprint, result.fingerprint) for result in results]
+
+
+def own_labels(stored: list[Any], graph: Graph) -> list[Any]:
+    """The graph's labels for some that may have been through JSON, which turns dates and the like into text."""
+    if graph.label_array.dtype != object or all(type(label) is str for label in graph.labels):
+        return stored
+    owners = defaultdict(list)
+    for label in graph.labels:
+        owners[restored_label(plain_label(label))].append(label)
+    for label in stored:
+        if len(owners.get(label, ())) > 1:
+            raise InputError(f"{graph.name} has several vertices that are stored as {label!r}")
+    return [owners[label][0] if label in owners else label for label in stored]
+
+
+def rechecked(result: Result, problem: Problem) -> Result:
+    """A stored result with the problem's own labels and name. Raises `InputError` if its set is not valid."""
+    labels = own_labels(result.target_set, problem.graph)
+    seeds = np.unique(problem.graph.numbers_of(labels))
+    if len(seeds) < len(labels) or not problem.numbered.accepts(seeds):
+        raise InputError("its set is not valid")
+    return replace(result, target_set=labels, graph=problem.graph.name)
 
 
 def _converted(frame: Any, library: str) -> Any:

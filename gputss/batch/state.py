@@ -1,10 +1,16 @@
 """The state of a batch in progress, mirrored in its folder if it has one."""
 
+import logging
+
+from ..errors import InputError
+from ..problem import Problem
 from ..result import Result
 from .executor import RunUpdate
 from .folder import FAILED, PARTIAL, RUNS, BatchFolder
 from .plan import RunRequest
-from .results import Batch, Failure
+from .results import Batch, Failure, rechecked
+
+log = logging.getLogger("gputss")
 
 
 class BatchState:
@@ -15,19 +21,20 @@ class BatchState:
         self.results: dict[int, Result] = {}
         self.failures: dict[int, Failure] = {}
         self.partial: dict[str, Result] = {}
-        self.reused = 0
+        self._stored_keys: dict[str, list[str]] = {}
 
-    def admit(self, key: str, request: RunRequest) -> bool:
-        """Whether the request still has to be run."""
-        if self.folder and key not in self.running:
-            if saved := self.folder.result(PARTIAL, key):
+    def admit(self, request: RunRequest, problem: Problem) -> str | None:
+        """The request's key if it still has to be run."""
+        keys = request.result_keys(problem)
+        self._stored_keys[key := keys[0]] = keys
+        if key not in self.running:
+            if saved := self._stored(PARTIAL, keys, problem):
                 self.partial[key] = saved
-            if stored := self.folder.result(RUNS, key):
-                self.reused += 1
+            if stored := self._stored(RUNS, keys, problem):
                 self._settle(key, request, stored)
-                return False
+                return None
         self.running.setdefault(key, []).append(request)
-        return len(self.running[key]) == 1
+        return key if len(self.running[key]) == 1 else None
 
     def record(self, update: RunUpdate) -> None:
         key, outcome, final = update
@@ -42,7 +49,7 @@ class BatchState:
                 self.folder.store(RUNS, key, requests[0].position, outcome)
             for request in requests:
                 self._settle(key, request, outcome)
-        elif key not in self.partial or outcome.size < self.partial[key].size:
+        elif key not in self.partial or outcome.rank < self.partial[key].rank:
             self.partial[key] = outcome
             if self.folder:
                 self.folder.store(PARTIAL, key, requests[0].position, outcome)
@@ -50,22 +57,33 @@ class BatchState:
             del self.running[key]
 
     def fail(self, request: RunRequest, cause: str) -> None:
-        failure = Failure(request.graph, request.thresholds, request.settings.algorithm, request.settings.seed, cause)
+        failure = Failure(request.graph, request.thresholds, request.algorithm, request.seed, cause)
         self.failures[request.position] = failure
         if self.folder:
-            self.folder.store(FAILED, request.request_key, request.position, failure)
+            self.folder.store(FAILED, request.request_keys[0], request.position, failure)
 
     def batch(self, interrupted: bool) -> Batch:
         results = [self.results[position] for position in sorted(self.results)]
         failures = [self.failures[position] for position in sorted(self.failures)]
         return Batch(results, failures, list(self.partial.values()), interrupted)
 
+    def _stored(self, kind: str, keys: list[str], problem: Problem) -> Result | None:
+        for key in keys if self.folder else ():
+            assert self.folder is not None
+            if result := self.folder.result(kind, key):
+                try:
+                    return rechecked(result, problem)
+                except InputError as error:
+                    log.warning("left out %s: damaged result (%s)", self.folder.file(kind, key), error)
+        return None
+
     def _settle(self, key: str, request: RunRequest, result: Result) -> None:
         self.results[request.position] = result
-        matched = key in self.partial and self.partial[key].size >= result.size
+        matched = key in self.partial and self.partial[key].rank >= result.rank
         if matched:
             del self.partial[key]
         if self.folder:
-            self.folder.discard(FAILED, request.request_key)
-            if matched:
-                self.folder.discard(PARTIAL, key)
+            for failed in request.request_keys:
+                self.folder.discard(FAILED, failed)
+            for saved in self._stored_keys[key] if matched else ():
+                self.folder.discard(PARTIAL, saved)

@@ -1,19 +1,17 @@
 """The covering program in HiGHS: the fewest seeds such that each known vertex set holds its demand."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
-import highspy
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from ..kernels.arrays import Vertices
 from ..kernels.cpu.separate import Rows, Weights
+from .integer import add_rows, new_model, solve_integer
 
 SCALE = 1 << 24
 """Dual values are rounded to multiples of 1 / SCALE, so that a bound is summed in exact integers."""
-MIP_TOLERANCE = 1e-4
 
 
 def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndarray) -> int:
@@ -33,23 +31,6 @@ def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndar
     return int(np.maximum(-(-totals // SCALE), 0).sum())
 
 
-def _new_model(size: int, should_stop: Callable[[], bool]) -> Any:
-    model = highspy.Highs()
-    model.silent()
-    model.setOptionValue("threads", 1)
-    model.addVars(size, np.zeros(size), np.ones(size))
-    model.changeColsCost(size, np.arange(size, dtype=np.int32), np.ones(size))
-    for interrupt in (model.cbSimplexInterrupt, model.cbMipInterrupt):
-        interrupt.subscribe(lambda event: event.interrupt(should_stop()))
-    return model
-
-
-def _add_rows(model: Any, matrix: sparse.csr_array, demand: np.ndarray) -> None:
-    upper = np.full(len(demand), highspy.kHighsInf)
-    starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
-    model.addRows(len(demand), demand.astype(float), upper, matrix.nnz, starts, columns, np.ones(matrix.nnz))
-
-
 class Covering:
     def __init__(self, size: int, should_stop: Callable[[], bool]) -> None:
         self.size, self.should_stop = size, should_stop
@@ -57,7 +38,7 @@ class Covering:
         self.demand = np.empty(0, np.int64)
         self.x: Weights = np.zeros(size)
         self._idle = np.empty(0, np.int64)
-        self._relaxation = _new_model(size, should_stop)
+        self._relaxation = new_model(size, should_stop)
 
     def add(self, found: Sequence[Rows]) -> None:
         members, demand = (
@@ -66,7 +47,7 @@ class Covering:
         )
         start = np.cumsum(np.concatenate([[0], *(np.diff(rows.start) for rows in found)]))
         block = sparse.csr_array((np.ones(len(members), np.int64), members, start), shape=(len(demand), self.size))
-        _add_rows(self._relaxation, block, demand)
+        add_rows(self._relaxation, (block.indptr, block.indices, demand))
         self.matrix = sparse.vstack([self.matrix, block], format="csr")
         self.demand = np.concatenate([self.demand, demand])
         self._idle = np.concatenate([self._idle, np.zeros(len(demand), np.int64)])
@@ -91,19 +72,6 @@ class Covering:
 
     def solve_integer(self, beat: int, seconds: float) -> tuple[int, list[Vertices]]:
         """A bound of at most `beat`, and covers with fewer than `beat` seeds, the smallest last."""
-        model, covers = _new_model(self.size, self.should_stop), []
-        _add_rows(model, self.matrix, self.demand)
-        everyone = np.arange(self.size, dtype=np.int32)
-        model.changeColsIntegrality(self.size, everyone, np.full(self.size, highspy.HighsVarType.kInteger, np.uint8))
-        model.addRow(0, beat - 1, self.size, everyone, np.ones(self.size))
-        model.setOptionValue("mip_rel_gap", 0.0)
-        model.setOptionValue("time_limit", max(seconds, 0.01))
-        model.cbMipSolution.subscribe(lambda event: covers.append(np.array(event.data_out.mip_solution)))
-        model.run()
-        if model.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-            return beat, []
-        if model.getSolution().value_valid:
-            covers.append(np.array(model.getSolution().col_value))
-        proved = model.getInfo().mip_dual_bound
-        bound = int(np.ceil(proved - MIP_TOLERANCE)) if 0 < proved < beat else 0
-        return bound, [np.flatnonzero(cover > 0.5).astype(np.uint32) for cover in covers]
+        return solve_integer(
+            self.size, (self.matrix.indptr, self.matrix.indices, self.demand), beat, seconds, self.should_stop
+        )

@@ -1,5 +1,6 @@
 """Raising a run's lower bound for as long as that pays."""
 
+from ..engine.clock import paused
 from ..engine.run import Run
 from .counting import counting_bound
 
@@ -9,7 +10,8 @@ PATIENCE = 12
 
 def tighten(run: Run, seconds: float) -> None:
     """Raise `run.lower_bound` for at most `seconds`."""
-    from .prover import Prover
+    with paused():
+        from .prover import Prover
 
     run.prove(0)
     with run.phase(seconds) as halt:

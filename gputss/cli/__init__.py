@@ -6,13 +6,14 @@ Results go to stdout; progress and warnings go to stderr. Bad input exits 2 with
 import argparse
 import logging
 import os
+import re
 import signal
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
-from ..errors import GputssError, InputError
+from ..errors import GputssError, InputError, suggestion
 from ..text import printable
 from ..version import __version__
 from . import batch, doctor, inspect, solve
@@ -21,7 +22,14 @@ from .status import BAD_INPUT, CRASHED, INTERRUPTED
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see {self.prog} --help)")
+        found = re.search(r"(?:unrecognized arguments:.*? (?=--)|invalid choice: ')([\w-]+)", message)
+        raise InputError(f"{message} (see {self.prog} --help){suggestion(found[1], self._words()) if found else ''}")
+
+    def _words(self) -> Iterator[str]:
+        for action in self._actions:
+            yield from (*action.option_strings, *(action.choices or ()))
+            for command in action.choices.values() if isinstance(action.choices, dict) else ():
+                yield from command._words() if isinstance(command, _Parser) else ()
 
 
 def _parser() -> argparse.ArgumentParser:

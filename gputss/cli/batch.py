@@ -1,4 +1,4 @@
-"""The commands for many runs: batch and report."""
+"""The commands for many runs: batch, report and export."""
 
 import sys
 from argparse import Namespace
@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from ..batch import load_batch, solve_batch
-from ..engine.limits import whole
+from ..batch.folder import BatchFolder
 from ..errors import InputError, require
 from ..io.files.atomic import check_writable, write_atomically
+from ..io.result_files import OUTPUT_FORMATS
 from ..report import RENDERERS, SUFFIXES
 from ..report.tables import as_text, remarks
+from ..text import printable
 from . import options
 from .progress import batch_bar
 from .status import FAILED, INTERRUPTED, OK
@@ -40,6 +42,12 @@ def register(commands: Any) -> None:
     parser.add_argument("folder", metavar="DIR")
     parser.add_argument("--format", choices=RENDERERS, help="default: by the output's name, or text")
     parser.add_argument("--output", "-o", metavar="FILE", help="such as report.html, table.tex or table.csv")
+    parser.add_argument("--clear-failures", action="store_true", help="first forget all failed runs")
+
+    parser = options.add_command(commands, "export", export)
+    parser.add_argument("folder", metavar="DIR")
+    parser.add_argument("--output", "-o", metavar="FOLDER", help="default: DIR/export")
+    parser.add_argument("--format", choices=OUTPUT_FORMATS, default="csv", help="of the sets (default: csv)")
 
 
 def _connect(address: str | None) -> AbstractContextManager[Any]:
@@ -59,7 +67,8 @@ def batch(arguments: Namespace) -> int:
             arguments.graph,
             arguments.threshold or "majority",
             arguments.algorithm or "auto",
-            range(arguments.seed, arguments.seed + whole("runs", arguments.runs, 1)),
+            arguments.seed,
+            runs=arguments.runs,
             out=arguments.out,
             workers=arguments.workers,
             client=client,
@@ -81,7 +90,13 @@ def report(arguments: Namespace) -> int:
     """Summarise a batch folder."""
     if arguments.output:
         check_writable(arguments.output)
-    kind = arguments.format or SUFFIXES.get(Path(arguments.output or "").suffix.lower(), "text")
+    suffix = Path(arguments.output or "").suffix.lower()
+    if (kind := arguments.format or SUFFIXES.get(suffix)) is None:
+        raise InputError(
+            f"cannot write a report as {suffix}: use {', '.join(filter(None, SUFFIXES))}, or give --format"
+        )
+    if arguments.clear_failures:
+        print(f"gputss: cleared {BatchFolder.existing(arguments.folder).clear_failures()} failed runs", file=sys.stderr)
     stored = load_batch(arguments.folder)
     text = RENDERERS[kind](stored)
     if arguments.output:
@@ -90,4 +105,15 @@ def report(arguments: Namespace) -> int:
         print(text, end="")
     for remark in remarks(stored):
         print(f"gputss: {remark}", file=sys.stderr)
+    return OK
+
+
+def export(arguments: Namespace) -> int:
+    """Write the best set for each graph and problem of a batch folder, and a table of all runs."""
+    from ..batch.export import export
+
+    stored, folder = load_batch(arguments.folder), Path(arguments.output or Path(arguments.folder, "export"))
+    for path, result in zip(export(stored, folder, arguments.format), stored.best(), strict=True):
+        print(printable(f"{path}: {result.size:,} seeds, by {result.algorithm}"))
+    print(printable(f"{folder / 'runs.csv'}: {len(stored):,} runs"))
     return OK

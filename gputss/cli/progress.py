@@ -9,6 +9,7 @@ from typing import Any
 
 from ..batch import BatchProgress
 from ..solve import Progress
+from ..text import printable
 
 
 @contextmanager
@@ -43,10 +44,14 @@ def batch_bar() -> Iterator[Callable[[BatchProgress], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    with _bar("{n}/{total} runs |{bar}| {elapsed}{postfix}") as bar:
+    with _bar("{desc}{n}/{total} runs |{bar}| {elapsed}{postfix}") as bar:
 
         def show(progress: BatchProgress) -> None:
             left = "?" if progress.seconds_left is None else bar.format_interval(progress.seconds_left)
+            best = "" if progress.size is None else f", best {progress.size:,}"
+            bar.set_description_str(
+                f"{printable(progress.graph)[-40:]}{best}: " if progress.graph else "", refresh=False
+            )
             bar.total = progress.total
             bar.set_postfix_str(
                 f"{left} left" + (f", {progress.failed} failed" if progress.failed else ""), refresh=False

@@ -6,7 +6,7 @@ from argparse import Namespace
 from typing import Any
 
 from ..algorithms.settings import Settings
-from ..bounds import DEFAULT_BOUND_SECONDS, lower_bound
+from ..bounds import DEFAULT_BOUND_SECONDS, bounding_run
 from ..errors import StorageError
 from ..io.files.atomic import check_writable
 from ..io.result_files import format_result, write_result
@@ -94,7 +94,8 @@ def bound(arguments: Namespace) -> int:
     """Prove a lower bound on the size of every target set."""
     check_rule(arguments.threshold)
     graph = options.graph_from(arguments.graph, arguments)
-    proved = lower_bound(graph, arguments.threshold, arguments.time_limit, threads=arguments.threads)
+    run = bounding_run(Problem.of(graph, arguments.threshold), arguments.time_limit, arguments.threads)
+    proved = run.lower_bound or 0
     if arguments.json:
         facts = {"graph": graph.name, "vertices": graph.num_vertices, "edges": graph.num_edges}
         print(
@@ -104,4 +105,4 @@ def bound(arguments: Namespace) -> int:
         )
     else:
         print(f"{printable(graph.name)}: every target set has at least {proved:,} seeds")
-    return OK
+    return INTERRUPTED if run.interrupts else OK

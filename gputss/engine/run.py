@@ -42,6 +42,7 @@ class Run:
         self.lower_bound: int | None = None
         self.iterations = 0
         self.evaluations = 0
+        self.interrupts = 0
         self.stopped_by = "completed"
         self.reserved_seconds = 0.0
         """Kept back from the search loop for what follows it."""
@@ -109,9 +110,9 @@ class Run:
             self._stop_if_good_enough()
 
     def declare_optimal(self) -> None:
-        """Stop, as the best set cannot be beaten. A run that reports a bound reports this one."""
+        """Stop, as the best set cannot be beaten."""
         with self._lock:
-            if self.lower_bound is not None and self.best is not None:
+            if self.best is not None:
                 self.lower_bound = len(self.best)
             self.stop("optimal")
 
@@ -135,7 +136,7 @@ class Run:
                 self.stopped_by = "iterations"
             elif self.seconds_left <= needed:
                 self.stopped_by = "time_limit"
-            elif self.limits.open_ended and self._stalled():
+            elif self.limits.open_ended and self.iterations and self._stalled():
                 self.stopped_by = "stall"
             else:
                 self.iterations += 1

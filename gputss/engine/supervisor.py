@@ -1,11 +1,29 @@
 """Keeping a run to its time limit, and answering Ctrl-C."""
 
+import logging
+import math
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 from .run import Run
 
 TICK_SECONDS = 0.1
+INSISTENT_SECONDS = 2.0
+
+log = logging.getLogger("gputss")
+_last_interrupt = -math.inf
+
+
+def note_interrupt(count: int, kept: str) -> None:
+    """Say that a call answered Ctrl-C by returning early. A second one soon after raises, so that loops can end."""
+    global _last_interrupt
+    if count:
+        previous, _last_interrupt = _last_interrupt, time.monotonic()
+        if count > 1 or _last_interrupt < previous + INSISTENT_SECONDS:
+            _last_interrupt = -math.inf
+            raise KeyboardInterrupt
+        log.warning("interrupted, with %s; Ctrl-C again within %g s ends the program", kept, INSISTENT_SECONDS)
 
 
 def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lambda: None) -> None:
@@ -19,6 +37,7 @@ def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lam
                     if wait([working], min(run.enforce_deadlines(), TICK_SECONDS)).not_done:
                         tick()
                 except KeyboardInterrupt:
+                    run.interrupts += 1
                     run.stop("interrupt")
         finally:
             if working is None or not working.done():

@@ -7,4 +7,4 @@ from .page import as_html
 from .tables import as_csv, as_latex, as_text
 
 RENDERERS: dict[str, Callable[[Batch], str]] = {"text": as_text, "csv": as_csv, "latex": as_latex, "html": as_html}
-SUFFIXES = {".csv": "csv", ".tex": "latex", ".html": "html", ".htm": "html"}
+SUFFIXES = {"": "text", ".txt": "text", ".csv": "csv", ".tex": "latex", ".html": "html", ".htm": "html"}

@@ -11,7 +11,7 @@ from .tables import display_table, remarks
 
 def as_html(batch: Batch) -> str:
     from ..batch.statistics import contests
-    from .plots import plot_contest
+    from .plots import plot_contest, plot_overview
 
     jinja = require("jinja2", "report", "an HTML report")
     found = contests(batch.results)
@@ -25,5 +25,6 @@ def as_html(batch: Batch) -> str:
         runs=len(batch),
         remarks=remarks(batch),
         plots=[(contest, b64encode(plot_contest(contest, colour_of)).decode()) for contest in found],
+        overview=b64encode(plot_overview(found, colour_of)).decode() if len(algorithms) > 1 else None,
         version=__version__,
     )

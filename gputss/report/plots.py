@@ -1,43 +1,89 @@
-"""Convergence and activation plots of one contest, as one SVG image."""
+"""A report's pictures, each as one SVG image."""
 
 import warnings
 from io import BytesIO
+from statistics import fmean
 from typing import Any
 
 import numpy as np
 
-from ..batch.statistics import Contest
+from ..batch.statistics import Contest, is_one_pass
 from ..errors import require
 from ..text import printable
 
+MARKERS = "os^DvPX*"
+LONGEST_LABEL = 45
+
+
+def _figure(height: float) -> Any:
+    return require("matplotlib.figure", "report", "an HTML report").Figure(figsize=(10, height), layout="constrained")
+
+
+def _legend(figure: Any, handles: list[Any], labels: list[str]) -> None:
+    for text in figure.legend(handles, map(printable, labels), loc="outside right upper", frameon=False).get_texts():
+        text.set_parse_math(False)
+
+
+def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> bytes:
+    """How far each algorithm's mean is behind the best mean, with a row for each problem."""
+    figure = _figure(max(1.3 + 0.36 * len(contests), 0.5 + 0.25 * len(colour_of)))
+    axes, handles = figure.subplots(), []
+    means = [{name: fmean(run.size for run in runs) for name, runs in each.by_algorithm.items()} for each in contests]
+    for at, (name, colour) in enumerate(colour_of.items()):
+        rows = [row for row, mean in enumerate(means) if name in mean]
+        behind = [
+            100 * (means[row][name] - min(means[row].values())) / max(min(means[row].values()), 1) for row in rows
+        ]
+        # Ties would hide each other.
+        shift = 0.5 * ((at + 0.5) / len(colour_of) - 0.5)
+        handles += axes.plot(behind, np.add(rows, shift), MARKERS[at % len(MARKERS)], color=colour, clip_on=False)
+    parts = [[getattr(each, part) for each in contests] for part in ("graph", "thresholds", "settings")]
+    shown = [parts[0], *(part for part in parts[1:] if len(set(part)) > 1)]
+    labels = [printable(", ".join(filter(None, names))) for names in zip(*shown, strict=True)]
+    labels = [label if len(label) <= LONGEST_LABEL else "..." + label[-LONGEST_LABEL:] for label in labels]
+    axes.set_yticks(range(len(contests)), labels, parse_math=False)
+    axes.set(
+        ylim=(len(contests) - 0.5, -0.5), xlim=(0, max(axes.get_xlim()[1], 1)), xlabel="mean, % behind the best mean"
+    )
+    axes.grid(axis="y", color="0.9")
+    axes.spines[["top", "right"]].set_visible(False)
+    _legend(figure, handles, list(colour_of))
+    return _svg(figure)
+
 
 def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:
-    figure = require("matplotlib.figure", "report", "an HTML report").Figure(figsize=(10, 3.4), layout="constrained")
-    convergence, activation = figure.subplots(1, 2)
-    handles = []
+    """Activation, and convergence if any algorithm searches."""
+    figure, searched = _figure(3.4), not all(map(is_one_pass, contest.results))
+    *others, activation = figure.subplots(1, 1 + searched, squeeze=False)[0]
+    handles, labels = [], list(contest.by_algorithm)
     for name, runs in contest.by_algorithm.items():
-        best = min(runs, key=lambda result: result.size)
-        for result in runs:
-            seconds, sizes = np.array([*result.history, (result.seconds, result.size)]).T
-            style = {"color": colour_of[name], "alpha": 1 if result is best else 0.3, "marker": "o", "markersize": 3}
-            convergence.step(np.maximum(seconds, 1e-4), sizes, where="post", markevery=[-1], **style)
-        shares = 100 * np.cumsum(best.activation) / max(best.vertices, 1)
-        handles += activation.plot(shares, color=colour_of[name])
-    labels = [printable(name) for name in contest.by_algorithm]
-    if contest.record is not None:
-        handles.append(convergence.axhline(contest.record, color="black", linestyle="--", linewidth=0.8))
-        labels.append("published record")
-    convergence.set(xscale="log", xlabel="seconds", ylabel="seeds", title="Convergence of every run")
-    # At least two decades, so that there are round numbers to label and the minor ticks need none.
-    left, right = convergence.get_xlim()
-    convergence.set_xlim(min(left, right / 100), right)
-    convergence.tick_params(axis="x", which="minor", labelbottom=False)
+        best = min(runs, key=lambda result: result.rank)
+        handles += activation.plot(100 * np.cumsum(best.activation) / max(best.vertices, 1), color=colour_of[name])
     activation.set(xlabel="round", ylabel="active vertices (%)", ylim=(0, 102), title="Activation by the best set")
-    for axis in (convergence.yaxis, activation.xaxis):
-        axis.get_major_locator().set_params(integer=True)
-    for text in figure.legend(handles, labels, loc="outside right upper", frameon=False).get_texts():
-        text.set_parse_math(False)
+    activation.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+    for convergence in others:
+        _plot_convergence(convergence, contest, colour_of)
+        if contest.record is not None:
+            handles.append(convergence.axhline(contest.record, color="black", linestyle="--", linewidth=0.8))
+            labels.append("published record")
+    _legend(figure, handles, labels)
     return _svg(figure)
+
+
+def _plot_convergence(axes: Any, contest: Contest, colour_of: dict[str, str]) -> None:
+    for name, runs in contest.by_algorithm.items():
+        best = min(runs, key=lambda result: result.rank)
+        for result in runs:
+            steps = [] if is_one_pass(result) else result.history
+            seconds, sizes = np.array([*steps, (result.seconds, result.size)]).T
+            style = {"color": colour_of[name], "alpha": 1 if result is best else 0.3, "marker": "o", "markersize": 3}
+            axes.step(np.maximum(seconds, 1e-4), sizes, where="post", markevery=[-1], **style)
+    axes.set(xscale="log", xlabel="seconds", ylabel="seeds", title="Convergence of every run")
+    # At least two decades, so that there are round numbers to label and the minor ticks need none.
+    left, right = axes.get_xlim()
+    axes.set_xlim(min(left, right / 100), right)
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
+    axes.yaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
 
 
 def _svg(figure: Any) -> bytes:

@@ -1,5 +1,6 @@
 """The summary table in the plain formats."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -19,6 +20,8 @@ _NUMBERS: dict[str, Callable[[Any], str]] = {
     "lower_bound": "{:,}".format,
     "gap": "{:.1%}".format,
     "optimal": lambda proved: "yes" if proved else "no",
+    "threads": str,
+    "cut_off": lambda count: str(count or ""),
 }
 _LATEX = {
     **{symbol: "\\" + symbol for symbol in "&%$#_{}"},
@@ -51,6 +54,11 @@ def display_table(batch: Batch) -> Table:
     common = [name for name in ("thresholds", "settings") if len({record[name] for record in records}) == 1]
     names = [name for name in NAME_COLUMNS if name not in common]
     numbers = [name for name in _NUMBERS if any(record[name] is not None for record in records)]
+    dull = {
+        "threads": len({record["threads"] for record in records}) == 1,
+        "cut_off": not any(record["cut_off"] for record in records),
+    }
+    numbers = [name for name in numbers if not dull.get(name)]
     rows = [
         [printable(record[name]) for name in names]
         + ["" if record[name] is None else _NUMBERS[name](record[name]) for name in numbers]
@@ -62,7 +70,13 @@ def display_table(batch: Batch) -> Table:
 
 def remarks(batch: Batch) -> list[str]:
     """The runs that the table leaves out."""
-    failed = [f"failed: {item.graph}, {item.algorithm}, seed {item.seed}: {item.cause}" for item in batch.failures]
+    alike = defaultdict(list)
+    for item in batch.failures:
+        alike[item.graph, item.cause].append(item)
+    failed = [
+        f"failed: {graph}, {f'{len(runs)} runs' if runs[1:] else f'{runs[0].algorithm}, seed {runs[0].seed}'}: {cause}"
+        for (graph, cause), runs in alike.items()
+    ]
     cut = [
         f"cut off: {item.graph}, {item.algorithm}, seed {item.seed}: best size {item.size:,}" for item in batch.partial
     ]

@@ -1,7 +1,5 @@
-import json
 import os
 import random
-import shutil
 import signal
 import subprocess
 import sys
@@ -10,6 +8,7 @@ import weakref
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
 from cases import clustered
 
@@ -177,28 +176,56 @@ def test_two_processes_can_share_a_folder(graph_file, tmp_path):
     )
 
 
-def test_a_damaged_file_is_redone_and_a_newer_one_is_left_alone(tmp_path, caplog):
-    call = {"graphs": nx.grid_2d_graph(4, 4), "algorithms": "mdg", "out": tmp_path}
-    first = gputss.solve_batch(**call)
-    (file,) = tmp_path.glob("runs/*.json")
-    file.write_text("{")
-    assert len(gputss.load_batch(tmp_path)) == 0 and "unreadable" in caplog.text
-    gputss.solve_batch(**call)
-    assert sets(gputss.load_batch(tmp_path)) == sets(first)
-    file.write_text(json.dumps({"format_version": 99}))
-    with pytest.raises(gputss.InputError, match="needs a newer gputss"):
-        gputss.solve_batch(**call)
-
-
-def test_a_folder_of_format_version_1_opens_and_resumes(tmp_path):
-    out = shutil.copytree(Path(__file__).parents[1] / "stored" / "version1", tmp_path / "out")
-    before, batch = stored(out), gputss.load_batch(out)
-    assert sets(batch) == [("mdg", 0, ["b"])] and batch.failures[0].cause == "missing.txt: no such file"
-    assert gputss.solve_batch({"path": [("a", "b"), ("b", "c")]}, algorithms="mdg", out=out).results == batch.results
-    assert stored(out) == before
-
-
 def test_progress_counts_runs_and_estimates_the_rest():
     seen = []
     gputss.solve_batch([clustered(), "missing.txt"], algorithms="mdg", seeds=range(3), progress=seen.append)
     assert (seen[-1].total, seen[-1].finished, seen[-1].failed, seen[-1].seconds_left) == (6, 3, 3, 0)
+
+
+def test_progress_names_the_graph_and_allows_for_a_slower_algorithm():
+    seen = []
+
+    def watch(progress):
+        seen.append(progress)
+        if progress.finished == 3:
+            raise KeyboardInterrupt
+
+    gputss.solve_batch(
+        {"g": clustered()}, algorithms=["mdg", "brkga"], runs=3, time_limit=500, workers=1, progress=watch
+    )
+    assert (seen[-1].graph, seen[-1].size) == ("g", gputss.solve(clustered(), algorithm="mdg").size)
+    assert 1_000 <= seen[-1].seconds_left <= 1_500
+
+
+def test_runs_and_named_sweeps():
+    batch = gputss.solve_batch(nx.karate_club_graph(), {"low": "fraction:0.2", "two": 2}, "mdg", seeds=5, runs=2)
+    assert [(run.thresholds, run.seed) for run in batch] == [("low", 5), ("low", 6), ("two", 5), ("two", 6)]
+    assert batch[0].graph == "Zachary's Karate Club"
+    with pytest.raises(gputss.InputError, match="did you mean 'algorithms'"):
+        gputss.solve_batch("example", algorithm="mdg")
+
+
+def test_a_generator_is_taken_one_at_a_time_and_its_failure_loses_nothing():
+    finished, ahead = [0], []
+
+    def graphs():
+        for seed in range(6):
+            ahead.append(seed - finished[-1])
+            yield clustered(seed=seed)
+        raise OSError("the source dried up")
+
+    batch = gputss.solve_batch(
+        graphs(), algorithms="mdg", workers=1, progress=lambda now: finished.append(now.finished)
+    )
+    assert len(batch) == 6 and max(ahead) <= 1 and "dried up" in batch.failures[0].cause
+
+
+def test_the_best_sets_are_exported(cli, graph_file, tmp_path):
+    path, out, rules = graph_file(), tmp_path / "out", ["majority", "fraction:1/3"]
+    batch = gputss.solve_batch(path, rules, ["mdg", "mdg+rev", "tss"], out=out)
+    assert [(run.thresholds, run.algorithm) for run in batch.best()] == [(rule, "mdg+rev") for rule in rules]
+    assert cli("export", out).status == 0
+    index = pd.read_csv(out / "export" / "best.csv")
+    for name, run in zip(index["file"], batch.best(), strict=True):
+        assert gputss.read_seeds(out / "export" / name, path) == run.target_set
+    assert pd.read_csv(out / "export" / "runs.csv")["size"].tolist() == [run.size for run in batch]

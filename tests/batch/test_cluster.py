@@ -74,3 +74,28 @@ def test_the_command_line_reaches_a_scheduler(client, python, graph_file, tmp_pa
         tmp_path / "out",
     ]
     assert python("-m", "gputss", *command).status == 0 and len(gputss.load_batch(tmp_path / "out")) == 2
+
+
+def test_the_scheduler_keeps_no_checkpoints(client):
+    def held(dask_scheduler):
+        queued = sum(queue.qsize() for queue in dask_scheduler.extensions["queues"].queues.values())
+        return queued + sum(topic.startswith("gputss") for topic in dask_scheduler.get_events())
+
+    assert len(gputss.solve_batch([clustered()], algorithms="brkga", time_limit=3, client=client)) == 1
+    assert client.run_on_scheduler(held) == 0
+
+
+def test_losing_the_scheduler_keeps_the_finished_runs():
+    def close_after_the_first(progress):
+        if progress.finished and cluster.status.name == "running":
+            cluster.close()
+
+    options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        distributed.LocalCluster(**options) as cluster,
+        distributed.Client(cluster.scheduler_address, timeout=2) as own,
+    ):
+        batch = gputss.solve_batch(
+            [clustered()], algorithms="brkga", runs=12, time_limit=0.5, client=own, progress=close_after_the_first
+        )
+    assert len(batch) > 0 and len(batch) + len(batch.failures) == 12 and "Dask scheduler" in batch.failures[-1].cause

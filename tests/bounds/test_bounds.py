@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from scipy import sparse
 
 import gputss
-from gputss.bounds import prover
+from gputss.bounds import integer, prover
 from gputss.bounds.counting import counting_bound
 from gputss.bounds.covering import certified_bound
 from gputss.engine import reduction
@@ -138,3 +138,11 @@ def test_exact_returns_its_set_and_bound_at_the_time_limit():
 def test_a_bound_cut_off_at_once_is_still_valid():
     graph = clustered(5_000, 20_000)
     assert 0 <= gputss.lower_bound(graph, time_limit=0.001) <= gputss.solve(graph, algorithm="mdg+rev").size
+
+
+def test_a_large_integer_program_runs_in_a_process_that_can_be_stopped(monkeypatch):
+    monkeypatch.setattr(integer, "LARGE_ENTRIES", 0)
+    triangle = np.array([0, 2, 4, 6]), np.array([0, 1, 1, 2, 0, 2]), np.ones(3)
+    bound, covers = integer.solve_integer(3, triangle, 3, 60, lambda: False)
+    assert bound == len(covers[-1]) == 2
+    assert integer.solve_integer(3, triangle, 3, 60, lambda: True) == (0, [])

@@ -1,5 +1,8 @@
 import csv
 import json
+import os
+import signal
+import time
 
 import pytest
 
@@ -34,7 +37,7 @@ def test_solve_prints_one_json_object(cli):
         "seed": 3,
         "iterations": 2,
         "stopped_by": "iterations",
-        "format_version": 1,
+        "format_version": 2,
     }
     assert facts.items() <= record.items()
     assert gputss.Result.from_dict(record).to_dict()["target_set"] == record["target_set"]
@@ -105,6 +108,12 @@ def test_bound(cli, write):
         (["verify", "example", "missing.txt"], "no such file"),
         (["batch", "example", "--runs", "0"], "runs must"),
         (["report", "nowhere"], "not a batch folder"),
+        (["export", "nowhere"], "not a batch folder"),
+        (["report", "nowhere", "-o", "report.pdf"], "cannot write a report as .pdf"),
+        (["solve", "example", "-a", "fastbrka+rev"], "did you mean 'fastbrkga+rev'?"),
+        (["solve", "example", "--timelimit", "2"], "did you mean '--time-limit'?"),
+        (["solve", "example", "-t", "majorty"], "did you mean 'majority'?"),
+        (["slove", "example"], "did you mean 'solve'?"),
     ],
 )
 def test_bad_input_exits_2_with_one_line(cli, arguments, cause):
@@ -127,3 +136,15 @@ def test_without_cuda_the_error_says_what_to_install(cli, monkeypatch):
 def test_a_terminal_shows_the_best_size_so_far(cli, monkeypatch):
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     assert "best " in cli("solve", "example", "--time-limit", 1).err
+
+
+def test_an_interrupted_bound_prints_what_it_has_and_exits_130(cli, monkeypatch):
+    def interrupted(run, seconds):
+        time.sleep(0.1)
+        os.kill(os.getpid(), signal.SIGINT)
+        while not run.halted:
+            time.sleep(0.01)
+
+    monkeypatch.setattr("gputss.bounds.tighten", interrupted)
+    status, out, _ = cli("bound", "example")
+    assert status == 130 and "at least 0 seeds" in out

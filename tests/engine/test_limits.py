@@ -1,9 +1,11 @@
 """Time limits, on a clock that only the test moves."""
 
 import time
+from types import SimpleNamespace
 
 import pytest
 from cases import clustered
+from numba.core.compiler_lock import global_compiler_lock
 
 import gputss
 from gputss.algorithms import ALGORITHMS, Algorithm
@@ -100,3 +102,24 @@ def test_shared_preparation_is_done_once(monkeypatch, owner, name, settings):
     monkeypatch.setattr(owner, name, lambda *arguments: calls.append(1) or original(*arguments))
     gputss.solve(clustered(100, 400), iterations=1, **settings)
     assert len(calls) == 1
+
+
+def test_no_run_stalls_before_its_first_iteration(hands, solve_with):
+    def slow_start(run):
+        hands.now = 30
+        while run.keep_going():
+            pass
+
+    assert solve_with(slow_start).iterations == 1
+
+
+def test_the_clock_stands_still_for_imports_and_for_loading_kernels(monkeypatch):
+    hands = Clock()
+    monkeypatch.setattr(clock, "time", SimpleNamespace(perf_counter=lambda: hands.now))
+    monkeypatch.setattr(clock._pauses, "spent", (0.0, None))
+    watch = clock.Stopwatch()
+    for pause in (clock.paused(), global_compiler_lock):
+        with pause:
+            hands.now += 100
+        hands.now += 1
+    assert watch.seconds == 2

@@ -1,14 +1,15 @@
 import csv
 import io
 import re
+from base64 import b64decode
 
 import networkx as nx
 import numpy as np
 import pytest
 from cases import clustered
-from scipy.stats import mannwhitneyu
 
 import gputss
+from gputss.batch.statistics import p_value
 
 NAME = "=$a_1 & <script>%\x1b"
 
@@ -26,7 +27,7 @@ def test_the_summary_has_the_right_statistics(folder):
     ours, theirs = ([result.size for result in batch[first : first + 5]] for first in (0, 5))
     leader, rival, karate, tied = batch.summary().to_dict("records")
     assert (rival["runs"], rival["best"], rival["mean"]) == (5, min(theirs), np.mean(theirs))
-    assert rival["std"] == np.std(theirs, ddof=1) and rival["p_value"] == mannwhitneyu(theirs, ours).pvalue
+    assert rival["std"] == np.std(theirs, ddof=1) and rival["p_value"] == p_value(theirs, ours)
     assert rival["time_to_best"] == np.mean([result.history[-1][0] for result in batch[5:10]])
     assert np.isnan(leader["p_value"]) and tied["p_value"] == 1
     assert (leader["record"], karate["record"]) == (None, 3)
@@ -51,11 +52,29 @@ def test_names_stay_text_in_every_format(cli, folder):
 def test_the_page_is_self_contained_and_lists_failures(cli, folder, tmp_path):
     assert "missing.txt: no such file" in cli("report", folder, "-o", tmp_path / "report.html").err
     page = (tmp_path / "report.html").read_text()
-    assert re.findall(r'(?:src|href)="([^,"]*)', page) == ["data:image/svg+xml;base64"] * 2
-    assert "missing.txt: no such file" in page
+    assert re.findall(r'(?:src|href)="([^,"]*)', page) == ["data:image/svg+xml;base64"] * 3
+    assert page.count("missing.txt: no such file") == 1
 
 
 def test_an_empty_batch_reports_that(cli, tmp_path):
     gputss.solve_batch([], out=tmp_path)
     assert cli("report", tmp_path).out == "no finished runs\n"
     assert {cli("report", tmp_path, "--format", kind).status for kind in ("csv", "latex", "html")} == {0}
+
+
+def test_small_samples_with_ties_get_an_exact_p():
+    assert p_value([5, 5, 5], [6, 6, 6]) == p_value([1, 2, 3], [4, 5, 6]) == pytest.approx(2 / 20)
+    assert p_value([5, 5, 6], [6, 7, 7]) == pytest.approx(4 / 20)
+
+
+def test_a_one_pass_run_gets_no_convergence_plot_and_is_marked_if_cut_off(cli, tmp_path):
+    gputss.solve_batch(clustered(20_000, 80_000), algorithms="mdg+rev", time_limit=1e-6, out=tmp_path)
+    assert "cut off" in cli("report", tmp_path).out and gputss.load_batch(tmp_path).summary()["cut_off"].tolist() == [1]
+    (image,) = re.findall(r'base64,([^"]*)', cli("report", tmp_path, "--format", "html").out)
+    assert b"Activation" in b64decode(image) and b"Convergence" not in b64decode(image)
+
+
+def test_failures_can_be_cleared(cli, tmp_path):
+    gputss.solve_batch("missing.txt", runs=3, out=tmp_path)
+    assert "missing.txt, 3 runs" in cli("report", tmp_path).err
+    assert "missing.txt" not in cli("report", tmp_path, "--clear-failures").err

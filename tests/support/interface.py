@@ -40,7 +40,9 @@ def parameters(function):
         {
             "name": item.name,
             "kind": item.kind.name,
-            "default": None if item.default is item.empty else repr(item.default),
+            "default": None
+            if item.default is item.empty
+            else repr(item.default).replace(gputss.__version__, "VERSION"),
         }
         for item in inspect.signature(function).parameters.values()
     ]

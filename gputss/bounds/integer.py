@@ -1,0 +1,92 @@
+"""The covering program in whole numbers.
+
+On a large program HiGHS spends seconds in steps that look at no clock. Such a program is therefore solved by running
+this file as a process, which can be killed; for that it imports nothing from the package.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import highspy
+import numpy as np
+
+LARGE_ENTRIES = 20_000
+POLL_SECONDS = 0.05
+START_SECONDS = 0.5
+"""Kept back for the process to start and to answer."""
+TOLERANCE = 1e-4
+
+Rows = tuple[np.ndarray, np.ndarray, np.ndarray]
+"""The starts and columns of a 0-1 matrix in CSR form, and each row's demand."""
+Outcome = tuple[int, list[np.ndarray]]
+
+
+def new_model(size: int, should_stop: Callable[[], bool]) -> Any:
+    model = highspy.Highs()
+    model.silent()
+    model.setOptionValue("threads", 1)
+    model.addVars(size, np.zeros(size), np.ones(size))
+    model.changeColsCost(size, np.arange(size, dtype=np.int32), np.ones(size))
+    for interrupt in (model.cbSimplexInterrupt, model.cbMipInterrupt):
+        interrupt.subscribe(lambda event: event.interrupt(should_stop()))
+    return model
+
+
+def add_rows(model: Any, rows: Rows) -> None:
+    starts, columns, demand = rows[0][:-1].astype(np.int32), rows[1].astype(np.int32), rows[2].astype(float)
+    upper = np.full(len(demand), highspy.kHighsInf)
+    model.addRows(len(demand), demand, upper, len(columns), starts, columns, np.ones(len(columns)))
+
+
+def solve_integer(size: int, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
+    """A bound of at most `beat`, and covers with fewer than `beat` seeds, the smallest last."""
+    if len(rows[1]) < LARGE_ENTRIES:
+        return _solve(size, rows, beat, seconds, should_stop)
+    question = pickle.dumps((size, rows, beat, seconds - START_SECONDS))
+    pipe = subprocess.PIPE
+    with subprocess.Popen(
+        [sys.executable, "-P", __file__], stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+    ) as child:
+        try:
+            assert child.stdin is not None
+            child.stdin.write(question)
+            while not should_stop():
+                with suppress(subprocess.TimeoutExpired):
+                    answer, complaint = child.communicate(timeout=POLL_SECONDS)
+                    if child.returncode:
+                        raise RuntimeError(f"HiGHS failed: {complaint.decode(errors='replace')[-300:]}")
+                    return pickle.loads(answer)
+        finally:
+            child.kill()
+    return 0, []
+
+
+def _solve(size: int, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
+    model, covers = new_model(size, should_stop), []
+    add_rows(model, rows)
+    everyone = np.arange(size, dtype=np.int32)
+    model.changeColsIntegrality(size, everyone, np.full(size, highspy.HighsVarType.kInteger, np.uint8))
+    model.addRow(0, beat - 1, size, everyone, np.ones(size))
+    model.setOptionValue("mip_rel_gap", 0.0)
+    model.setOptionValue("time_limit", max(seconds, 0.01))
+    model.cbMipSolution.subscribe(lambda event: covers.append(np.array(event.data_out.mip_solution)))
+    model.run()
+    if model.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return beat, []
+    if model.getSolution().value_valid:
+        covers.append(np.array(model.getSolution().col_value))
+    proved = model.getInfo().mip_dual_bound
+    bound = int(np.ceil(proved - TOLERANCE)) if 0 < proved < beat else 0
+    return bound, [np.flatnonzero(cover > 0.5).astype(np.uint32) for cover in covers]
+
+
+if __name__ == "__main__":
+    parent = os.getppid()
+    # If the parent is killed, nothing else would end this process.
+    size, rows, beat, seconds = pickle.load(sys.stdin.buffer)
+    pickle.dump(_solve(size, rows, beat, seconds, lambda: os.getppid() != parent), sys.stdout.buffer)
