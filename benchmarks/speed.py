@@ -41,7 +41,7 @@ def textbook_cascade(start: np.ndarray, neighbours: np.ndarray, threshold: np.nd
 
 def cascade_seconds(problem: NumberedProblem) -> float:
     arrays = [
-        array.astype(np.int32) for array in (*problem.graph, problem.threshold, problem.decode(problem.by_degree))
+        array.astype(np.int32) for array in (*problem.graph, problem.threshold, problem.decode(problem.by_priority))
     ]
     return fastest(lambda: textbook_cascade(*arrays), 15)
 
@@ -57,7 +57,7 @@ def individual_seconds(problem: NumberedProblem, threads: int, decoding: bool = 
 
 
 def measure_kernels(name: str, graph: gputss.Graph) -> None:
-    problem = Problem.of(graph, "majority").numbered
+    problem = Problem(graph, "majority").numbered
     # Interleaved, so that a busy spell on the machine does not fall on one side of a ratio.
     rounds = [(cascade_seconds(problem), *(individual_seconds(problem, n) for n in (1, 2))) for _ in range(3)]
     cascade, one, two = np.min(rounds, axis=0)
@@ -65,7 +65,7 @@ def measure_kernels(name: str, graph: gputss.Graph) -> None:
     print_row(f"One individual (keys, sort, decode), one thread, {name}", f"{one / cascade:.2f} cascades")
     print_row(f"Keys and sort as a share of that, {name}", f"{individual_seconds(problem, 1, False) / one:.0%}")
     print_row(f"Individuals a second, 2 threads over 1, {name}", f"{one / two:.2f}x")
-    seeds = problem.decode(problem.by_degree)
+    seeds = problem.decode(problem.by_priority)
     prune = fastest(lambda: reverse.prune(problem, seeds, RUNNING), 3)
     print_row(f"Exact reverseMDG of MDG's set, {name}", f"{prune / cascade:.0f} cascades ({prune:.2f} s)")
 

@@ -9,6 +9,7 @@ from .bounds import lower_bound
 from .errors import BackendError, GputssError, InputError, StorageError
 from .graph import Graph
 from .io.result_files import write_result
+from .problem import Problem
 from .read import as_graph, read_graph, read_seeds
 from .result import Result
 from .solve import Progress, solve
@@ -23,6 +24,7 @@ __all__ = [
     "GputssError",
     "Graph",
     "InputError",
+    "Problem",
     "Progress",
     "Result",
     "Spread",

@@ -42,6 +42,13 @@ class Graph:
     dropped_duplicates: int = 0
     notes: tuple[str, ...] = ()
     """What reading dropped or assumed."""
+    weights: NDArray[np.float64] | None = None
+    """Of the arcs in `csr`, if they were asked for."""
+    reread: "Callable[[Any], Graph] | None" = None
+    """Reads the source again, with some weights."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "reread": None}
 
     @property
     def num_vertices(self) -> int:
@@ -60,15 +67,16 @@ class Graph:
         """A digest of the labels, the edges and their direction, whatever the order of the vertices."""
         order = self.label_order
         if np.array_equal(order, np.arange(len(order))):
-            return self._digest(self.label_array, self.csr, _spelling)
+            return self._digest(self.label_array, self.csr, self.weights, _spelling)
         number = np.argsort(order)
-        csr = csr_from_arcs(len(order), number[arc_tails(self.csr)], number[self.csr.neighbours])
-        return self._digest(self.label_array[order], csr, _spelling)
+        tails, heads = number[arc_tails(self.csr)], number[self.csr.neighbours]
+        weights = None if self.weights is None else self.weights[np.lexsort((heads, tails))]
+        return self._digest(self.label_array[order], csr_from_arcs(len(order), tails, heads), weights, _spelling)
 
     @cached_property
     def ordered_fingerprint(self) -> str:
         """The same, but for this order of the vertices. Format version 1 knows graphs by it."""
-        return self._digest(self.label_array, self.csr, repr)
+        return self._digest(self.label_array, self.csr, self.weights, repr)
 
     @cached_property
     def label_order(self) -> NDArray[np.int64]:
@@ -78,11 +86,14 @@ class Graph:
             return np.argsort(labels, kind="stable")
         return np.argsort(np.array([_spelling(label) for label in labels], object), kind="stable")
 
-    def _digest(self, labels: NDArray[Any], csr: Csr, spell: Callable[[Any], str]) -> str:
+    def _digest(
+        self, labels: NDArray[Any], csr: Csr, weights: NDArray[np.float64] | None, spell: Callable[[Any], str]
+    ) -> str:
         digest = hashlib.sha256(b"directed" if self.directed else b"undirected")
         digest.update(spell(labels.tolist()).encode() if labels.dtype == object else labels.astype("<i8").tobytes())
         for array in csr:
             digest.update(array.astype("<u4", copy=False).data)
+        digest.update(b"" if weights is None else weights.astype("<f8").tobytes())
         return digest.hexdigest()[:32]
 
     @cached_property

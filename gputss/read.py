@@ -1,7 +1,7 @@
 """The ways in: graphs from paths and from objects, and seed sets."""
 
 import os
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from .io import vertex_files
 from .io.graph_files import read_file
 from .io.labels import relabelled
 from .io.objects import edges_of, name_of
-from .io.options import ReadOptions
+from .io.options import ReadOptions, Weights
 
 GraphLike = Any
 """A Graph, a path, or an object that `as_graph` takes."""
@@ -32,6 +32,7 @@ def read_graph(
     check_counts: bool = True,
     bipartite: bool = False,
     labels: str | None = None,
+    weights: Weights = None,
 ) -> Graph:
     """Read a graph file, packed or not. What is dropped or assumed is logged and kept in `Graph.notes`.
 
@@ -55,6 +56,8 @@ def read_graph(
         Keep the two columns' ids apart, or a matrix's rows and columns, by the prefixes L and R.
     labels
         The vertex attribute to take labels from.
+    weights
+        The column or edge attribute that holds the weights, or True for the file's own. By default they are ignored.
 
     Raises
     ------
@@ -64,9 +67,9 @@ def read_graph(
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"read_graph takes a path, not a {type(path).__name__}; as_graph takes objects")
     options = ReadOptions(
-        format, columns, delimiter, header, comments, encoding, member, check_counts, bipartite, labels
+        format, columns, delimiter, header, comments, encoding, member, check_counts, bipartite, labels, weights
     )
-    return _data_set(path, directed) or read_file(path, options, directed)
+    return _converted(path, options, directed, None, None)
 
 
 def read_seeds(path: str | os.PathLike[str], graph: GraphLike) -> list[Any]:
@@ -89,6 +92,7 @@ def as_graph(
     vertices: Iterable[Hashable] | None = None,
     bipartite: bool = False,
     labels: str | None = None,
+    weights: Weights = None,
 ) -> Graph:
     """Convert anything that gputss takes as a graph.
 
@@ -97,23 +101,59 @@ def as_graph(
     unless `directed` is true; a `Graph` keeps its own direction. `name` is what results call the graph. `vertices`
     lists all labels, in their order, so that some may have no edge. The other arguments are those of `read_graph`.
     """
-    options = ReadOptions(columns=columns, bipartite=bipartite, labels=labels)
+    options = ReadOptions(columns=columns, bipartite=bipartite, labels=labels, weights=weights)
+    return _converted(source, options, directed, name, None if vertices is None else list(vertices))
+
+
+def _converted(
+    source: Any, options: ReadOptions, directed: bool | None, name: str | None, vertices: list[Any] | None
+) -> Graph:
     source = _data_set(source, bool(directed)) or source
-    if isinstance(source, str | os.PathLike):
-        graph = read_file(source, options, bool(directed), vertices)
-        return replace(graph, name=name) if name else graph
+    if isinstance(getattr(source, "graph", None), Graph):
+        source = source.graph
     if isinstance(source, Graph):
+        if options.weights and source.weights is None:
+            source = _with_weights(source, options.weights)
         if directed and not source.directed:
             raise InputError(
                 f"{source.name} was read as undirected and has lost its arrows; read it with directed=True"
             )
         directed = source.directed if directed is None else directed
-        if directed == source.directed and vertices is None and labels is None and not bipartite:
+        if directed == source.directed and vertices is None and options.labels is None and not options.bipartite:
             return replace(source, name=name) if name else source
-    name, edges = name or name_of(source), edges_of(source, options)
-    if bipartite and not edges.two_mode:
+    if isinstance(source, str | os.PathLike):
+        graph = read_file(source, options, bool(directed), vertices)
+    else:
+        graph = _from_object(source, options, bool(directed), name or name_of(source), vertices)
+
+    def reread(weights: Weights) -> Graph:
+        return _converted(source, replace(options, weights=weights), directed, name, vertices)
+
+    # A source that is used up, or has no room for weights, is let go.
+    spent = (
+        isinstance(source, Iterator)
+        or (isinstance(source, str) and source == "-")
+        or getattr(source, "shape", ())[1:] == (2,)
+    )
+    return replace(graph, name=name or graph.name, reread=None if spent or options.weights else reread)
+
+
+def _from_object(source: Any, options: ReadOptions, directed: bool, name: str, vertices: list[Any] | None) -> Graph:
+    edges = edges_of(source, options)
+    if options.bipartite and not edges.two_mode:
         raise InputError(
             f"{name}: bipartite=True is for edge tables and matrices, and this object declares its vertices"
         )
-    edges = edges if labels is None else relabelled(edges, labels, name)
-    return (edges if vertices is None else edges.on_vertices(vertices, name)).to_graph(name, bool(directed))
+    if options.weights and edges.weights is None:
+        raise InputError(f"{name}: it has no edge weights")
+    edges = edges if options.labels is None else relabelled(edges, options.labels, name)
+    return (edges if vertices is None else edges.on_vertices(vertices, name)).to_graph(name, directed)
+
+
+def _with_weights(graph: Graph, weights: Weights) -> Graph:
+    if graph.reread is None:
+        raise InputError(f"{graph.name} was read without edge weights; read its source with weights=")
+    weighted = graph.reread(weights)
+    if weighted.labels != graph.labels:
+        raise InputError(f"the source of {graph.name} has changed since it was read")
+    return replace(weighted, name=graph.name)

@@ -9,7 +9,7 @@ from .errors import InputError, NewerFormatError
 from .version import __version__
 
 FORMAT_VERSION = 2
-_SINCE_VERSION_2 = ("ordered_fingerprint",)
+_SINCE_VERSION_2 = ("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget")
 
 
 def plain_label(label: Any) -> Any:
@@ -40,7 +40,7 @@ def check_format_version(record: Any, where: str) -> None:
 
 def _typed(value: Any, item: Field[Any]) -> Any:
     kind: Any = get_origin(item.type) if get_origin(item.type) in (list, dict) else item.type
-    if not isinstance(value, int | float if kind is float else kind):
+    if not isinstance(value, kind | int if kind in (float, float | None) else kind):
         raise TypeError(f"{item.name} is {value!r:.40}")
     return value
 
@@ -63,21 +63,45 @@ class Result:
     evaluations: int
     seconds: float
     stopped_by: str
-    history: list[tuple[float, int]] = field(repr=False)
-    """(seconds, size) at each improvement."""
+    history: list[tuple[float, float]] = field(repr=False)
+    """(seconds, `value`) at each improvement."""
     activation: list[int] = field(repr=False)
     """How many vertices activate in each round, starting with the seeds in round 0."""
-    lower_bound: int | None = None
+    lower_bound: float | None = None
+    """On the cost. With a budget it is set only once the set is proved best."""
     settings: dict[str, Any] = field(default_factory=dict, repr=False)
     fingerprint: str = field(default="", repr=False)
     package_version: str = field(default=__version__, repr=False)
     ordered_fingerprint: str = field(default="", repr=False)
+    cost: float = -1
+    reward: float = -1
+    """By default these two count the seeds and the active vertices."""
+    variant: str = ""
+    """What sets the problem apart from the plain one, such as ``costs=degree budget=50``."""
+    coverage: float | None = field(default=None, repr=False)
+    budget: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        if sum(self.activation) != self.vertices:
-            raise ValueError(f"the set activates {sum(self.activation)} of {self.vertices} vertices")
-        if self.lower_bound is not None and self.lower_bound > self.size:
-            raise ValueError(f"the lower bound {self.lower_bound} is above the size {self.size}")
+        vars(self).update(
+            cost=self.size if self.cost < 0 else self.cost, reward=self.activated if self.reward < 0 else self.reward
+        )
+        if self.activated != self.vertices and self.coverage is None and self.budget is None:
+            raise ValueError(f"the set activates {self.activated} of {self.vertices} vertices")
+        if self.lower_bound is not None and self.lower_bound > self.cost:
+            raise ValueError(f"the lower bound {self.lower_bound} is above the cost {self.cost}")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+    @property
+    def activated(self) -> int:
+        return sum(self.activation)
+
+    @property
+    def value(self) -> float:
+        """What was optimised: the reward if there is a budget, and otherwise the cost."""
+        return self.cost if self.budget is None else self.reward
 
     @property
     def size(self) -> int:
@@ -86,7 +110,7 @@ class Result:
     @property
     def rank(self) -> tuple[float, ...]:
         """Among results for one problem, the least is the best."""
-        return (self.size,)
+        return 0 if self.budget is None else -self.reward, self.cost
 
     @property
     def time_to_best(self) -> float:
@@ -94,18 +118,21 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """The largest share of the set that could be spared: (size - lower_bound) / size."""
-        return None if self.lower_bound is None else (self.size - self.lower_bound) / max(self.size, 1)
+        """The largest share of the cost that could be spared: (cost - lower_bound) / cost."""
+        return None if self.lower_bound is None else (self.cost - self.lower_bound) / (self.cost or 1)
 
     @property
     def optimal(self) -> bool | None:
-        """Whether the set is proved smallest; None if no bound was computed."""
-        return None if self.lower_bound is None else self.size == self.lower_bound
+        """Whether the set is proved best; None if no bound was computed."""
+        return None if self.lower_bound is None else self.cost == self.lower_bound
 
     def summary(self) -> str:
         seeds = "1 seed activates" if self.size == 1 else f"{self.size:,} seeds activate"
+        reached = "all" if self.activated == self.vertices else f"{self.activated:,} of"
+        amounts = f" at a cost of {self.cost:,}" * (self.cost != self.size)
+        amounts += f" for a reward of {self.reward:,}" * (self.reward != self.activated)
         text = (
-            f"{self.graph}: {seeds} all {self.vertices:,} vertices "
+            f"{self.graph}: {seeds} {reached} {self.vertices:,} vertices{amounts} "
             f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"
         )
         if self.lower_bound is None:
@@ -118,7 +145,14 @@ class Result:
         """The versioned form that JSON files hold."""
         stored = {item.name: getattr(self, item.name) for item in fields(self)}
         stored["target_set"] = [plain_label(label) for label in self.target_set]
-        return {"format_version": FORMAT_VERSION, "size": self.size, "gap": self.gap, "optimal": self.optimal, **stored}
+        return {
+            "format_version": FORMAT_VERSION,
+            "size": self.size,
+            "activated": self.activated,
+            "gap": self.gap,
+            "optimal": self.optimal,
+            **stored,
+        }
 
     @classmethod
     def from_dict(cls, record: dict[str, Any], where: str = "result") -> "Result":
@@ -131,8 +165,8 @@ class Result:
             dict(stored["settings"].get("options", {}))
             stored["history"] = [(seconds + 0, size + 0) for seconds, size in record["history"]]
             result = cls(**stored)
-            sizes = {record.get("size", result.size), result.history[-1][1], sum(result.activation[:1])}
-            if sizes != {result.size}:
+            sizes = {record.get("size", result.size), sum(result.activation[:1])}
+            if sizes != {result.size} or result.history[-1][1] != result.value:
                 raise ValueError(f"it lists {result.size} seeds, which its other fields contradict")
             return result
         except (LookupError, TypeError, ValueError) as error:

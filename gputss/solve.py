@@ -13,6 +13,7 @@ from .algorithms import lookup
 from .algorithms.settings import Settings
 from .backends import choose_backend
 from .bounds.tighten import tighten
+from .engine.backend import Reach
 from .engine.clock import Stopwatch
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
@@ -21,10 +22,10 @@ from .engine.workers import Workers, usable_cores
 from .errors import InputError
 from .kernels.arrays import Vertices
 from .kernels.cpu.rounds import NEVER, activation_rounds
-from .problem import Problem
-from .read import GraphLike, as_graph
+from .problem import Problem, as_problem
+from .read import GraphLike
 from .result import Result
-from .thresholds import Thresholds
+from .thresholds import MAJORITY, Thresholds
 
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
@@ -43,15 +44,17 @@ class Progress:
     """The size of the best set so far; None before the first."""
     snapshot: Callable[[], Result]
     """Checks the best set so far and returns it as a result. Call it only once `size` is set."""
+    value: float | None = None
+    """Its cost; with a budget, its reward."""
 
 
 def solve(
     graph: GraphLike,
-    thresholds: Thresholds = "majority",
+    thresholds: Thresholds = MAJORITY,
     algorithm: str = "auto",
     time_limit: float | str | None = None,
     iterations: int | None = None,
-    target: int | None = None,
+    target: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     backend: str = "auto",
@@ -68,7 +71,7 @@ def solve(
     Parameters
     ----------
     graph
-        A `Graph`, a path, or any object that `as_graph` takes.
+        A `Problem`, a `Graph`, a path, or any object that `as_graph` takes.
     thresholds
         A rule such as ``"majority"`` or ``"fraction:0.3"``, a file, a mapping by label, an array in the order of
         ``graph.labels``, or a function of the degree.
@@ -77,7 +80,8 @@ def solve(
         prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
     time_limit, iterations, target
         Stop after this many seconds (``"paper"`` means max(100, n/100)), after this many iterations, or at a set
-        this small. With neither of the first two, the run ends when it stalls or after 60 s. Reading the graph and
+        this small or cheap; with a budget, at this much reward.
+        With neither of the first two, the run ends when it stalls or after 60 s. Reading the graph and
         compiling kernels are not counted.
     seed, threads
         The same graph, seed, iterations and threads give the same set. By default all usable cores work.
@@ -108,9 +112,9 @@ def solve(
     """
     lookup(algorithm).configure(options, signature(solve).parameters)
     settings = Settings(algorithm, time_limit, iterations, target, seed, threads, backend, device, bound, options)
-    graph = as_graph(graph, directed=directed)
-    start = None if initial is None else graph.numbers_of(initial)
-    return solve_problem(Problem.of(graph, thresholds), settings, start, progress, insist=True)
+    problem = as_problem(graph, thresholds, directed)
+    start = None if initial is None else problem.graph.numbers_of(initial)
+    return solve_problem(problem, settings, start, progress, insist=True)
 
 
 def solve_problem(
@@ -127,6 +131,7 @@ def solve_problem(
     `threads` is the share of the cores to use if the settings name none. With `insist`, a second Ctrl-C raises.
     """
     algorithm = lookup(settings.algorithm)
+    algorithm.check(problem.features, settings.bound)
     if initial is not None and not algorithm.takes_initial:
         raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
     numbered = problem.numbered
@@ -147,24 +152,42 @@ def solve_problem(
         if cancelled is not None and cancelled.is_set():
             run.stop("interrupt")
         if progress is not None:
-            size = None if run.best is None else len(run.best)
-            progress(Progress(watch.seconds, run.limits.deadline, run.iterations, size, snapshot))
+            size = None if run.best is None else len(run.best) + len(problem.required)
+            progress(
+                Progress(
+                    watch.seconds,
+                    run.limits.deadline,
+                    run.iterations,
+                    size,
+                    snapshot,
+                    None if size is None else problem.value_of(run.value(run.standing)),
+                )
+            )
 
     def snapshot() -> Result:
         return _checked_result(problem, settings, run, "running")
 
     with Workers(settings.threads or threads or usable_cores()) as workers:
-        run = Run(numbered, settings.limits(numbered.size), settings.seed, workers, backend, watch, initial)
+        run = Run(
+            numbered,
+            settings.limits(numbered.size, None if settings.target is None else problem.amount_of(settings.target)),
+            settings.seed,
+            workers,
+            backend,
+            watch,
+            initial,
+        )
         supervise(run, search, tick)
     note_interrupt(run.interrupts * insist, "the best set so far")
     return _checked_result(problem, settings, run, run.stopped_by)
 
 
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
-    assert run.best is not None, "every algorithm offers a set before it returns"
-    graph, seeds = problem.graph, np.unique(run.best)
-    rounds = activation_rounds(graph.csr, problem.numbered.threshold, seeds)
-    if (rounds == NEVER).any():
+    best, history, lower_bound = run.snapshot()
+    graph, seeds = problem.graph, problem.with_required(best)
+    rounds = activation_rounds(problem.stated.graph, problem.stated.threshold, seeds)
+    reach = Reach.of(problem.stated, rounds)
+    if problem.faults(seeds, reach.activated, reach.reward):
         raise RuntimeError(f"{settings.algorithm} returned a set that is not valid; please report this bug")
     return Result(
         target_set=graph.labels_of(seeds),
@@ -179,9 +202,14 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         threads=run.workers.count,
         iterations=run.iterations,
         evaluations=run.evaluations,
-        history=[point for point in run.history if point[1] >= len(seeds)],
-        activation=np.bincount(rounds).tolist(),
-        lower_bound=run.lower_bound,
+        history=[(seconds, problem.value_of(amount)) for seconds, amount in history],
+        activation=np.bincount(rounds[rounds != NEVER]).tolist(),
+        lower_bound=None if lower_bound is None else problem.bound_of(lower_bound),
+        cost=problem.cost_of(seeds),
+        reward=problem.rewards.value(reach.reward),
+        variant=problem.variant,
+        coverage=problem.coverage,
+        budget=problem.budget,
         settings=settings.requested(),
         fingerprint=problem.fingerprint,
         ordered_fingerprint=problem.ordered_fingerprint,

@@ -7,27 +7,34 @@ from typing import Any
 import numpy as np
 
 from .backends import choose_backend
+from .engine.backend import Reach
 from .engine.limits import whole
 from .engine.workers import Workers, thread_count
+from .kernels.arrays import Vertices
 from .kernels.cpu.rounds import NEVER, activation_rounds
-from .problem import Problem
-from .read import GraphLike, as_graph
-from .thresholds import Thresholds
+from .problem import Problem, as_problem
+from .read import GraphLike
+from .text import some_of
+from .thresholds import MAJORITY, Thresholds
 
 
 @dataclass(frozen=True)
 class Spread:
-    """The outcome of one seed set. It is truthy if every vertex activates."""
+    """The outcome of one seed set. It is truthy if it meets all that the problem asks."""
 
     activated: int
     vertices: int
     rounds: int
     """The last round in which a vertex activated. Seeds are active in round 0."""
     backend: str
+    cost: float | None = field(default=None, kw_only=True)
+    reward: float | None = field(default=None, kw_only=True)
+    faults: tuple[str, ...] | None = field(default=None, kw_only=True)
+    """The conditions that it breaks."""
 
     @property
     def valid(self) -> bool:
-        return self.activated == self.vertices
+        return self.activated == self.vertices if self.faults is None else not self.faults
 
     def __bool__(self) -> bool:
         return self.valid
@@ -42,36 +49,51 @@ class Verification(Spread):
     """The round of every vertex that activates, by label."""
 
     def __str__(self) -> str:
-        if self.valid:
+        if not self.valid:
+            faults = "; ".join(self.faults or [f"{len(self.inactive):,} of {self.vertices:,} vertices stay inactive"])
+            return f"not valid: {faults}" + f": {some_of(self.inactive)}" * faults.endswith("stay inactive")
+        if not self.inactive:
             return f"valid: all {self.vertices:,} vertices are active after round {self.rounds}"
-        names = ", ".join(map(str, self.inactive[:10])) + (", ..." if len(self.inactive) > 10 else "")
-        return f"not valid: {len(self.inactive):,} of {self.vertices:,} vertices stay inactive: {names}"
+        return (
+            f"valid: {self.activated:,} of {self.vertices:,} vertices are active after round {self.rounds}, "
+            f"for a reward of {self.reward:,} at a cost of {self.cost:,}"
+        )
+
+
+def _facts(problem: Problem, seeds: Vertices, reach: Reach) -> dict[str, Any]:
+    return {
+        "activated": reach.activated,
+        "vertices": problem.stated.size,
+        "rounds": reach.rounds,
+        "cost": problem.cost_of(seeds),
+        "reward": problem.rewards.value(reach.reward),
+        "faults": problem.faults(seeds, reach.activated, reach.reward),
+    }
 
 
 def verify(
-    graph: GraphLike, seeds: Iterable[Hashable], thresholds: Thresholds = "majority", *, directed: bool | None = None
+    graph: GraphLike, seeds: Iterable[Hashable], thresholds: Thresholds = MAJORITY, *, directed: bool | None = None
 ) -> Verification:
-    """Check a seed set with a plain cascade. The answer is truthy if all vertices activate.
+    """Check a seed set with a plain cascade, on a graph or a `Problem`. The answer is truthy if it meets the goal.
 
     Raises `InputError` if a seed is not a label of the graph.
     """
-    graph = as_graph(graph, directed=directed)
-    rounds = activation_rounds(graph.csr, Problem.of(graph, thresholds).numbered.threshold, graph.numbers_of(seeds))
+    problem = as_problem(graph, thresholds, directed)
+    labels_of, numbers = problem.graph.labels_of, np.unique(problem.graph.numbers_of(seeds))
+    rounds = activation_rounds(problem.stated.graph, problem.stated.threshold, numbers)
     active = np.flatnonzero(rounds != NEVER)
     return Verification(
-        activated=len(active),
-        vertices=graph.num_vertices,
-        rounds=int(rounds.max(initial=0)),
+        **_facts(problem, numbers, Reach.of(problem.stated, rounds)),
         backend="cpu",
-        inactive=graph.labels_of(np.flatnonzero(rounds == NEVER)),
-        activation_round=dict(zip(graph.labels_of(active), rounds[active].tolist(), strict=True)),
+        inactive=labels_of(np.flatnonzero(rounds == NEVER)),
+        activation_round=dict(zip(labels_of(active), rounds[active].tolist(), strict=True)),
     )
 
 
 def spread_batch(
     graph: GraphLike,
     seed_sets: Iterable[Iterable[Hashable]],
-    thresholds: Thresholds = "majority",
+    thresholds: Thresholds = MAJORITY,
     *,
     threads: int | None = None,
     backend: str = "auto",
@@ -82,10 +104,9 @@ def spread_batch(
 
     The arguments mean what they do in `solve`. Raises `InputError` if a seed is not a label of the graph.
     """
-    graph = as_graph(graph, directed=directed)
-    numbered = Problem.of(graph, thresholds).numbered
-    sets = [np.unique(graph.numbers_of(seeds)) for seeds in seed_sets]
-    chosen = choose_backend(backend, whole("device", device), numbered.size if len(sets) > 1 else 0)
+    problem = as_problem(graph, thresholds, directed)
+    sets = [np.unique(problem.graph.numbers_of(seeds)) for seeds in seed_sets]
+    chosen = choose_backend(backend, whole("device", device), problem.stated.size if len(sets) > 1 else 0)
     with Workers(thread_count(threads)) as workers:
-        reached = chosen.spread(numbered, sets, workers)
-    return [Spread(activated, numbered.size, rounds, chosen.name) for activated, rounds in reached]
+        reached = chosen.spread(problem.stated, sets, workers)
+    return [Spread(**_facts(problem, *pair), backend=chosen.name) for pair in zip(sets, reached, strict=True)]

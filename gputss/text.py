@@ -1,6 +1,7 @@
 """Text for a terminal."""
 
 import re
+from typing import Any
 
 
 def printable(name: str) -> str:
@@ -15,3 +16,7 @@ def aligned(lines: list[list[str]], left_columns: int) -> str:
         for line in lines
     )
     return "".join("  ".join(line).rstrip() + "\n" for line in padded)
+
+
+def some_of(labels: list[Any]) -> str:
+    return ", ".join(map(str, labels[:10])) + (", ..." if len(labels) > 10 else "")

@@ -1,34 +1,41 @@
-"""Turning what a user says about thresholds into one whole number for each vertex."""
+"""The rules for thresholds, and for the other numbers that each vertex has."""
 
 import math
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Number
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
-from .errors import InputError, suggestion
+from .engine.units import THRESHOLD_BITS, TOLERANCE
+from .errors import InputError
 from .graph import Graph, csr_from_arcs
 from .io.labels import LONGEST_NUMBER
-from .io.objects import packages_of
-from .io.vertex_files import read_values
-from .kernels.arrays import NO_VERTICES, Counts
+from .io.tables.fields import is_number
+from .kernels.arrays import NO_VERTICES
+from .vertex_values import Quantity, VertexValues, of_degree, vertex_values
 
-Thresholds = str | int | os.PathLike[str] | Mapping[Any, int] | Sequence[int] | np.ndarray | Callable[[int], int]
+Thresholds = VertexValues
 
 FORMS = "majority, strict-majority, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
+AMOUNT_FORMS = "degree, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
+LARGEST_RANDOM = 100
 _HUGE = re.compile(r"[eE][-+]?[\d_]{4}")
 """An exponent whose exact value would take minutes to work out."""
 
 
-def describe(thresholds: Thresholds) -> str:
-    """A short name for tables."""
-    if isinstance(thresholds, str | os.PathLike):
-        return os.fspath(thresholds)
-    return f"constant:{thresholds}" if isinstance(thresholds, Integral) else "custom"
+class _Default(str):
+    """Equal to the rule that it holds, and yet told from that rule typed out."""
+
+
+MAJORITY = _Default("majority")
+
+
+def is_default(thresholds: Thresholds) -> bool:
+    return isinstance(thresholds, _Default)
 
 
 def check_rule(thresholds: Thresholds) -> None:
@@ -37,105 +44,118 @@ def check_rule(thresholds: Thresholds) -> None:
         kind = thresholds.partition(":")[0]
         if kind not in ("attribute", "file") and not os.path.exists(thresholds):
             nothing = csr_from_arcs(0, NO_VERTICES, NO_VERTICES)
-            resolve(Graph(nothing, nothing, NO_VERTICES), thresholds)
+            resolve(Graph(nothing, nothing, NO_VERTICES, weights=np.empty(0)), thresholds)
 
 
-def resolve(graph: Graph, thresholds: Thresholds) -> Counts:
-    """Thresholds in vertex order. All that exceed the in-degree become in-degree + 1, which means the same."""
-    degree = np.diff(graph.sources.start).astype(np.int64)
-    values: Any
-    if isinstance(thresholds, os.PathLike):
-        values = _by_label(graph, read_values(thresholds, graph, "threshold", True), os.fspath(thresholds))
-    elif isinstance(thresholds, str | Integral):
-        values = _named(graph, degree, describe(thresholds))
-    elif hasattr(thresholds, "items"):
-        values = _by_label(graph, dict(thresholds.items()), "thresholds")
-    elif "networkx" in packages_of(thresholds):
-        # G.degree can be called, but with a node, not with a degree.
-        values = _by_label(graph, dict(cast(Any, thresholds)), "thresholds")
-    elif callable(thresholds):
-        if packages_of(getattr(thresholds, "__self__", None)) & {"igraph", "networkx"}:
-            raise InputError(
-                "a function gets a degree, and a graph's method takes a vertex: pass the values, as g.degree()"
-            )
-        values = _of_degree(degree, thresholds)
-    elif isinstance(thresholds, Number):
+def resolve(graph: Graph, thresholds: Thresholds) -> np.ndarray:
+    """Thresholds in vertex order. Without weights, all that exceed the in-degree become in-degree + 1."""
+    if isinstance(thresholds, Number) and not isinstance(thresholds, Integral) and graph.weights is None:
         raise InputError(f"threshold {thresholds!r} is ambiguous: write constant:K or fraction:F")
-    else:
-        values = thresholds
-    return np.minimum(_whole_numbers(graph, values), degree + 1).astype(np.int32)
+    if graph.weights is not None:
+        quantity = Quantity("threshold", False, in_weight(graph), partial(_weighted_rule, graph), FORMS)
+        return vertex_values(graph, thresholds, quantity)
+    degree = in_degree(graph)
+    quantity = Quantity("threshold", True, degree, partial(_rule, degree), FORMS)
+    return np.minimum(vertex_values(graph, thresholds, quantity), degree + 1).astype(np.int32)
 
 
-def _named(graph: Graph, degree: np.ndarray, text: str) -> Any:
+def from_fractions(graph: Graph, fractions: VertexValues) -> np.ndarray:
+    """Thresholds that are each vertex's own share of its in-weight."""
+    shares = amounts(graph, fractions, "fraction")
+    for wrong in np.flatnonzero(shares > 1)[:1]:
+        raise InputError(f"the fraction of vertex {graph.labels[wrong]!r} is {shares[wrong]:g}; it must be from 0 to 1")
+    if graph.weights is not None:
+        return shares * in_weight(graph)
+    return np.ceil(shares * in_degree(graph) * float(1 - TOLERANCE)).astype(np.int32)
+
+
+def amounts(graph: Graph, given: VertexValues, noun: str) -> np.ndarray:
+    """Costs, rewards or fractions."""
+    degree = in_degree(graph)
+    return vertex_values(graph, given, Quantity(noun, False, degree, partial(_amount_rule, degree, noun), AMOUNT_FORMS))
+
+
+def in_degree(graph: Graph) -> np.ndarray:
+    return np.diff(graph.sources.start).astype(np.int64)
+
+
+def in_weight(graph: Graph) -> np.ndarray:
+    return np.bincount(graph.csr.neighbours, graph.weights, graph.num_vertices).astype(np.float64)
+
+
+def _rule(degree: np.ndarray, text: str) -> Any:
     kind, _, argument = text.partition(":")
     if text == "majority":
         return (degree + 1) // 2
     if text == "strict-majority":
         return degree // 2 + 1
     if kind == "constant":
-        return np.minimum(degree, min(_natural(text, argument), graph.num_vertices))
+        return np.minimum(degree, min(_natural(text, argument), len(degree)))
     if kind == "fraction":
         share = _share(text, argument)
-        return _of_degree(degree, lambda count: math.ceil(share * count))
+        return of_degree(degree, lambda count: math.ceil(share * count))
     if kind == "random":
-        generator = np.random.default_rng(_natural(text, argument or "0"))
-        return np.minimum(degree, generator.integers(1, np.maximum(degree, 1), endpoint=True))
-    if kind == "attribute":
-        if argument not in graph.attributes:
-            known = ", ".join(map(str, graph.attributes)) or "none"
-            raise InputError(f"{graph.name} has no vertex attribute {argument!r} (it has: {known})")
-        return graph.attributes[argument]
-    if kind != "file" and not os.path.exists(text):
-        hint = suggestion(kind, ("majority", "strict-majority", "constant", "fraction", "random", "attribute"))
-        raise InputError(f"unknown threshold {text!r}: use {FORMS}{hint}")
-    path = argument if kind == "file" else text
-    return _by_label(graph, read_values(path, graph, "threshold", True), path)
+        return np.minimum(degree, _generator(text).integers(1, np.maximum(degree, 1), endpoint=True))
+    return None
+
+
+def _weighted_rule(graph: Graph, text: str) -> Any:
+    (kind, _, argument), total = text.partition(":"), in_weight(graph)
+    if text == "majority":
+        return total / 2
+    if text == "strict-majority":
+        # Just beyond all that rounding the weights up could add.
+        return np.where(total > 0, total / 2 * (1 + (in_degree(graph) + 2) * 2.0 ** (1 - THRESHOLD_BITS)), 1)
+    if kind == "constant":
+        return np.minimum(total, _decimal(text, argument))
+    if kind == "fraction":
+        return total * float(_share(text, argument))
+    return total * (1 - _generator(text).random(len(total))) if kind == "random" else None
+
+
+def _amount_rule(degree: np.ndarray, noun: str, text: str) -> Any:
+    kind, _, argument = text.partition(":")
+    if text == "degree":
+        return degree
+    if kind == "constant" or (is_number(text) and not os.path.exists(text)):
+        return np.full(len(degree), _decimal(f"{noun} {text}", argument or text))
+    if kind == "random":
+        # Each quantity has its own stream, so that costs and rewards differ.
+        drawn = _generator(text, *noun.encode()).integers(1, LARGEST_RANDOM, len(degree), endpoint=True)
+        return drawn / LARGEST_RANDOM if noun == "fraction" else drawn
+    if noun == "fraction" and (kind == "fraction" or text == "majority"):
+        return np.full(len(degree), float(_share(text, argument or "1/2")))
+    return _rule(degree, text)
+
+
+def _generator(text: str, *stream: int) -> np.random.Generator:
+    seed = _natural(text, text.partition(":")[2] or "0")
+    return np.random.default_rng([seed, *stream] if stream else seed)
 
 
 def _natural(text: str, argument: str) -> int:
     if not argument.isdecimal() or len(argument) > LONGEST_NUMBER:
-        raise InputError(f"threshold {text[:60]!r} needs a whole number, 0 or more, after the colon")
+        raise InputError(f"{text[:60]!r} needs a whole number, 0 or more, after the colon")
     return int(argument)
 
 
-def _share(text: str, argument: str) -> Fraction:
+def _fraction(argument: str) -> Fraction | None:
     # Read as a fraction, since 0.28 * 25 is above 7 in floating point.
     try:
-        if not _HUGE.search(argument) and 0 <= (share := Fraction(argument)) <= 1:
-            return share
+        return None if _HUGE.search(argument) else Fraction(argument)
     except (ValueError, ZeroDivisionError):
-        pass
-    raise InputError(f"threshold {text[:60]!r} needs a number from 0 to 1 after the colon, such as 0.3 or 1/3")
+        return None
 
 
-def _of_degree(degree: np.ndarray, rule: Callable[[int], Any]) -> np.ndarray:
-    distinct, which = np.unique(degree, return_inverse=True)
-    return np.array([rule(count) for count in distinct.tolist()])[which]
+def _decimal(text: str, argument: str) -> float:
+    if (value := _fraction(argument)) is None or not 0 <= value < 10**300:
+        raise InputError(
+            f"{text[:60]!r} needs a finite number, 0 or more; a whole number for thresholds without weights"
+        )
+    return float(value)
 
 
-def _by_label(graph: Graph, given: Mapping[Any, Any], origin: str) -> list[Any]:
-    graph.numbers_of(given)
-    try:
-        return [given[label] for label in graph.labels]
-    except KeyError as error:
-        raise InputError(f"{origin}: no threshold for vertex {error.args[0]!r}") from None
-
-
-def _whole_numbers(graph: Graph, values: Any) -> np.ndarray:
-    given = np.asarray(values.get() if hasattr(values, "__cuda_array_interface__") else values)
-    if given.shape != (graph.num_vertices,):
-        raise InputError(f"expected {graph.num_vertices} thresholds, one for each vertex, but got shape {given.shape}")
-    numbers = given if given.dtype.kind in "iuf" else np.array([_as_float(value) for value in given.tolist()])
-    for wrong in np.flatnonzero(~np.isfinite(numbers) | (numbers < 0) | (numbers != np.floor(numbers)))[:1]:
-        value, label = given.tolist()[wrong], graph.labels[wrong]
-        if value is None:
-            raise InputError(f"no threshold for vertex {label!r}")
-        raise InputError(f"the threshold of vertex {label!r} is {value!r}; it must be a whole number, 0 or more")
-    return numbers
-
-
-def _as_float(value: Any) -> float:
-    try:
-        return float(value)
-    except (TypeError, ValueError, OverflowError):
-        return math.nan
+def _share(text: str, argument: str) -> Fraction:
+    if (share := _fraction(argument)) is None or not 0 <= share <= 1:
+        raise InputError(f"{text[:60]!r} needs a number from 0 to 1 after the colon, such as 0.3 or 1/3")
+    return share

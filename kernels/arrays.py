@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 Vertices = NDArray[np.uint32]
-Counts = NDArray[np.int32]
+Counts = NDArray[np.signedinteger]
+"""32 bits, except for the thresholds and residuals of a weighted graph."""
+Amounts = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Words = NDArray[np.uint64]
 Bytes = NDArray[np.uint8]
@@ -25,3 +27,11 @@ class Csr(NamedTuple):
 
     start: Vertices
     neighbours: Vertices
+
+
+class WeightedCsr(NamedTuple):
+    """It goes wherever a Csr does. Each arc's weight is in the units of its target's threshold."""
+
+    start: Vertices
+    neighbours: Vertices
+    weights: Amounts

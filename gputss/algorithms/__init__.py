@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from ..bounds import check_boundable
 from ..engine.run import Run
 from ..errors import InputError, suggestion
 from ..kernels.arrays import Vertices
@@ -25,7 +26,15 @@ class Algorithm:
     uses_gpu: bool = False
     takes_initial: bool = False
     depends_on_threads: bool = False
+    takes: frozenset[str] = frozenset({"required seeds"})
+    """The features of a problem that it can take."""
     name: str = ""
+
+    def check(self, features: set[str], bound: bool) -> None:
+        if refused := sorted(features - self.takes):
+            raise InputError(f"{self.name} cannot take {' or '.join(refused)}; auto, exact and mdg take every problem")
+        if bound:
+            check_boundable(features)
 
     @property
     def option_names(self) -> list[str]:
@@ -49,12 +58,15 @@ class Algorithm:
             run.offer(reverse.prune(run.problem, found, run.halt))
 
 
+ACTIVATING_ALL = frozenset({"costs", "weights", "required seeds", "forbidden seeds"})
+ANYTHING = ACTIVATING_ALL | {"a coverage goal", "a budget"}
+
 ALGORITHMS = {
-    "auto": Algorithm(search.find, iterative=True, takes_initial=True, depends_on_threads=True),
-    "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True),
-    "mdg": Algorithm(mdg.find),
-    "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True),
-    "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True),
+    "auto": Algorithm(search.find, iterative=True, takes_initial=True, depends_on_threads=True, takes=ANYTHING),
+    "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True, takes=ANYTHING),
+    "mdg": Algorithm(mdg.find, takes=ANYTHING),
+    "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, takes=ACTIVATING_ALL),
+    "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, takes=ACTIVATING_ALL),
     "tss": Algorithm(peeling.find_tss),
     "mts": Algorithm(peeling.find_mts),
     "mmas": Algorithm(mmas.find, iterative=True),

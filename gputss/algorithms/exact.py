@@ -1,41 +1,59 @@
-"""Proving the optimum: HiGHS finds a smallest set that meets the known constraints, and each invalid one adds forts."""
+"""Proving the optimum: HiGHS finds a smallest set that meets the known constraints, and each invalid one adds forts.
+
+Where only some must activate there are no such constraints, and all sets are tried instead.
+"""
 
 from ..engine.clock import paused
 from ..engine.run import Run
 from ..kernels.arrays import Vertices
 from . import search
 
-SEARCH_ROUNDS = 10
-SEARCH_AGAIN_EVERY = 10
+FIRST_PATIENCE = 60
+"""Search steps without a gain, beyond as many as led to the last, after which the integer program takes over."""
 RELAXATION_ROUNDS = 20
+FIRST_WORK = 1_000_000
 
 
 def find(run: Run, options: object) -> Vertices:
-    run.prove(0)
+    if not run.problem.partial:
+        run.prove(0)
     heuristic = search.begin(run)
     if heuristic is not None:
-        _close_the_gap(run, heuristic)
+        (_try_all_sets if run.problem.partial else _close_the_gap)(run, heuristic)
     assert run.best is not None
     return run.best
+
+
+def _try_all_sets(run: Run, heuristic: search.Search) -> None:
+    """The search and the enumeration take turns, each time with twice the work."""
+    leader, work = heuristic.team.leader, FIRST_WORK
+    while run.keep_going():
+        if leader.work < work:
+            heuristic.step()
+        else:
+            heuristic.exhaust(work)
+            work *= 2
+        run.note_progress()
 
 
 def _close_the_gap(run: Run, heuristic: search.Search) -> None:
     with paused():
         from ..bounds.prover import Prover
 
-    problem, settled = heuristic.reduction.rest, len(heuristic.reduction.settled_seeds)
-    prover = Prover(problem, run.workers, run.seed, run.halt)
+    problem, settled = heuristic.reduction.rest, run.problem.cost(heuristic.reduction.settled_seeds)
+    prover, last_gain = Prover(problem, run.workers, run.seed, run.halt), 0
     prover.enumerate_whole()
     run.prove(settled + prover.bound)
     # The integer program is far easier with a good set to beat and a tight relaxation.
     while run.keep_going():
-        run.note_progress()
-        if run.iterations <= SEARCH_ROUNDS or run.iterations % SEARCH_AGAIN_EVERY == 0:
-            heuristic.step()
+        before = run.standing
         if run.iterations <= RELAXATION_ROUNDS:
             prover.step()
+        if run.iterations <= 2 * last_gain + FIRST_PATIENCE:
+            heuristic.step()
+            last_gain = run.iterations if run.standing < before else last_gain
         elif not run.halted:
-            bound, covers = prover.covering.solve_integer(heuristic.best.size, run.seconds_left)
+            bound, covers = prover.covering.solve_integer(problem.cost(heuristic.best.seeds), run.seconds_left)
             prover.bound = max(prover.bound, bound)
             for cover in covers:
                 if len(problem.trace(cover)[1]) < problem.size:

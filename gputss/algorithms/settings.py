@@ -1,5 +1,6 @@
 """The settings of one solve, checked before any work starts."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -15,7 +16,7 @@ class Settings:
     algorithm: str = "auto"
     time_limit: float | str | None = None
     iterations: int | None = None
-    target: int | None = None
+    target: float | None = None
     seed: int = 0
     threads: int | None = None
     backend: str = "auto"
@@ -26,9 +27,15 @@ class Settings:
     def __post_init__(self) -> None:
         if self.time_limit is not None and self.time_limit != "paper":
             self.time_limit = seconds(self.time_limit)
-        for name, least in (("iterations", 0), ("target", 0), ("threads", 1)):
+        for name, least in (("iterations", 0), ("threads", 1)):
             if getattr(self, name) is not None:
                 setattr(self, name, whole(name, getattr(self, name), least))
+        if self.target is not None and not (
+            isinstance(self.target, float) and 0 <= self.target < math.inf and self.target % 1
+        ):
+            self.target = whole(
+                "target", int(self.target) if isinstance(self.target, float) and self.target % 1 == 0 else self.target
+            )
         self.seed, self.device = whole("seed", self.seed), whole("device", self.device)
         self.bound = bool(self.bound)
         if self.backend not in BACKENDS:
@@ -38,9 +45,10 @@ class Settings:
         checked = asdict(lookup(self.algorithm).configure(self.options))
         self.options = {name: checked[name] for name in self.options}
 
-    def limits(self, num_vertices: int) -> Limits:
+    def limits(self, num_vertices: int, target: int | None = None) -> Limits:
+        """`target` is this one's, in the problem's own units."""
         limit = None if self.time_limit is None else time_limit_for(self.time_limit, num_vertices)
-        return Limits(limit, self.iterations, self.target)
+        return Limits(limit, self.iterations, target)
 
     def requested(self) -> dict[str, Any]:
         """All that was asked for besides the algorithm and seed, as results store it."""

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..engine.backend import Brood, Decoder
+from ..engine.backend import Brood, Decoder, Reach
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices
 from ..kernels.cpu.population import make_keys, rank
-from ..kernels.cpu.rounds import NEVER, activation_rounds
+from ..kernels.cpu.rounds import activation_rounds
 from ..kernels.keys import Keys
 
 SMALLEST_SHARED_WORK = 20_000
@@ -21,7 +21,7 @@ class CpuPopulation:
         self.problem, self.keys, self.workers = problem, keys, workers
 
     def breed(self, brood: Brood, decode: Decoder, halt: Halt) -> list[Vertices | None]:
-        degree = self.problem.degree
+        degree = self.problem.priority
 
         def raise_child(index: int) -> Vertices | None:
             if halt[0]:
@@ -42,11 +42,8 @@ class CpuBackend:
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> CpuPopulation:
         return CpuPopulation(problem, np.zeros((rows, problem.size), np.float32), workers)
 
-    def spread(
-        self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers
-    ) -> list[tuple[int, int]]:
-        def reach(seeds: Vertices) -> tuple[int, int]:
-            rounds = activation_rounds(problem.graph, problem.threshold, seeds)
-            return int((rounds != NEVER).sum()), int(rounds.max(initial=0))
+    def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
+        def reach(seeds: Vertices) -> Reach:
+            return Reach.of(problem, activation_rounds(problem.graph, problem.threshold, seeds))
 
         return workers.map(reach, seed_sets)

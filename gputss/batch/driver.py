@@ -18,7 +18,7 @@ from ..errors import require
 from ..graph import Graph
 from ..problem import Problem
 from ..read import GraphLike, as_graph
-from ..thresholds import Thresholds
+from ..thresholds import MAJORITY, Thresholds
 from .executor import Executor, RunUpdate, cause_of
 from .folder import BatchFolder
 from .local import LocalExecutor, share_cores
@@ -32,12 +32,12 @@ log = logging.getLogger("gputss")
 
 def solve_batch(
     graphs: Iterable[GraphLike] | Mapping[str, GraphLike] | GraphLike,
-    thresholds: Thresholds | list[Thresholds] | Mapping[str, Thresholds] = "majority",
+    thresholds: Thresholds | list[Thresholds] | Mapping[str, Thresholds] = MAJORITY,
     algorithms: Iterable[str] | str = ("auto",),
     seeds: Iterable[int] | int = (0,),
     time_limit: float | str | None = None,
     iterations: int | None = None,
-    target: int | None = None,
+    target: float | None = None,
     threads: int | None = None,
     backend: str = "auto",
     *,
@@ -57,7 +57,7 @@ def solve_batch(
     Parameters
     ----------
     graphs
-        Paths or objects, or a mapping from names to them. A generator is asked for one at a time.
+        Paths, objects or `Problem` instances, or a mapping from names to them. A generator is asked for one at a time.
     thresholds
         One rule, a list of rules, or a mapping from names to rules. A list or mapping of plain numbers is one rule:
         a threshold for each vertex.
@@ -155,24 +155,25 @@ class _Driver:
             yield NamedGraph(name, error, name)
 
     def _submit_graph(self, index: int, named: NamedGraph) -> None:
-        by_rule = [self.plan.requests(index, named, rule) for rule in range(len(self.plan.thresholds))]
+        by_rule = [self.plan.requests(index, named, rule) for rule in range(len(self.plan.recipes))]
         if self.state.folder:
             self.state.folder.register(chain(*by_rule))
         try:
             if isinstance(named.source, Exception):
                 raise named.source
-            graph = replace(self.read(named.source), name=named.name)
+            source = named.source if isinstance(named.source, Problem) else self.read(named.source)
+            source = source if isinstance(source, Problem) else replace(source, name=named.name)
         except Exception as error:
             self._fail(chain(*by_rule), error)
             return
-        self._forecast.vertices = graph.num_vertices
-        for requests, (rule_name, thresholds) in zip(by_rule, self.plan.thresholds, strict=True):
+        for requests, recipe in zip(by_rule, self.plan.recipes, strict=True):
             try:
-                problem = replace(Problem.of(graph, thresholds), thresholds=rule_name)
+                problem = recipe.build(source)
             except Exception as error:
                 self._fail(requests, error)
             else:
-                self._submit(problem, requests)
+                self._forecast.vertices = problem.graph.num_vertices
+                self._submit(problem.renamed(named.name, requests[0].thresholds) if requests else problem, requests)
 
     def _submit(self, problem: Problem, requests: list[RunRequest]) -> None:
         shared = None

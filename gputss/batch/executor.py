@@ -58,18 +58,18 @@ def execute_run(
     cancelled: Callable[[], bool],
 ) -> Result | str:
     """The result, or the cause of the failure."""
-    saved_at, saved_size, stop = 0.0, problem.numbered.size + 1, threading.Event()
+    saved_at, saved_value, stop = 0.0, None, threading.Event()
 
     def watch(progress: Progress) -> None:
-        nonlocal saved_at, saved_size
+        nonlocal saved_at, saved_value
         if cancelled():
             stop.set()
         if (
             progress.size is not None
-            and progress.size < saved_size
+            and progress.value != saved_value
             and progress.seconds >= saved_at + CHECKPOINT_SECONDS
         ):
-            saved_at, saved_size = progress.seconds, progress.size
+            saved_at, saved_value = progress.seconds, progress.value
             checkpoint(progress.snapshot())
 
     try:

@@ -23,7 +23,10 @@ def export(batch: Batch, folder: str | os.PathLike[str], kind: str = "csv") -> l
         raise StorageError(f"cannot make {sets}: {error.strerror}") from None
     best = batch.best()
     paths: list[Path] = []
-    names = [f"{_plain(result.graph)}--{_plain(result.thresholds)}" for result in best]
+    names = [
+        "--".join(filter(None, [_plain(run.graph), _plain(run.thresholds), run.variant and _plain(run.variant, False)]))
+        for run in best
+    ]
     for name, result in zip(names, best, strict=True):
         # Some file systems ignore case.
         shared = sum(other.lower() == name.lower() for other in names) > 1
@@ -39,5 +42,6 @@ def export(batch: Batch, folder: str | os.PathLike[str], kind: str = "csv") -> l
     return paths
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[^A-Za-z0-9.+=-]+", "_", re.split(r"[/\\]", name)[-1])[:LONGEST_NAME].strip("._-") or "unnamed"
+def _plain(name: str, is_path: bool = True) -> str:
+    name = re.split(r"[/\\]", name)[-1] if is_path else name
+    return re.sub(r"[^A-Za-z0-9.+=-]+", "_", name)[-LONGEST_NAME:].strip("._-") or "unnamed"

@@ -45,7 +45,17 @@ class Order:
             if isinstance(run, Failure):
                 return graph, thresholds, algorithm, seed
             limits = json.dumps({**run.settings, "options": None}, sort_keys=True)
-            return graph, thresholds, limits, algorithm, json.dumps(run.settings, sort_keys=True), seed, run.fingerprint
+            variant = run.variant.partition("coverage=")[0].partition("budget=")[0], run.coverage or 0, run.budget or 0
+            return (
+                graph,
+                thresholds,
+                variant,
+                limits,
+                algorithm,
+                json.dumps(run.settings, sort_keys=True),
+                seed,
+                run.fingerprint,
+            )
 
         return sorted(runs, key=place)
 

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass, replace
 from numbers import Number
 from typing import Any, NamedTuple
@@ -15,13 +15,25 @@ from ..errors import InputError, suggestion
 from ..graph import Graph
 from ..io.objects import name_of
 from ..io.tables.fields import is_number
-from ..problem import Problem
+from ..problem import Problem, as_problem
 from ..read import GraphLike
-from ..thresholds import Thresholds, check_rule, describe
+from ..thresholds import Thresholds, check_rule, is_default
+from ..vertex_values import describe
 
 
 def _digest(identity: Any) -> str:
     return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:24]
+
+
+class Recipe(NamedTuple):
+    """How to make a problem of each graph."""
+
+    thresholds: str
+    goal: str
+    features: set[str]
+    """Those that are known before a graph is read."""
+    build: Callable[[Any], Problem]
+    is_default: bool = False
 
 
 class NamedGraph(NamedTuple):
@@ -38,6 +50,7 @@ class RunRequest:
     thresholds: str
     settings: Settings
     former_graph: str
+    variant: str
 
     @property
     def algorithm(self) -> str:
@@ -51,7 +64,9 @@ class RunRequest:
     def request_keys(self) -> list[str]:
         """They name the run as it was asked for, which is all that is known if its graph cannot be read."""
         names = dict.fromkeys([self.graph, self.former_graph])
-        return [_digest([name, self.thresholds, self.algorithm, self.seed]) for name in names]
+        return [
+            _digest([name, self.thresholds, self.algorithm, self.seed, *filter(None, [self.variant])]) for name in names
+        ]
 
     def result_keys(self, problem: Problem) -> list[str]:
         """They name everything that the result depends on: today's key, and that of format version 1."""
@@ -67,16 +82,21 @@ class Plan:
     graphs: Iterator[NamedGraph]
     graph_count: int | None
     """None for a generator, which is asked for each graph only when its turn comes."""
-    thresholds: list[tuple[str, Thresholds]]
+    recipes: list[Recipe]
     runs: list[Settings]
 
     @property
     def runs_per_graph(self) -> int:
-        return len(self.thresholds) * len(self.runs)
+        return len(self.recipes) * len(self.runs)
 
     def requests(self, index: int, graph: NamedGraph, rule: int) -> list[RunRequest]:
-        first, name = index * self.runs_per_graph + rule * len(self.runs), self.thresholds[rule][0]
-        return [RunRequest(at, graph.name, name, run, graph.former_name) for at, run in enumerate(self.runs, first)]
+        first, recipe = index * self.runs_per_graph + rule * len(self.runs), self.recipes[rule]
+        name, variant = recipe.thresholds, recipe.goal
+        if isinstance(graph.source, Problem):
+            name, variant = graph.source.thresholds if recipe.is_default else name, graph.source.variant
+        return [
+            RunRequest(at, graph.name, name, run, graph.former_name, variant) for at, run in enumerate(self.runs, first)
+        ]
 
 
 def seed_list(seeds: Any, runs: int | None) -> list[int]:
@@ -115,14 +135,26 @@ def make_plan(
         for name in names
         for seed in seeds
     ]
-    rules = _rules(thresholds)
-    for _, rule in rules:
-        check_rule(rule)
+    recipes = [_recipe(*named) for named in _rules(thresholds)]
     # Frames, matrices and NetworkX graphs can be iterated too, but are one graph.
     single = isinstance(graphs, str | os.PathLike) or not isinstance(graphs, Iterable)
     if single or any(hasattr(graphs, name) for name in ("shape", "nodes", "columns")):
         graphs = [graphs]
-    return Plan(_named_graphs(graphs), len(graphs) if isinstance(graphs, Sized) else None, rules, runs)
+    listed = graphs.values() if isinstance(graphs, Mapping) else graphs if isinstance(graphs, list | tuple) else ()
+    problems = [graph for graph in listed if isinstance(graph, Problem)]
+    if any(problem.has_thresholds for problem in problems) and not all(recipe.is_default for recipe in recipes):
+        raise InputError("give thresholds in the Problem or beside it, not both")
+    for features in [each.features for each in problems] + [recipe.features for recipe in recipes]:
+        for name in names:
+            lookup(name).check(features, common.bound)
+    return Plan(_named_graphs(graphs), len(graphs) if isinstance(graphs, Sized) else None, recipes, runs)
+
+
+def _recipe(name: str, rule: Any) -> Recipe:
+    if isinstance(rule, Recipe):
+        return rule
+    check_rule(rule)
+    return Recipe(str(name), "", set(), lambda source: as_problem(source, rule), is_default(rule))
 
 
 def _rules(thresholds: Any) -> list[tuple[str, Thresholds]]:
@@ -143,6 +175,10 @@ def _named_graphs(graphs: Any) -> Iterator[NamedGraph]:
         yield from (NamedGraph(str(name), graphs[name], str(name)) for name in graphs)
         return
     for at, graph in enumerate(graphs):
+        if isinstance(graph, Problem):
+            # Their variants tell problems on one graph apart.
+            yield NamedGraph(graph.graph.name, graph, graph.graph.name)
+            continue
         is_path = isinstance(graph, str | os.PathLike)
         name = os.path.normpath(graph) if is_path else name_of(graph)
         former = name if is_path or isinstance(graph, Graph) else "graph"

@@ -68,7 +68,7 @@ class Forecast:
         """Each algorithm goes at its own pace so far. One that has not run yet is taken to use its time limit."""
         limit, lengths, total = self.plan.runs[0].time_limit if self.plan.runs else None, [0.0], 0.0
         for name, each in Counter(run.algorithm for run in self.plan.runs).items():
-            if not (left := each * len(self.plan.thresholds) * graphs - self._settled[name]):
+            if not (left := each * len(self.plan.recipes) * graphs - self._settled[name]):
                 continue
             if self._seconds[name]:
                 lengths.append(fmean(self._seconds[name]))

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..errors import InputError, require
 from ..graph import Graph
-from ..problem import Problem
-from ..read import GraphLike, as_graph
+from ..problem import Problem, as_problem
+from ..read import GraphLike
 from ..result import Result, plain_label, restored_label
 from ..spread import Spread, spread_batch
-from ..thresholds import Thresholds
+from ..thresholds import MAJORITY, Thresholds
 
 
 @dataclass(frozen=True)
@@ -76,19 +76,18 @@ class Batch(Sequence[Result]):
     def verify(
         self,
         graph: GraphLike,
-        thresholds: Thresholds = "majority",
+        thresholds: Thresholds = MAJORITY,
         *,
         backend: str = "auto",
         directed: bool | None = None,
     ) -> list[Spread]:
         """Propagate again, all at once, the sets of the runs made on this graph with these thresholds."""
-        graph = as_graph(graph, directed=directed)
-        problem = Problem.of(graph, thresholds)
+        problem = as_problem(graph, thresholds, directed)
         known = problem.fingerprint, problem.ordered_fingerprint
-        sets = [own_labels(result.target_set, graph) for result in self if result.fingerprint in known]
+        sets = [own_labels(result.target_set, problem.graph) for result in self if result.fingerprint in known]
         if not sets:
-            raise InputError(f"no run of this batch was made on {graph.name} with these thresholds")
-        return spread_batch(graph, sets, thresholds, backend=backend)
+            raise InputError(f"no run of this batch was made on {problem.graph.name} with these thresholds")
+        return spread_batch(problem, sets, backend=backend)
 
 
 def fingerprints(results: Sequence[Result]) -> list[str]:
@@ -114,7 +113,7 @@ def rechecked(result: Result, problem: Problem) -> Result:
     """A stored result with the problem's own labels and name. Raises `InputError` if its set is not valid."""
     labels = own_labels(result.target_set, problem.graph)
     seeds = np.unique(problem.graph.numbers_of(labels))
-    if len(seeds) < len(labels) or not problem.numbered.accepts(seeds):
+    if len(seeds) < len(labels) or not problem.stated.accepts(seeds) or not np.isin(problem.required, seeds).all():
         raise InputError("its set is not valid")
     return replace(result, target_set=labels, graph=problem.graph.name)
 

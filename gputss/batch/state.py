@@ -57,7 +57,9 @@ class BatchState:
             del self.running[key]
 
     def fail(self, request: RunRequest, cause: str) -> None:
-        failure = Failure(request.graph, request.thresholds, request.algorithm, request.seed, cause)
+        failure = Failure(
+            request.graph, f"{request.thresholds} {request.variant}".strip(), request.algorithm, request.seed, cause
+        )
         self.failures[request.position] = failure
         if self.folder:
             self.folder.store(FAILED, request.request_keys[0], request.position, failure)

@@ -17,7 +17,7 @@ from .results import fingerprints
 RUN_COLUMNS = (
     *("graph", "thresholds", "algorithm", "seed", "size", "seconds", "time_to_best", "iterations", "evaluations"),
     *("stopped_by", "lower_bound", "gap", "optimal", "backend", "threads", "vertices", "edges", "directed"),
-    *("fingerprint", "package_version"),
+    *("fingerprint", "package_version", "variant", "cost", "reward", "activated"),
 )
 SUMMARY_COLUMNS = (
     *("graph", "thresholds", "settings", "algorithm", "runs", "best", "mean", "std", "time_to_best", "p_value"),
@@ -40,11 +40,17 @@ class Contest:
     def results(self) -> list[Result]:
         return [result for runs in self.by_algorithm.values() for result in runs]
 
+    def losses(self, name: str) -> list[float]:
+        """An algorithm's values, with the sign that makes less better."""
+        return [result.value if result.budget is None else -result.value for result in self.by_algorithm[name]]
+
     @property
     def record(self) -> int | None:
         first = self.results[0]
         known = recognise(first.vertices, first.edges)
-        majority = first.thresholds in ("majority", "fraction:0.5", "fraction:1/2") and not first.directed
+        majority = first.thresholds in ("majority", "fraction:0.5", "fraction:1/2") and not (
+            first.directed or first.variant
+        )
         return known.record if known and majority else None
 
 
@@ -62,8 +68,9 @@ def contests(results: Sequence[Result]) -> list[Contest]:
             for name, value in result.settings.items()
             if (name, value) not in (("backend", "auto"), ("bound", False))
         }
-        groups[result.graph, result.thresholds, fingerprint, _listed(budget)].append(result)
-        versions[result.graph, result.thresholds].add(fingerprint)
+        rule = f"{result.thresholds} {result.variant}".strip()
+        groups[result.graph, rule, fingerprint, _listed(budget)].append(result)
+        versions[result.graph, rule].add(fingerprint)
     return [
         # A file that changed between batches is another graph under the same name.
         Contest(
@@ -77,7 +84,7 @@ def contests(results: Sequence[Result]) -> list[Contest]:
 
 
 def _tag(fingerprint: str) -> str:
-    return fingerprint[:4] + fingerprint[-2:]
+    return fingerprint[:4] + fingerprint.split()[0][-2:]
 
 
 def is_one_pass(result: Result) -> bool:
@@ -124,30 +131,64 @@ def p_value(first: Sequence[float], second: Sequence[float]) -> float:
     return float(test.pvalue)
 
 
+def _with_types(frame: Any, **others: str) -> Any:
+    whole = not (frame["lower_bound"].dropna() % 1).any()
+    return frame.astype(
+        {"lower_bound": "Int64" if whole else "Float64", "gap": "float64", "optimal": "boolean", **others}
+    )
+
+
 def runs_frame(results: Sequence[Result]) -> Any:
-    frame = pd.DataFrame([[getattr(result, name) for name in RUN_COLUMNS] for result in results], columns=RUN_COLUMNS)
-    return frame.astype({"lower_bound": "Int64", "gap": "float64", "optimal": "boolean"})
+    return _with_types(
+        pd.DataFrame([[getattr(run, name) for name in RUN_COLUMNS] for run in results], columns=RUN_COLUMNS)
+    )
+
+
+def _proved(contest: Contest, best: Result) -> tuple[float | None, float | None, bool | None]:
+    """The best bound of any run, and how `best` stands to it."""
+    bounded = [result for result in contest.results if result.lower_bound is not None]
+    if not bounded:
+        return None, None, None
+    if best.budget is not None:
+        return None, None, best.rank == bounded[0].rank
+    bound = max(result.lower_bound or 0 for result in bounded)
+    return bound, (best.cost - bound) / (best.cost or 1), best.cost == bound
 
 
 def summary_frame(results: Sequence[Result]) -> Any:
     rows = []
     for contest in contests(results):
-        sizes = {name: [result.size for result in runs] for name, runs in contest.by_algorithm.items()}
-        leader = min(sizes, key=lambda name: float(np.mean(sizes[name])))
-        bound = max((result.lower_bound for result in contest.results if result.lower_bound is not None), default=None)
+        losses = {name: contest.losses(name) for name in contest.by_algorithm}
+        leader = min(losses, key=lambda name: float(np.mean(losses[name])))
         for name, runs in contest.by_algorithm.items():
-            best = min(sizes[name])
+            best, values = min(runs, key=lambda result: result.rank), [result.value for result in runs]
             rows.append(
                 [
-                    *(contest.graph, contest.thresholds, contest.settings, name, len(runs), best, np.mean(sizes[name])),
-                    np.std(sizes[name], ddof=1) if len(runs) > 1 else np.nan,
+                    *(
+                        contest.graph,
+                        contest.thresholds,
+                        contest.settings,
+                        name,
+                        len(runs),
+                        best.value,
+                        np.mean(values),
+                    ),
+                    np.std(values, ddof=1) if len(runs) > 1 else np.nan,
                     np.mean([result.time_to_best for result in runs]),
-                    np.nan if name == leader else p_value(sizes[name], sizes[leader]),
+                    np.nan if name == leader else p_value(losses[name], losses[leader]),
                     contest.record,
-                    *((None, None, None) if bound is None else (bound, (best - bound) / max(best, 1), best == bound)),
+                    *_proved(contest, best),
                     max(result.threads for result in runs),
                     sum(is_one_pass(result) and result.stopped_by == "time_limit" for result in runs),
                 ]
             )
-    frame = pd.DataFrame(rows, columns=SUMMARY_COLUMNS)
-    return frame.astype({"record": "Int64", "lower_bound": "Int64", "gap": "float64", "optimal": "boolean"})
+    return _with_types(pd.DataFrame(rows, columns=SUMMARY_COLUMNS), record="Int64")
+
+
+def sweeps(found: Sequence[Contest]) -> list[list[Contest]]:
+    """The groups of contests that differ only in their budget or coverage."""
+    groups = defaultdict(list)
+    for contest in found:
+        first = contest.results[0]
+        groups[first.graph, first.thresholds, first.fingerprint.split(" ")[0], contest.settings].append(contest)
+    return [group for group in groups.values() if len(group) > 1]

@@ -6,9 +6,10 @@ from ..engine.limits import Limits, time_limit_for
 from ..engine.run import Run
 from ..engine.supervisor import note_interrupt, supervise
 from ..engine.workers import Workers, thread_count
-from ..problem import Problem
-from ..read import GraphLike, as_graph
-from ..thresholds import Thresholds
+from ..errors import InputError
+from ..problem import Problem, as_problem
+from ..read import GraphLike
+from ..thresholds import MAJORITY, Thresholds
 from .tighten import tighten
 
 DEFAULT_BOUND_SECONDS = 30.0
@@ -16,24 +17,30 @@ DEFAULT_BOUND_SECONDS = 30.0
 
 def lower_bound(
     graph: GraphLike,
-    thresholds: Thresholds = "majority",
+    thresholds: Thresholds = MAJORITY,
     time_limit: float | str | None = DEFAULT_BOUND_SECONDS,
     *,
     threads: int | None = None,
     directed: bool | None = None,
-) -> int:
-    """A proved lower bound on the size of every target set.
+) -> float:
+    """A proved lower bound on the size of every target set, or on its cost. Every vertex must be meant to activate.
 
     It returns sooner than `time_limit` if the bound stops rising, and Ctrl-C returns the bound so far.
     The bound is weak where a few seeds set off one large cascade, as on dense social graphs: see docs/bounds.md.
     The arguments and errors are those of `solve`.
     """
-    run = bounding_run(Problem.of(as_graph(graph, directed=directed), thresholds), time_limit, threads)
+    run = bounding_run(problem := as_problem(graph, thresholds, directed), time_limit, threads)
     note_interrupt(run.interrupts, "the bound so far")
-    return run.lower_bound or 0
+    return problem.bound_of(run.lower_bound or 0)
+
+
+def check_boundable(features: set[str]) -> None:
+    for goal in features & {"a coverage goal", "a budget"}:
+        raise InputError(f"no lower bound is known for {goal}; the algorithm exact proves small cases")
 
 
 def bounding_run(problem: Problem, time_limit: float | str | None, threads: int | None) -> Run:
+    check_boundable(problem.features)
     seconds = time_limit_for(DEFAULT_BOUND_SECONDS if time_limit is None else time_limit, problem.numbered.size)
     with Workers(thread_count(threads)) as workers:
         run = Run(problem.numbered, Limits(seconds), 0, workers, CpuBackend(), Stopwatch())

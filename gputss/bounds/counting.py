@@ -3,15 +3,33 @@
 import numpy as np
 
 from ..engine.numbered import NumberedProblem
+from ..graph import arc_tails
+from ..kernels.arrays import Csr
+
+
+def counted(problem: NumberedProblem) -> NumberedProblem:
+    """A problem without weights that is no harder: a vertex needs as many in-neighbours as suffice of its heaviest."""
+    if not problem.weighted:
+        return problem
+    sources, graph = Csr(*problem.sources[:2]), Csr(*problem.graph[:2])
+    owner = arc_tails(sources)
+    weights = problem.sources[-1][np.lexsort((-problem.sources[-1], owner))]
+    # The running sum may wrap around, and its differences are right all the same.
+    sums = np.cumsum(weights) - weights
+    before = sums - sums[sources.start[owner]]
+    needed = np.bincount(owner[before < problem.threshold[owner]], minlength=problem.size)
+    return NumberedProblem(graph, sources if problem.directed else graph, needed.astype(np.int32), problem.terms)
 
 
 def counting_bound(problem: NumberedProblem) -> int:
-    """What thresholds alone prove."""
-    if not problem.size:
+    """What thresholds alone prove about the cost of activating every vertex."""
+    if not problem.size or problem.partial:
         return 0
+    problem = counted(problem)
     # An edge helps only its later end, so the seeds' thresholds must cover what the edges cannot.
     edges = len(problem.graph.neighbours) // (1 if problem.directed else 2)
     shortfall = int(problem.threshold.sum(dtype=np.int64)) - edges
     covered = np.cumsum(np.sort(problem.threshold)[::-1], dtype=np.int64)
     by_edges = int(np.searchsorted(covered, shortfall)) + 1 if shortfall > 0 else 0
-    return max(by_edges, min(int(problem.threshold.min()), problem.size))
+    seeds = max(by_edges, min(int(problem.threshold.min()), problem.size))
+    return int(np.sort(problem.terms.cost)[:seeds].sum()) if problem.priced else seeds

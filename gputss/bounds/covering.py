@@ -1,4 +1,4 @@
-"""The covering program in HiGHS: the fewest seeds such that each known vertex set holds its demand."""
+"""The covering program in HiGHS: the cheapest seeds such that each known vertex set holds its demand."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,37 +8,49 @@ from scipy.sparse.csgraph import connected_components
 
 from ..kernels.arrays import Vertices
 from ..kernels.cpu.separate import Rows, Weights
+from ..kernels.cpu.terms import FORBIDDEN
 from .integer import add_rows, new_model, solve_integer
 
 SCALE = 1 << 24
 """Dual values are rounded to multiples of 1 / SCALE, so that a bound is summed in exact integers."""
+LARGEST_COST = 1 << 14
+"""Finer costs are rounded down to so many steps for the linear program, which keeps those sums within 64 bits."""
 
 
-def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndarray) -> int:
+def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndarray, cost: np.ndarray) -> int:
     """A bound that holds for any `duals` whatever, so neither rounding nor an interrupted solve can raise it.
 
-    For y >= 0 and 0 <= x <= 1, sum(x) >= y.demand - sum(max(0, y.matrix - 1)). Rows that share no vertex,
-    directly or through others, count different seeds, so each such group is rounded up on its own.
+    For y >= 0 and 0 <= x <= 1, cost.x >= y.demand - sum(max(0, y.matrix - cost)), summed over the vertices that may be
+    seeds. Rows that share no vertex, directly or through others, count different seeds, so each such group is rounded
+    up on its own.
     """
-    y = np.rint(np.clip(np.nan_to_num(duals), 0, 64) * SCALE).astype(np.int64)
+    allowed = cost < FORBIDDEN
+    y = np.rint(np.clip(np.nan_to_num(duals), 0, 64 * cost[allowed].max(initial=1)) * SCALE).astype(np.int64)
     matrix, demand, y = matrix[y > 0], demand[y > 0], y[y > 0]
     if not len(y):
         return 0
-    excess = np.maximum(matrix.T @ y - SCALE, 0)
+    excess = np.maximum(matrix.T @ y - SCALE * (cost * allowed), 0) * allowed
     count, group = connected_components(sparse.block_array([[None, matrix], [matrix.T, None]]), directed=False)
     totals = np.zeros(count, np.int64)
     np.add.at(totals, group, np.concatenate([y * demand, -excess]))
     return int(np.maximum(-(-totals // SCALE), 0).sum())
 
 
+def _as_floats(cost: np.ndarray) -> np.ndarray:
+    return np.where(cost < FORBIDDEN, cost, np.inf)
+
+
 class Covering:
-    def __init__(self, size: int, should_stop: Callable[[], bool]) -> None:
-        self.size, self.should_stop = size, should_stop
+    def __init__(self, cost: np.ndarray, should_stop: Callable[[], bool]) -> None:
+        self.size = size = len(cost)
+        self.cost, self.should_stop, allowed = cost, should_stop, cost < FORBIDDEN
+        self._step = -(-int(cost[allowed].max(initial=1)) // LARGEST_COST)
+        self._coarse = np.where(allowed, cost // self._step, FORBIDDEN)
         self.matrix = sparse.csr_array((0, size), dtype=np.int64)
         self.demand = np.empty(0, np.int64)
         self.x: Weights = np.zeros(size)
         self._idle = np.empty(0, np.int64)
-        self._relaxation = new_model(size, should_stop)
+        self._relaxation = new_model(_as_floats(self._coarse), should_stop)
 
     def add(self, found: Sequence[Rows]) -> None:
         members, demand = (
@@ -61,7 +73,7 @@ class Covering:
             return 0
         self.x = np.clip(np.array(solution.col_value), 0, 1)
         self._idle = np.where(self.matrix @ self.x > self.demand + 1e-6, self._idle + 1, 0)
-        return certified_bound(self.matrix, self.demand, duals)
+        return self._step * certified_bound(self.matrix, self.demand, duals, self._coarse)
 
     def forget_slack_rows(self, rounds: int) -> None:
         """Delete the rows that have not been tight for some rounds, since they only slow the simplex down."""
@@ -71,7 +83,11 @@ class Covering:
             self.matrix, self.demand, self._idle = self.matrix[kept], self.demand[kept], self._idle[kept]
 
     def solve_integer(self, beat: int, seconds: float) -> tuple[int, list[Vertices]]:
-        """A bound of at most `beat`, and covers with fewer than `beat` seeds, the smallest last."""
+        """A bound of at most `beat`, and covers that cost less, the cheapest last."""
         return solve_integer(
-            self.size, (self.matrix.indptr, self.matrix.indices, self.demand), beat, seconds, self.should_stop
+            _as_floats(self.cost),
+            (self.matrix.indptr, self.matrix.indices, self.demand),
+            beat,
+            seconds,
+            self.should_stop,
         )

@@ -20,18 +20,20 @@ POLL_SECONDS = 0.05
 START_SECONDS = 0.5
 """Kept back for the process to start and to answer."""
 TOLERANCE = 1e-4
+FINEST = 1e6
 
 Rows = tuple[np.ndarray, np.ndarray, np.ndarray]
 """The starts and columns of a 0-1 matrix in CSR form, and each row's demand."""
 Outcome = tuple[int, list[np.ndarray]]
 
 
-def new_model(size: int, should_stop: Callable[[], bool]) -> Any:
-    model = highspy.Highs()
+def new_model(cost: np.ndarray, should_stop: Callable[[], bool]) -> Any:
+    """A vertex of infinite cost must not be a seed."""
+    model, size, allowed = highspy.Highs(), len(cost), np.isfinite(cost)
     model.silent()
     model.setOptionValue("threads", 1)
-    model.addVars(size, np.zeros(size), np.ones(size))
-    model.changeColsCost(size, np.arange(size, dtype=np.int32), np.ones(size))
+    model.addVars(size, np.zeros(size), allowed.astype(float))
+    model.changeColsCost(size, np.arange(size, dtype=np.int32), np.where(allowed, cost, 0))
     for interrupt in (model.cbSimplexInterrupt, model.cbMipInterrupt):
         interrupt.subscribe(lambda event: event.interrupt(should_stop()))
     return model
@@ -43,11 +45,11 @@ def add_rows(model: Any, rows: Rows) -> None:
     model.addRows(len(demand), demand, upper, len(columns), starts, columns, np.ones(len(columns)))
 
 
-def solve_integer(size: int, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
-    """A bound of at most `beat`, and covers with fewer than `beat` seeds, the smallest last."""
+def solve_integer(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
+    """A bound of at most `beat`, and covers that cost less, the cheapest last."""
     if len(rows[1]) < LARGE_ENTRIES:
-        return _solve(size, rows, beat, seconds, should_stop)
-    question = pickle.dumps((size, rows, beat, seconds - START_SECONDS))
+        return _solve(cost, rows, beat, seconds, should_stop)
+    question = pickle.dumps((cost, rows, beat, seconds - START_SECONDS))
     pipe = subprocess.PIPE
     with subprocess.Popen(
         [sys.executable, "-P", __file__], stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
@@ -66,12 +68,15 @@ def solve_integer(size: int, rows: Rows, beat: int, seconds: float, should_stop:
     return 0, []
 
 
-def _solve(size: int, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
-    model, covers = new_model(size, should_stop), []
+def _solve(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
+    # Past a million steps, HiGHS cannot tell one cost from the next.
+    step, size = max(beat / FINEST, 1), len(cost)
+    cost = np.where(cost < beat, cost / step, np.inf)
+    model, covers = new_model(cost, should_stop), []
     add_rows(model, rows)
     everyone = np.arange(size, dtype=np.int32)
     model.changeColsIntegrality(size, everyone, np.full(size, highspy.HighsVarType.kInteger, np.uint8))
-    model.addRow(0, beat - 1, size, everyone, np.ones(size))
+    model.addRow(0, beat / step - 1, size, everyone, np.nan_to_num(cost, posinf=0))
     model.setOptionValue("mip_rel_gap", 0.0)
     model.setOptionValue("time_limit", max(seconds, 0.01))
     model.cbMipSolution.subscribe(lambda event: covers.append(np.array(event.data_out.mip_solution)))
@@ -81,12 +86,12 @@ def _solve(size: int, rows: Rows, beat: int, seconds: float, should_stop: Callab
     if model.getSolution().value_valid:
         covers.append(np.array(model.getSolution().col_value))
     proved = model.getInfo().mip_dual_bound
-    bound = int(np.ceil(proved - TOLERANCE)) if 0 < proved < beat else 0
+    bound = int(np.ceil((proved - TOLERANCE) * step)) if 0 < proved * step < beat else 0
     return bound, [np.flatnonzero(cover > 0.5).astype(np.uint32) for cover in covers]
 
 
 if __name__ == "__main__":
     parent = os.getppid()
     # If the parent is killed, nothing else would end this process.
-    size, rows, beat, seconds = pickle.load(sys.stdin.buffer)
-    pickle.dump(_solve(size, rows, beat, seconds, lambda: os.getppid() != parent), sys.stdout.buffer)
+    cost, rows, beat, seconds = pickle.load(sys.stdin.buffer)
+    pickle.dump(_solve(cost, rows, beat, seconds, lambda: os.getppid() != parent), sys.stdout.buffer)

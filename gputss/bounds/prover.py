@@ -6,9 +6,10 @@ from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices, Words
 from ..kernels.cpu.cascade import new_cascade
+from ..kernels.cpu.exhaust import exhaust
 from ..kernels.cpu.pieces import LARGEST_PIECE, load, new_piece, optimum
 from ..kernels.cpu.separate import Grower, Rows, find_pieces, leave_minimal_fort
-from .counting import counting_bound
+from .counting import counted, counting_bound
 from .covering import Covering
 
 FEWEST_ROOTS = 2_000
@@ -18,6 +19,8 @@ STEPS_PER_REACH = 20
 IDLE_ROUNDS = 2
 WHOLE_STEPS = 2_000_000
 """Closures spent on enumerating a reduced problem that is small enough to be one piece: a few tenths of a second."""
+WHOLE_WORK = 50_000_000
+"""The same in the kernels' unit of work, with costs or weights."""
 FORTS_PER_SET = 8
 
 
@@ -27,23 +30,30 @@ class Prover:
     def __init__(self, problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> None:
         self.problem, self.workers, self.halt = problem, workers, halt
         self.generator = np.random.default_rng(seed)
-        self.covering = Covering(problem.size, lambda: bool(halt[0]))
+        self.covering = Covering(problem.costs(np.arange(problem.size, dtype=np.uint32)), lambda: bool(halt[0]))
         self.bound = counting_bound(problem)
         self.final = False
         """Whether the bound is known to be the optimum."""
         self.rounds = 0
-        self._spare = np.diff(problem.sources.start).astype(np.int32) - problem.threshold
+        self._counted = counted(problem)
+        self._spare = np.diff(problem.sources.start).astype(np.int32) - self._counted.threshold
         self._roots = np.flatnonzero(self._spare < LARGEST_PIECE // 2).astype(np.uint32)
         self._roots = self._roots[np.argsort(self._spare[self._roots], kind="stable")]
 
     def enumerate_whole(self) -> None:
         """Bound a small problem as a single piece."""
         problem = self.problem
-        if 0 < problem.size <= LARGEST_PIECE:
+        if problem.plain and 0 < problem.size <= LARGEST_PIECE:
             piece, everyone = new_piece(problem.size), np.arange(problem.size, dtype=np.uint32)
             load(piece, problem.sources, problem.threshold, everyone)
             bound, self.final = optimum(piece, problem.size, WHOLE_STEPS)
             self.bound = max(self.bound, bound)
+        elif 0 < problem.size <= LARGEST_PIECE:
+            cost = problem.cost(problem.mdg_set())
+            found, self.final = exhaust(
+                problem.graph, problem.threshold, problem.terms, problem.by_priority, 0, cost, WHOLE_WORK, self.halt
+            )
+            self.bound = (cost if found is None else problem.cost(found)) if self.final else self.bound
 
     def step(self) -> None:
         self.rounds += 1
@@ -69,14 +79,14 @@ class Prover:
             start, demand = np.zeros((2, len(roots) + 1), np.int32)
             rows = Rows(start, np.empty(LARGEST_PIECE * len(roots), np.uint32), demand)
             steps = STEPS_PER_REACH * reach
-            if count := find_pieces(*self.problem.arrays, x, roots, reach, steps, stream, grower, rows, self.halt):
+            if count := find_pieces(*self._counted.arrays, x, roots, reach, steps, stream, grower, rows, self.halt):
                 found.append(Rows(start[: count + 1], rows.members[: start[count]].copy(), demand[:count]))
         return found
 
     def exclude(self, invalid: Vertices) -> None:
         """Add minimal forts that a set misses."""
         problem, forts = self.problem, {}
-        state = new_cascade(problem.size)
+        state = new_cascade(problem.threshold)
         for _ in range(FORTS_PER_SET):
             order = np.concatenate([invalid, self.generator.permutation(problem.size).astype(np.uint32)])
             leave_minimal_fort(problem.graph, problem.threshold, order, state, self.halt)

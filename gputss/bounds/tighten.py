@@ -16,11 +16,11 @@ def tighten(run: Run, seconds: float) -> None:
     run.prove(0)
     with run.phase(seconds) as halt:
         reduction = run.reduction.without_small_components(halt)
-        settled, rest = len(reduction.settled_seeds), reduction.rest
+        settled, rest = run.problem.cost(reduction.settled_seeds), reduction.rest
         run.prove(settled + counting_bound(rest))
         if halt[0] or not rest.size:
             return
-        reachable = len(rest.mdg_set())
+        reachable = rest.cost(rest.mdg_set())
         prover, last_rise = Prover(rest, run.workers, run.seed, halt), 0
         prover.enumerate_whole()
         while prover.bound < reachable and prover.rounds < 2 * last_rise + PATIENCE and not (prover.final or halt[0]):

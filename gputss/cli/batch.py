@@ -5,7 +5,7 @@ from argparse import Namespace
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ..batch import load_batch, solve_batch
 from ..batch.folder import BatchFolder
@@ -16,6 +16,7 @@ from ..report import RENDERERS, SUFFIXES
 from ..report.tables import as_text, remarks
 from ..text import printable
 from . import options
+from .problem import add_problem, recipes_from
 from .progress import batch_bar
 from .status import FAILED, INTERRUPTED, OK
 
@@ -27,9 +28,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--algorithm", "-a", action="append", metavar="A", help=f"{options.ALGORITHM_HELP}; may be repeated"
     )
-    parser.add_argument(
-        "--threshold", "-t", action="append", metavar="T", help=f"{options.THRESHOLD_HELP}; may be repeated"
-    )
+    add_problem(parser, several=True)
     parser.add_argument("--runs", type=int, default=1, metavar="N", help="for each graph, threshold and algorithm")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the first run (default: 0)")
     parser.add_argument("--out", metavar="DIR", help="keep each run here; the same command resumes")
@@ -65,7 +64,7 @@ def batch(arguments: Namespace) -> int:
     with _connect(arguments.scheduler) as client, batch_bar() as show:
         outcome = solve_batch(
             arguments.graph,
-            arguments.threshold or "majority",
+            cast(Any, recipes_from(arguments)),
             arguments.algorithm or "auto",
             arguments.seed,
             runs=arguments.runs,

@@ -11,6 +11,7 @@ from .. import spread
 from ..io.vertex_files import read_seeds
 from ..text import aligned, printable
 from . import options
+from .problem import add_problem, problem_from
 from .status import FAILED, OK
 
 
@@ -18,7 +19,7 @@ def register(commands: Any) -> None:
     parser = options.add_command(commands, "verify", verify)
     options.add_graph(parser)
     parser.add_argument("seeds", metavar="SEEDS", help="a text, CSV or JSON file of labels")
-    options.add_threshold(parser)
+    add_problem(parser)
 
     parser = options.add_command(commands, "info", info)
     options.add_graph(parser)
@@ -28,9 +29,9 @@ def register(commands: Any) -> None:
 
 
 def verify(arguments: Namespace) -> int:
-    """Check that a seed set activates every vertex: exit 0 if it does, 1 if not."""
-    graph = options.graph_from(arguments.graph, arguments)
-    outcome = spread.verify(graph, read_seeds(arguments.seeds, graph), arguments.threshold)
+    """Check that a seed set activates every vertex, or meets the problem's goal: exit 0 if it does, 1 if not."""
+    problem = problem_from(arguments)
+    outcome = spread.verify(problem, read_seeds(arguments.seeds, problem.graph))
     print(printable(str(outcome)))
     return OK if outcome else FAILED
 

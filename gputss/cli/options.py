@@ -12,11 +12,9 @@ from ..graph import Graph
 from ..io.formats import FORMATS
 from ..io.options import ReadOptions
 from ..read import read_graph
-from ..thresholds import FORMS
 
 GRAPH_HELP = "a file, - for standard input, snap:NAME for a data set, or example"
 ALGORITHM_HELP = f"{', '.join(ALGORITHMS)}; each takes the suffix +rev (default: auto)"
-THRESHOLD_HELP = f"{FORMS} (default: majority)"
 
 
 def add_command(commands: Any, name: str, command: Callable[[Namespace], int]) -> ArgumentParser:
@@ -33,6 +31,13 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
     group.add_argument("--columns", metavar="A,B", help="names, or positions from 1, of the two vertex columns")
     group.add_argument("--bipartite", action="store_true", help="keep the two columns' ids apart")
     group.add_argument("--labels", metavar="ATTRIBUTE", help="take labels from this vertex attribute")
+    group.add_argument(
+        "--weights",
+        nargs="?",
+        const=True,
+        metavar="NAME",
+        help="use edge weights: this column or attribute, or the file's own",
+    )
     group.add_argument("--delimiter", metavar="C", help="a character, tab or space")
     group.add_argument("--header", action=BooleanOptionalAction, help="whether the first line is names or counts")
     group.add_argument("--comments", metavar="CHARS", help="characters that start a comment line; '' for none")
@@ -48,10 +53,6 @@ def graph_from(source: str, arguments: Namespace) -> Graph:
     return read_graph(source, directed=arguments.directed, **options)
 
 
-def add_threshold(parser: ArgumentParser) -> None:
-    parser.add_argument("--threshold", "-t", default="majority", metavar="T", help=THRESHOLD_HELP)
-
-
 def seconds(text: str) -> float | str:
     return text if text == "paper" else float(text)
 
@@ -60,7 +61,7 @@ def add_search(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("limits (with none, a run ends when it stalls or after 60 s)")
     group.add_argument("--time-limit", type=seconds, metavar="S", help="seconds, or paper for max(100, n/100)")
     group.add_argument("--iterations", type=int, metavar="N", help="generations, or steps of the search")
-    group.add_argument("--target", type=int, metavar="K", help="stop at a set this small")
+    group.add_argument("--target", type=float, metavar="K", help="stop at a set this small or cheap, or at this reward")
     group.add_argument("--bound", action="store_true", help="prove a lower bound too, and stop if it is met")
     group = parser.add_argument_group("resources")
     group.add_argument("--threads", type=int, metavar="N", help="for one run (default: share all usable cores)")

@@ -11,13 +11,12 @@ from ..errors import StorageError
 from ..io.files.atomic import check_writable
 from ..io.result_files import format_result, write_result
 from ..io.vertex_files import read_seeds
-from ..problem import Problem
 from ..result import FORMAT_VERSION
 from ..solve import solve_problem
 from ..spread import verify
 from ..text import printable
-from ..thresholds import check_rule
 from . import options
+from .problem import add_problem, problem_from
 from .progress import solve_bar
 from .status import INTERRUPTED, OK
 
@@ -27,7 +26,7 @@ LABELS_ON_A_TERMINAL = 100
 def register(commands: Any) -> None:
     parser = options.add_command(commands, "solve", solve)
     parser.add_argument("--algorithm", "-a", default="auto", metavar="A", help=options.ALGORITHM_HELP)
-    options.add_threshold(parser)
+    add_problem(parser)
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the random numbers (default: 0)")
     parser.add_argument("--initial", metavar="FILE", help="a set to start from; it is completed if it is not valid")
     parser.add_argument("--output", "-o", metavar="FILE", help="write the set: as .json, .csv, or else as text")
@@ -37,7 +36,7 @@ def register(commands: Any) -> None:
     options.add_graph(parser)
 
     parser = options.add_command(commands, "bound", bound)
-    options.add_threshold(parser)
+    add_problem(parser)
     parser.add_argument(
         "--time-limit", type=options.seconds, default=DEFAULT_BOUND_SECONDS, metavar="S", help="default: %(default)g"
     )
@@ -55,15 +54,14 @@ def solve(arguments: Namespace) -> int:
         options=options.algorithm_options(arguments),
         **options.search_options(arguments),
     )
-    check_rule(arguments.threshold)
     if arguments.output:
         check_writable(arguments.output)
-    graph = options.graph_from(arguments.graph, arguments)
-    problem = Problem.of(graph, arguments.threshold)
+    problem = problem_from(arguments)
+    graph = problem.graph
     initial = graph.numbers_of(read_seeds(arguments.initial, graph)) if arguments.initial else None
     with solve_bar(arguments.iterations) as show:
         result = solve_problem(problem, settings, initial, show)
-    rounds = verify(graph, result.target_set, problem.numbered.threshold).activation_round if arguments.rounds else None
+    rounds = verify(problem, result.target_set).activation_round if arguments.rounds else None
 
     if arguments.output:
         try:
@@ -92,17 +90,17 @@ def _print_set(listing: str, brief: bool) -> None:
 
 def bound(arguments: Namespace) -> int:
     """Prove a lower bound on the size of every target set."""
-    check_rule(arguments.threshold)
-    graph = options.graph_from(arguments.graph, arguments)
-    run = bounding_run(Problem.of(graph, arguments.threshold), arguments.time_limit, arguments.threads)
-    proved = run.lower_bound or 0
+    problem = problem_from(arguments)
+    run = bounding_run(problem, arguments.time_limit, arguments.threads)
+    graph, proved = problem.graph, problem.bound_of(run.lower_bound or 0)
     if arguments.json:
         facts = {"graph": graph.name, "vertices": graph.num_vertices, "edges": graph.num_edges}
         print(
             json.dumps(
-                {"format_version": FORMAT_VERSION, "lower_bound": proved, "thresholds": arguments.threshold, **facts}
+                {"format_version": FORMAT_VERSION, "lower_bound": proved, "thresholds": problem.thresholds, **facts}
             )
         )
     else:
-        print(f"{printable(graph.name)}: every target set has at least {proved:,} seeds")
+        claim = f"has at least {proved:,} seeds" if arguments.costs is None else f"costs at least {proved:,}"
+        print(f"{printable(graph.name)}: every target set {claim}")
     return INTERRUPTED if run.interrupts else OK

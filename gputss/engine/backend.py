@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.arrays import Counts, Halt, Vertices, Words
+from ..kernels.cpu.rounds import NEVER
 from .numbered import NumberedProblem
 from .workers import Workers
 
@@ -25,6 +26,18 @@ class Brood(NamedTuple):
     stream: Words
 
 
+class Reach(NamedTuple):
+    activated: int
+    rounds: int
+    """The last in which a vertex activated."""
+    reward: int
+
+    @classmethod
+    def of(cls, problem: NumberedProblem, rounds: Counts) -> "Reach":
+        active = np.flatnonzero(rounds != NEVER)
+        return cls(len(active), int(rounds.max(initial=0)), problem.worth(active))
+
+
 class Population(Protocol):
     """A matrix of random keys, one row for each individual, that stays wherever the backend keeps it."""
 
@@ -41,8 +54,6 @@ class Backend(Protocol):
 
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population: ...
 
-    def spread(
-        self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers
-    ) -> list[tuple[int, int]]:
-        """For each set of distinct seeds: the vertices that it activates, and the last round in which any did."""
+    def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
+        """For each set of distinct seeds, how far it spreads."""
         ...

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..kernels.arrays import NO_VERTICES, Counts, Halt, Mask, Vertices
+from ..kernels.arrays import NO_VERTICES, Counts, Csr, Halt, Mask, Vertices
 from ..kernels.cpu.cluster import community_order
 from ..kernels.cpu.dominate import dominant_seeds
 from ..kernels.cpu.pieces import LARGEST_PIECE, new_piece, solve_components
@@ -22,7 +22,7 @@ SWEEP_YIELD = 1e-8
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
-    """A smallest target set of `rest`, lifted, is a smallest target set of the whole."""
+    """A best target set of `rest`, lifted, is a best target set of the whole."""
 
     rest: NumberedProblem
     original: Vertices
@@ -31,7 +31,7 @@ class Reduction:
 
     @cached_property
     def _components(self) -> tuple[Vertices, Counts]:
-        return components(self.rest.graph, self.rest.sources, not self.rest.directed)
+        return components(Csr(*self.rest.graph[:2]), Csr(*self.rest.sources[:2]), not self.rest.directed)
 
     @property
     def component(self) -> Counts:
@@ -45,7 +45,9 @@ class Reduction:
         return np.flatnonzero(np.isin(self.original, seeds)).astype(np.uint32)
 
     def without_small_components(self, halt: Halt, shared_steps: float = np.inf) -> "Reduction":
-        """Solve those that yield to enumeration."""
+        """Solve those that yield to enumeration. This counts seeds, so it is only for the plain problem."""
+        if not self.rest.plain:
+            return self
         rest, (order, component) = self.rest, self._components
         sizes = np.bincount(component)
         steps = int(min(EXACT_STEPS, shared_steps / max(int(np.sum(sizes <= LARGEST_PIECE)), 1)))
@@ -62,15 +64,21 @@ class Reduction:
         rest = self.rest
         if forced is not None:
             rest = replace(rest, threshold=np.where(forced, np.int32(np.iinfo(np.int32).max), rest.threshold))
-        fate, need = settle(*rest.arrays, not rest.directed)
+        fate, need = settle(*rest.arrays, not rest.directed, rest.terms.cost)
         return self._narrowed(np.flatnonzero(fate == OPEN), need, fate == FORCED)
 
 
 def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
-    reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
+    """Where only some must activate, no vertex is sure to be, so only those that need no seed are taken out."""
+    if whole.partial:
+        reduction = Reduction(*whole.after(), NO_VERTICES)
+    else:
+        reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
     # With neighbours numbered close together, an avalanche stays in cache and a stretch of numbers is a region.
-    reduction = reduction._narrowed(community_order(reduction.rest.graph, halt), reduction.rest.threshold)
-    while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt)).any():
+    reduction = reduction._narrowed(community_order(Csr(*reduction.rest.graph[:2]), halt), reduction.rest.threshold)
+    if whole.partial or whole.weighted:
+        return reduction
+    while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.terms.cost)).any():
         before, reduction = reduction.rest, reduction._settled(forced)
         if 1 - reduction.rest.size / before.size < SWEEP_YIELD * before.cascade_work:
             break

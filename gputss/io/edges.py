@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..graph import Graph, check_size, csr_from_arcs
+from .weights import joined
 
 log = logging.getLogger("gputss")
 
@@ -26,13 +27,21 @@ class Edges:
     arrows: bool | NDArray[np.bool_] | None = None
     """Whether the source calls its edges directed: all, none, each for itself, or None if it does not say."""
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    weights: NDArray[np.float64] | None = None
+    """Only if they were asked for."""
     notes: list[str] = field(default_factory=list)
     two_mode: bool = False
     """Whether tails and heads have been kept apart as two kinds of vertex."""
 
     def only(self, rows: np.ndarray) -> "Edges":
         arrows = self.arrows[rows] if isinstance(self.arrows, np.ndarray) else self.arrows
-        return replace(self, tails=self.tails[rows], heads=self.heads[rows], arrows=arrows)
+        return replace(
+            self,
+            tails=self.tails[rows],
+            heads=self.heads[rows],
+            arrows=arrows,
+            weights=None if self.weights is None else self.weights[rows],
+        )
 
     def two_sided(self) -> "Edges":
         """Each end has its own numbering."""
@@ -67,17 +76,24 @@ class Edges:
             remarks.append("its edges are directed but were read as undirected; --directed follows the arrows")
         if directed and self.arrows is not None and not np.all(self.arrows):
             remarks.append("its undirected edges carry influence both ways")
+        weights = None
+        if self.weights is not None:
+            both_ways = ~np.broadcast_to(directed and (True if self.arrows is None else self.arrows), tails.shape)
+            tails, heads, weights = joined(tails, heads, self.weights, both_ways, self.labels, name)
+        elif directed and self.arrows is not None and not np.all(self.arrows):
             mutual = ~np.broadcast_to(self.arrows, tails.shape) & (tails != heads)
             tails, heads = np.concatenate([tails, heads[mutual]]), np.concatenate([heads, tails[mutual]])
-        csr = csr_from_arcs(size, tails, heads, both_ways=not directed)
+        csr = csr_from_arcs(size, tails, heads, both_ways=not directed and weights is None)
         sources = csr_from_arcs(size, heads, tails) if directed else csr
-        duplicates = len(tails) - loops - len(csr.neighbours) // (1 if directed else 2)
+        duplicates = (len(tails) - loops - len(csr.neighbours) // (1 if directed else 2)) * (weights is None)
         counts = ((loops, "self-loop"), (duplicates, "repeated edge" if directed else "repeated or reversed edge"))
         if dropped := [f"{count:,} {noun}{'s' * (count > 1)}" for count, noun in counts if count]:
             remarks.append("dropped " + " and ".join(dropped))
         for remark in remarks:
             log.warning("%s: %s", name, remark)
-        return Graph(csr, sources, self.labels, directed, name, self.attributes, loops, duplicates, tuple(remarks))
+        return Graph(
+            csr, sources, self.labels, directed, name, self.attributes, loops, duplicates, tuple(remarks), weights
+        )
 
 
 def label_array(labels: Iterable[Any]) -> NDArray[Any]:

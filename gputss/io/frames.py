@@ -18,6 +18,7 @@ from .tables import columns, evidence, remarks
 from .tables.fields import BLANKS
 from .tables.layout import TableLayout
 from .tables.rows import SPREAD_LINES
+from .weights import as_decimals, as_float
 
 log = logging.getLogger("gputss")
 
@@ -61,7 +62,12 @@ def from_frame(frame: Any, options: ReadOptions, where: str) -> Edges:
         raise InputError(f"{where}: {doubt}: name the two vertex columns with columns=")
     texts = [str(name) for name in names]
     kinds = None if options.bipartite else remarks.two_kinds(edges, texts, positions)
-    edges.notes += filter(None, [remarks.zero_weights(sample, texts, positions), kinds])
+    edges.notes += filter(None, [None if options.weights else remarks.zero_weights(sample, texts, positions), kinds])
+    if options.weights:
+        values = _to_host(frame.iloc[:, columns.weight_column(names, positions, options.weights, where)]).to_numpy()
+        edges.weights = (
+            as_decimals(values) if values.dtype.kind in "biuf" else np.array([as_float(value) for value in values])
+        )
     return edges.two_sided() if options.bipartite else edges
 
 
@@ -102,7 +108,7 @@ def _as_matrix(frame: Any, options: ReadOptions, where: str) -> Edges | None:
         return None
     if columns.recognised(names) and set(rows or ()) != set(names):
         return None
-    return Grid(frame.to_numpy(np.float64, na_value=np.nan), rows, names, where).edges(options.bipartite)
+    return Grid(frame.to_numpy(np.float64, na_value=np.nan), rows, names, where, options).edges()
 
 
 def arrows_from(kinds: Sequence[Any]) -> np.ndarray | None:

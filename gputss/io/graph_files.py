@@ -21,6 +21,8 @@ def read_file(
     edges = FORMATS[options.format or detect_format(file)](file)
     if options.bipartite and not edges.two_mode:
         raise file.error("--bipartite is for edge lists and matrices, and this file declares its vertices")
+    if options.weights and edges.weights is None:
+        raise file.error("it has no edge weights")
     if options.labels is not None:
         edges = relabelled(edges, options.labels, file.where)
     elif attribute := hidden_names(edges):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,19 @@ import numpy as np
 from ..errors import InputError
 from ..graph import check_size
 from .edges import Edges, label_array, side_labels
+from .options import ReadOptions
+from .weights import unnamed
 
 WIDE = 5
 """Edge tables of numbers seldom have this many columns."""
 AS_MATRIX = "--format matrix reads an adjacency matrix, --bipartite a two-mode one, and --columns an edge list"
 
 
-def from_matrix(matrix: Any, where: str, bipartite: bool = False, first_label: int = 0) -> Edges:
+def from_matrix(matrix: Any, where: str, options: ReadOptions, first_label: int = 0) -> Edges:
     """The edges of a sparse or dense matrix, whose rows and columns are numbered from `first_label`."""
     from scipy import sparse
 
+    bipartite = options.bipartite
     if len(matrix.shape) != 2 or not (bipartite or matrix.shape[0] == matrix.shape[1]):
         raise InputError(
             f"{where}: an adjacency matrix is square, but this one has shape {matrix.shape}; "
@@ -31,15 +34,19 @@ def from_matrix(matrix: Any, where: str, bipartite: bool = False, first_label: i
         raise InputError(f"{where}: a matrix holds numbers, not {matrix.dtype}")
     entries = sparse.csr_array(matrix.astype(np.float32) if matrix.dtype == np.float16 else matrix, copy=True).tocoo()
     entries.sum_duplicates()
-    present = (entries.data != 0) & ~np.isnan(entries.data)
+    present = (entries.data != 0) & (~np.isnan(entries.data) | (bool(options.weights) & (entries.row != entries.col)))
+    weights = unnamed(entries.data[present].real, options.weights, where)
     tails, heads = entries.row[present], entries.col[present]
     rows, columns = (np.arange(first_label, first_label + count) for count in matrix.shape)
     if bipartite:
-        return Edges(tails, heads.astype(np.int64) + height, side_labels(rows, columns), False, two_mode=True)
-    pattern = sparse.csr_array((np.ones(len(tails), np.bool_), (tails, heads)), matrix.shape)
+        return Edges(
+            tails, heads.astype(np.int64) + height, side_labels(rows, columns), False, weights=weights, two_mode=True
+        )
+    pattern = sparse.csr_array(
+        (np.ones(len(tails), np.bool_) if weights is None else weights, (tails, heads)), matrix.shape
+    )
     symmetric = (pattern != pattern.T).nnz == 0
-    kept = (tails <= heads) | (not symmetric)
-    return Edges(tails[kept], heads[kept], rows, not symmetric)
+    return Edges(tails, heads, rows, not symmetric, weights=weights).only((tails <= heads) | (not symmetric))
 
 
 def has_matrix_pattern(values: np.ndarray) -> bool:
@@ -65,17 +72,18 @@ def _plain(name: Any) -> str:
 
 @dataclass
 class Grid:
-    """A table of numbers with its margins. NaN stands for an empty cell."""
+    """A table of numbers with its margins. NaN stands for a missing value."""
 
     values: np.ndarray
     rows: Sequence[Any] | None
     columns: Sequence[Any] | None
     where: str
+    options: ReadOptions
 
-    def edges(self, bipartite: bool, certain: bool = False) -> Edges | None:
+    def edges(self, certain: bool = False) -> Edges | None:
         """None if the evidence is for an edge list. With `certain`, the user has said that it is a matrix."""
         height, width = self.values.shape
-        if bipartite:
+        if self.options.bipartite:
             return self._two_mode() if certain or (width > 2 and is_sparse(self.values)) else None
         if height == width and (certain or self._is_one_mode()):
             return self._one_mode()
@@ -122,13 +130,13 @@ class Grid:
 
     def _one_mode(self) -> Edges:
         order = self._column_order()
-        edges = from_matrix(self.values if order is None else self.values[:, order], self.where)
+        edges = from_matrix(self.values if order is None else self.values[:, order], self.where, self.options)
         if (names := self.columns if self.rows is None else self.rows) is not None:
             edges.labels = label_array(self._distinct(names))
         return edges
 
     def _two_mode(self) -> Edges:
-        edges = from_matrix(self.values, self.where, bipartite=True)
+        edges = from_matrix(self.values, self.where, replace(self.options, bipartite=True))
         rows, columns = (
             self._distinct(range(count) if names is None else names)
             for names, count in zip((self.rows, self.columns), self.values.shape, strict=True)

@@ -12,6 +12,7 @@ from .edges import Edges, attribute_columns, from_integers, from_pairs, label_ar
 from .frames import from_frame, from_polars
 from .matrices import WIDE, Grid, from_matrix, has_matrix_pattern
 from .options import ReadOptions
+from .weights import as_float, from_attributes, unnamed
 
 
 def packages_of(value: Any) -> set[str]:
@@ -32,15 +33,20 @@ def edges_of(source: Any, options: ReadOptions) -> Edges:
     packages = packages_of(source)
     if isinstance(source, Graph):
         edges = Edges(
-            arc_tails(source.csr), source.csr.neighbours, source.label_array, source.directed, source.attributes
+            arc_tails(source.csr),
+            source.csr.neighbours,
+            source.label_array,
+            source.directed,
+            source.attributes,
+            source.weights,
         )
         return edges if source.directed else edges.only(edges.tails < edges.heads)
     if "networkx" in packages and hasattr(source, "nodes"):
-        return _from_networkx(source)
+        return _from_networkx(source, options)
     if "igraph" in packages:
-        return _from_igraph(source)
+        return _from_igraph(source, options)
     if hasattr(source, "tocoo"):
-        return from_matrix(source.get() if "cupyx" in packages else source, "the matrix", options.bipartite)
+        return from_matrix(source.get() if "cupyx" in packages else source, "the matrix", options)
     if packages & {"pandas", "cudf"} and hasattr(source, "columns"):
         return from_frame(source, options, "the frame")
     if "polars" in packages:
@@ -60,19 +66,35 @@ def edges_of(source: Any, options: ReadOptions) -> Edges:
     )
 
 
-def _from_networkx(graph: Any) -> Edges:
+def _from_networkx(graph: Any, options: ReadOptions) -> Edges:
     number = {node: position for position, node in enumerate(graph.nodes)}
     ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.uint32)
+    records = [edge[-1] for edge in graph.edges(data=True)] if options.weights else []
     attributes = attribute_columns([data for _, data in graph.nodes(data=True)])
-    return Edges(ends[0::2], ends[1::2], label_array(number), graph.is_directed(), attributes)
+    return Edges(
+        ends[0::2],
+        ends[1::2],
+        label_array(number),
+        graph.is_directed(),
+        attributes,
+        from_attributes(records, options.weights, name_of(graph)),
+    )
 
 
-def _from_igraph(graph: Any) -> Edges:
+def _from_igraph(graph: Any, options: ReadOptions) -> Edges:
     ends = np.array(graph.get_edgelist(), np.uint32).reshape(-1, 2)
     attributes = {name: graph.vs[name] for name in graph.vs.attributes()}
     names = attributes.get("name", [])
     labels = label_array(names if len(set(names) - {None}) == graph.vcount() else range(graph.vcount()))
-    return Edges(ends[:, 0], ends[:, 1], labels, graph.is_directed(), attributes)
+    records = [edge.attributes() for edge in graph.es] if options.weights else []
+    return Edges(
+        ends[:, 0],
+        ends[:, 1],
+        labels,
+        graph.is_directed(),
+        attributes,
+        from_attributes(records, options.weights, name_of(graph)),
+    )
 
 
 def from_array(array: np.ndarray, options: ReadOptions, where: str, first_label: int = 0) -> Edges:
@@ -80,13 +102,19 @@ def from_array(array: np.ndarray, options: ReadOptions, where: str, first_label:
     if array.ndim == 2 and array.size and array.dtype.kind in "biuf":
         height, width = array.shape
         if height == width == 2:
-            is_matrix = array.dtype.kind == "b" or Grid(array, None, None, where).edges(False) is not None
+            is_matrix = array.dtype.kind == "b" or Grid(array, None, None, where, ReadOptions()).edges() is not None
         else:
             is_matrix = (height == width and (width != 3 or has_matrix_pattern(array))) or (
                 options.bipartite and width != 2
             )
         if is_matrix:
-            return from_matrix(array, where, options.bipartite, first_label)
+            return from_matrix(array, where, options, first_label)
+    weights = None
+    if options.weights and array.ndim == 2 and array.shape[1] == 3:
+        array, weights = (
+            array[:, :2],
+            unnamed(np.array([as_float(value) for value in array[:, 2]]), options.weights, where),
+        )
     if array.size and (array.ndim != 2 or array.shape[1] != 2):
         raise InputError(
             f"{where}: an edge array has shape (edges, 2) and an adjacency matrix is square, not {array.shape}; "
@@ -96,6 +124,7 @@ def from_array(array: np.ndarray, options: ReadOptions, where: str, first_label:
     if array.dtype.kind == "f" and np.all((np.abs(array) < 2**53) & (array == np.floor(array))):
         array = array.astype(np.int64)
     edges = from_integers(array[:, 0], array[:, 1]) if array.dtype.kind in "iu" else from_pairs(array.tolist())
+    edges.weights = weights
     return edges.two_sided() if options.bipartite else edges
 
 
@@ -105,6 +134,12 @@ def _from_rows(rows: list[Any], options: ReadOptions) -> Edges:
     if square and all(isinstance(cell, Real) for row in rows for cell in row):
         values = np.array(rows, np.float64)
         if len(rows) >= WIDE - 1 or has_matrix_pattern(values):
-            return from_matrix(values, "the matrix", options.bipartite)
+            return from_matrix(values, "the matrix", options)
     edges = from_pairs(rows)
+    extras = (tuple(row)[2:] for row in rows) if options.weights else ()
+    records = [
+        extra[0] if extra and isinstance(extra[0], Mapping) else dict(zip(["weight"], extra, strict=False))
+        for extra in extras
+    ]
+    edges.weights = from_attributes(records, options.weights, "the edges")
     return edges.two_sided() if options.bipartite else edges

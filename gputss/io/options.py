@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 Columns = Sequence[str | int] | str | None
+Weights = str | int | bool | None
+"""The name or position of a column or attribute, or True for a source's own weights."""
 
 
 @dataclass(frozen=True)
@@ -20,3 +22,4 @@ class ReadOptions:
     check_counts: bool = True
     bipartite: bool = False
     labels: str | None = None
+    weights: Weights = None

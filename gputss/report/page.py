@@ -10,8 +10,8 @@ from .tables import display_table, remarks
 
 
 def as_html(batch: Batch) -> str:
-    from ..batch.statistics import contests
-    from .plots import plot_contest, plot_overview
+    from ..batch.statistics import contests, sweeps
+    from .plots import plot_contest, plot_overview, plot_sweep
 
     jinja = require("jinja2", "report", "an HTML report")
     found = contests(batch.results)
@@ -26,5 +26,6 @@ def as_html(batch: Batch) -> str:
         remarks=remarks(batch),
         plots=[(contest, b64encode(plot_contest(contest, colour_of)).decode()) for contest in found],
         overview=b64encode(plot_overview(found, colour_of)).decode() if len(algorithms) > 1 else None,
+        sweeps=[(sweep[0], b64encode(plot_sweep(sweep, colour_of)).decode()) for sweep in sweeps(found)],
         version=__version__,
     )

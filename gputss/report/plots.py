@@ -1,6 +1,7 @@
 """A report's pictures, each as one SVG image."""
 
 import warnings
+from collections import defaultdict
 from io import BytesIO
 from statistics import fmean
 from typing import Any
@@ -28,11 +29,11 @@ def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> bytes:
     """How far each algorithm's mean is behind the best mean, with a row for each problem."""
     figure = _figure(max(1.3 + 0.36 * len(contests), 0.5 + 0.25 * len(colour_of)))
     axes, handles = figure.subplots(), []
-    means = [{name: fmean(run.size for run in runs) for name, runs in each.by_algorithm.items()} for each in contests]
+    means = [{name: fmean(each.losses(name)) for name in each.by_algorithm} for each in contests]
     for at, (name, colour) in enumerate(colour_of.items()):
         rows = [row for row, mean in enumerate(means) if name in mean]
         behind = [
-            100 * (means[row][name] - min(means[row].values())) / max(min(means[row].values()), 1) for row in rows
+            100 * (means[row][name] - min(means[row].values())) / (abs(min(means[row].values())) or 1) for row in rows
         ]
         # Ties would hide each other.
         shift = 0.5 * ((at + 0.5) / len(colour_of) - 0.5)
@@ -70,20 +71,37 @@ def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:
     return _svg(figure)
 
 
+def plot_sweep(sweep: list[Contest], colour_of: dict[str, str]) -> bytes:
+    """Reward against cost, for each algorithm's best set at each goal."""
+    figure, points = _figure(3.8), defaultdict(list)
+    axes = figure.subplots()
+    for contest in sweep:
+        for name, runs in contest.by_algorithm.items():
+            best = min(runs, key=lambda result: result.rank)
+            points[name].append((best.cost, best.reward))
+    handles = [axes.plot(*np.array(sorted(found)).T, "o-", color=colour_of[name])[0] for name, found in points.items()]
+    axes.set(xlabel="cost", ylabel="reward", title="Reward against cost")
+    axes.set_ylim(bottom=0)
+    _legend(figure, handles, list(points))
+    return _svg(figure)
+
+
 def _plot_convergence(axes: Any, contest: Contest, colour_of: dict[str, str]) -> None:
     for name, runs in contest.by_algorithm.items():
         best = min(runs, key=lambda result: result.rank)
         for result in runs:
             steps = [] if is_one_pass(result) else result.history
-            seconds, sizes = np.array([*steps, (result.seconds, result.size)]).T
+            seconds, sizes = np.array([*steps, (result.seconds, result.value)]).T
             style = {"color": colour_of[name], "alpha": 1 if result is best else 0.3, "marker": "o", "markersize": 3}
             axes.step(np.maximum(seconds, 1e-4), sizes, where="post", markevery=[-1], **style)
-    axes.set(xscale="log", xlabel="seconds", ylabel="seeds", title="Convergence of every run")
+    counted = all(result.cost == result.size for result in contest.results)
+    noun = "reward" if contest.results[0].budget is not None else "seeds" if counted else "cost"
+    axes.set(xscale="log", xlabel="seconds", ylabel=noun, title="Convergence of every run")
     # At least two decades, so that there are round numbers to label and the minor ticks need none.
     left, right = axes.get_xlim()
     axes.set_xlim(min(left, right / 100), right)
     axes.tick_params(axis="x", which="minor", labelbottom=False)
-    axes.yaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+    axes.yaxis.get_major_locator().set_params(integer=noun == "seeds", min_n_ticks=1)
 
 
 def _svg(figure: Any) -> bytes:

@@ -11,13 +11,13 @@ from ..text import aligned, printable
 NAME_COLUMNS = ("graph", "thresholds", "settings", "algorithm")
 _NUMBERS: dict[str, Callable[[Any], str]] = {
     "runs": str,
-    "best": "{:,}".format,
+    "best": "{:,.10g}".format,
     "mean": "{:,.1f}".format,
     "std": "{:,.1f}".format,
     "time_to_best": "{:.2f} s".format,
     "p_value": lambda p: f"{p:.3f}" if p >= 0.001 else f"{p:.0e}",
     "record": "{:,}".format,
-    "lower_bound": "{:,}".format,
+    "lower_bound": "{:,.10g}".format,
     "gap": "{:.1%}".format,
     "optimal": lambda proved: "yes" if proved else "no",
     "threads": str,

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..arrays import Counts, Csr, Halt, Mask, Vertices
 from ..jit import inline_kernel, lean_kernel
 from ..rng import below, draw, unit
-from .adjacency import around, degree
+from .adjacency import arcs, around, degree, is_weighted, weight
 
 Times = NDArray[np.int64]
 
@@ -34,7 +34,7 @@ class Cooling(NamedTuple):
 class Order(NamedTuple):
     time: Times
     slack: Counts
-    """Earlier in-neighbours beyond the threshold; negative for a seed, which has none."""
+    """What earlier in-neighbours give beyond the threshold; negative for a seed, which has none."""
     buffer: Times
 
 
@@ -43,7 +43,7 @@ def anneal(
 ) -> Vertices:
     """The last smallest target set met. `seeds` activate the vertices in the order `trail`; no threshold is 0."""
     size = len(threshold)
-    order = Order(np.empty(size, np.int64), np.empty(size, np.int32), np.empty(size, np.int64))
+    order = Order(np.empty(size, np.int64), np.empty_like(threshold), np.empty(size, np.int64))
     order.time[trail] = np.arange(1, size + 1) * (END_OF_TIME // (size + 1))
     order.time[seeds] = SEED_TIME
     best = order.time == SEED_TIME
@@ -69,9 +69,26 @@ def select(values: Times, rank: int) -> int:
     return values[rank]
 
 
+@lean_kernel
+def _weighted_ready_at(sources: Csr, need: int, time: Times, vertex: np.uint64) -> int:
+    too_early, enough = SEED_TIME - 1, END_OF_TIME
+    # In-neighbours come in no order of time, so only about a logarithm of them lie between the two bounds.
+    for source in around(sources, vertex):
+        if too_early < time[source] and time[source] < enough:
+            given = 0
+            for arc in arcs(sources, vertex):
+                given += weight(sources, arc) * (time[sources.neighbours[arc]] <= time[source])
+            too_early, enough = (too_early, time[source]) if given >= need else (time[source], enough)
+    return max(enough, 0)
+
+
 @inline_kernel
 def _ready_at(sources: Csr, threshold: Counts, order: Order, vertex: np.uint64) -> int:
     """The time after which a vertex has enough in-neighbours."""
+    if is_weighted(sources):
+        return _weighted_ready_at(sources, threshold[vertex], order.time, vertex)
+    if threshold[vertex] > degree(sources, vertex):
+        return END_OF_TIME
     latest = np.int64(0)
     for place, source in enumerate(around(sources, vertex)):
         order.buffer[place] = order.time[source]
@@ -84,15 +101,17 @@ def _ready_at(sources: Csr, threshold: Counts, order: Order, vertex: np.uint64) 
 @inline_kernel
 def _count_slack(sources: Csr, threshold: Counts, order: Order, vertex: np.uint64) -> None:
     earlier = 0
-    for source in around(sources, vertex):
-        earlier += order.time[source] < order.time[vertex]
+    for arc in arcs(sources, vertex):
+        earlier += weight(sources, arc) * (order.time[sources.neighbours[arc]] < order.time[vertex])
     order.slack[vertex] = earlier - threshold[vertex]
 
 
 @lean_kernel
 def _move(graph: Csr, sources: Csr, threshold: Counts, order: Order, vertex: np.uint64, time: int) -> None:
-    for target in around(graph, vertex):
-        order.slack[target] += np.int32(time < order.time[target]) - np.int32(order.time[vertex] < order.time[target])
+    for arc in arcs(graph, vertex):
+        target = graph.neighbours[arc]
+        change = np.int32(time < order.time[target]) - np.int32(order.time[vertex] < order.time[target])
+        order.slack[target] += change * weight(graph, arc)
     order.time[vertex] = time
     _count_slack(sources, threshold, order, vertex)
 
@@ -115,12 +134,13 @@ def _anneal(
             vertex = below(word, size)
             was_seed = time[vertex] == SEED_TIME
             work += 2
-            if (not was_seed and unit(word) > SHUFFLING) or threshold[vertex] > degree(sources, vertex):
+            if not was_seed and unit(word) > SHUFFLING:
                 continue
             work += MOVE_WORK + degree(graph, vertex) + degree(sources, vertex)
             earliest, latest, stranded = _ready_at(sources, threshold, order, vertex), END_OF_TIME, 0
-            for target in around(graph, vertex):
-                relies = (slack[target] == 0) & (time[target] > time[vertex])
+            for arc in arcs(graph, vertex):
+                target = graph.neighbours[arc]
+                relies = (slack[target] < weight(graph, arc)) & (time[target] > time[vertex])
                 stranded += relies & (time[target] <= earliest)
                 latest = min(latest, time[target] if relies & (time[target] > earliest) else END_OF_TIME)
             if latest - earliest < 2 or (stranded > 1 and unit(word) >= uphill ** (stranded - 1)):

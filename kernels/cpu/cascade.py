@@ -3,13 +3,23 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba.extending import overload
 
 from ..arrays import Counts, Csr, Vertices
 from ..jit import lean_kernel
+from .adjacency import just_met, weight
 from .prefetch import prefetch
 
-SEEDED = 1 << 30
-"""Taken off a seed's residual, so that it never passes through zero and is queued only once."""
+
+def seeded(residual: Counts) -> int:
+    """What is taken off a seed's residual, so that it never passes through zero and is queued only once."""
+    return 1 << (8 * residual.itemsize - 2)
+
+
+@overload(seeded, inline="always")
+def _seeded(residual):  # type: ignore[no-untyped-def]
+    value = 1 << (residual.dtype.bitwidth - 2)
+    return lambda residual: value
 
 
 class Cascade(NamedTuple):
@@ -23,9 +33,9 @@ class Cascade(NamedTuple):
     trail: Vertices
 
 
-def new_cascade(num_vertices: int) -> Cascade:
+def new_cascade(threshold: Counts) -> Cascade:
     # The spare slot takes a trial's unconditional write.
-    return Cascade(np.empty(num_vertices, np.int32), np.empty(num_vertices + 1, np.uint32))
+    return Cascade(np.empty_like(threshold), np.empty(len(threshold) + 1, np.uint32))
 
 
 @lean_kernel
@@ -37,8 +47,8 @@ def propagate(graph: Csr, state: Cascade, head: int, tail: int) -> int:
         head += 1
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
             neighbour = graph.neighbours[arc]
-            residual[neighbour] -= 1
-            if residual[neighbour] == 0:
+            residual[neighbour] -= weight(graph, arc)
+            if just_met(graph, residual[neighbour], weight(graph, arc)):
                 trail[np.uint64(tail)] = neighbour
                 tail += 1
                 # Its arcs are then in cache when its turn comes, which halves the time on a large graph.
@@ -51,7 +61,7 @@ def plant(state: Cascade, vertex: int, tail: int) -> int:
     """Queue a vertex as a seed, unless it is active already."""
     if state.residual[vertex] <= 0:
         return tail
-    state.residual[vertex] -= SEEDED
+    state.residual[vertex] -= seeded(state.residual)
     state.trail[tail] = vertex
     return tail + 1
 
@@ -74,11 +84,11 @@ def undo(graph: Csr, state: Cascade, mark: int, head: int, tail: int) -> None:
     residual, trail = state
     for position in range(mark, tail):
         vertex = trail[np.uint64(position)]
-        if residual[vertex] < -(SEEDED >> 1):
-            residual[vertex] += SEEDED
+        if residual[vertex] < -(seeded(residual) >> 1):
+            residual[vertex] += seeded(residual)
         if position < head:
             for arc in range(graph.start[vertex], graph.start[vertex + 1]):
-                residual[graph.neighbours[arc]] += 1
+                residual[graph.neighbours[arc]] += weight(graph, arc)
 
 
 @lean_kernel

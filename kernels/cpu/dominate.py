@@ -3,15 +3,17 @@
 A vertex w *dominates* v if w can take v's place in any target set. That is so if w alone activates v. It is also so
 if w influences all that v does, and v, without its seed, activates no later than w did. If w and the vertices that
 it dominates contain a fort, every target set has a seed among them, and that seed may as well be w.
+That holds without weights, where every vertex must activate, and for vertices that cost at least as much as w.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Mask, Vertices
+from ..arrays import Amounts, Counts, Csr, Halt, Mask, Vertices
 from ..jit import inline_kernel, lean_kernel
 from .adjacency import around, degree
+from .terms import ALL_ONE, FORBIDDEN, amount
 
 LARGEST_DEGREE = 256
 """Vertices of higher degree are not taken for dominated, which keeps a sweep nearly linear."""
@@ -28,13 +30,18 @@ class _Scratch(NamedTuple):
     group: Vertices
     gone: Mask
     """Forced earlier in this sweep, and so no longer part of the graph."""
+    cost: Amounts
 
 
-def dominant_seeds(graph: Csr, sources: Csr, threshold: Counts, halt: Halt) -> Mask:
+def dominant_seeds(graph: Csr, sources: Csr, threshold: Counts, halt: Halt, cost: Amounts = ALL_ONE) -> Mask:
     """Vertices that may all be made seeds together. Every threshold must be 1 or more."""
     size = len(threshold)
     scratch = _Scratch(
-        np.zeros(size, np.uint8), np.zeros(size, np.int32), np.empty(LARGEST_GROUP, np.uint32), np.zeros(size, np.bool_)
+        np.zeros(size, np.uint8),
+        np.zeros(size, np.int32),
+        np.empty(LARGEST_GROUP, np.uint32),
+        np.zeros(size, np.bool_),
+        cost,
     )
     _sweep(graph, sources, threshold.copy(), scratch, halt)
     return scratch.gone
@@ -43,7 +50,8 @@ def dominant_seeds(graph: Csr, sources: Csr, threshold: Counts, halt: Halt) -> M
 @inline_kernel
 def _may_join(graph: Csr, scratch: _Scratch, size: int, vertex: np.uint32) -> bool:
     taken = scratch.gone[vertex] or scratch.marks[vertex] & IN_GROUP
-    return not taken and size < LARGEST_GROUP and degree(graph, vertex) <= LARGEST_DEGREE
+    as_dear = amount(scratch.cost, vertex) >= amount(scratch.cost, scratch.group[0])
+    return as_dear and not taken and size < LARGEST_GROUP and degree(graph, vertex) <= LARGEST_DEGREE
 
 
 @inline_kernel
@@ -64,7 +72,7 @@ def _takes_the_place_of(
 @lean_kernel
 def _gather(graph: Csr, sources: Csr, need: Counts, scratch: _Scratch, w: np.uint32) -> int:
     """Put w and vertices that it dominates into the group, and return their number."""
-    marks, helped, group, gone = scratch
+    marks, helped, group, gone, _ = scratch
     spare = -np.int64(need[w])
     for source in around(sources, w):
         spare += not gone[source]
@@ -115,7 +123,7 @@ def _sweep(graph: Csr, sources: Csr, need: Counts, scratch: _Scratch, halt: Halt
     for w in range(np.uint32(len(need))):
         if halt[0]:
             return
-        if need[w] <= 0:
+        if need[w] <= 0 or amount(scratch.cost, w) == FORBIDDEN:
             continue
         for target in around(graph, w):
             marks[target] |= INFLUENCED

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
+from ..arrays import Amounts, Counts, Csr, Halt, Vertices
 from ..jit import lean_kernel
 from ..rng import draw, unit
 from .adjacency import degree
 from .cascade import Cascade, new_cascade, plant, restart
 from .prune import DROPPED, settle_in
-from .swap import Swapper, Swaps, replace
+from .swap import Swapper, Swaps, new_swapper, replace
+from .terms import ALL_ONE, Terms, amount
 from .trial import COPY_RATIO, copy, flood
 
 TURNS = 32
@@ -42,16 +43,23 @@ class _Scratch(NamedTuple):
 
 
 def drift(
-    graph: Csr, sources: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, halt: Halt, plan: Drift
+    graph: Csr,
+    sources: Csr,
+    threshold: Counts,
+    fixed: Vertices,
+    seeds: Vertices,
+    halt: Halt,
+    plan: Drift,
+    cost: Amounts = ALL_ONE,
 ) -> tuple[Vertices, int, int]:
     """Each seed's replacement or DROPPED, the number of turns taken, and the work done.
 
     With `fixed`, the result activates all that `seeds` did.
     """
-    size, seeds = len(threshold), seeds.copy()
-    swapper = Swapper(np.empty(size, np.int32), np.full(size, DROPPED))
-    scratch = _Scratch(np.empty(size, np.int32), np.empty(TURNS, np.int32), np.empty(len(seeds), np.int32), swapper)
-    return seeds, *_drift(graph, sources, threshold, fixed, seeds, new_cascade(size), scratch, plan, halt)
+    # A mover sees only part of the reward, so it must activate the seed that it replaces.
+    swapper, seeds = new_swapper(threshold, Terms(cost)), seeds.copy()
+    scratch = _Scratch(np.empty_like(threshold), np.empty(TURNS, np.int32), np.empty(len(seeds), np.int32), swapper)
+    return seeds, *_drift(graph, sources, threshold, fixed, seeds, new_cascade(threshold), scratch, plan, halt)
 
 
 @lean_kernel
@@ -69,7 +77,9 @@ def _drift(
     base, first_in_turn, next_in_turn, swapper = scratch
     base_tail, work = settle_in(graph, state, fixed, restart(graph, threshold, state))
     copy(state.residual, base)
-    stream, moved = plan.stream, 0
+    stream, moved, cost, dearest = plan.stream, 0, swapper.terms.cost, 1
+    for seed in seeds:
+        dearest = max(dearest, amount(cost, seed))
     while work < plan.budget and not halt[0]:
         stream, tail = draw(stream, 1), base_tail
         share = plan.shares[0] * (plan.shares[1] / plan.shares[0]) ** unit(stream)
@@ -83,7 +93,9 @@ def _drift(
             word = draw(stream, place + 2)
             if unit(word) < share:
                 # A drop spends slack that others could have used, so the seeds that help least go last.
-                rank = 2 * np.log2(degree(graph, seed) + 1.0) + 2 * plan.noise * unit(draw(word, 1))
+                rank = 2 * np.log2(
+                    (degree(graph, seed) + 1.0) * dearest / max(amount(cost, seed), 1)
+                ) + 2 * plan.noise * unit(draw(word, 1))
                 turn = max(TURNS - 1 - int(rank), 0)
                 next_in_turn[place], first_in_turn[turn] = first_in_turn[turn], place
             else:

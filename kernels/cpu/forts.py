@@ -10,11 +10,10 @@ import numpy as np
 
 from ..arrays import NO_VERTICES, Counts, Csr, Vertices
 from ..jit import lean_kernel
-from .adjacency import around, degree
-from .cascade import SEEDED, Cascade
+from .adjacency import arcs, degree, weight
+from .cascade import Cascade, seeded
 
 LARGEST_FORT = 1_000
-_MARK = SEEDED >> 2
 
 
 class FortList(NamedTuple):
@@ -45,20 +44,22 @@ def fort_around(
     """
     # The trail has room for all inactive vertices, and a raised residual marks those that were reached.
     residual, members = state.residual, state.trail[tail:]
+    mark = seeded(residual) >> 2
     members[0], head, size, work, closed = seed, 0, 1, 0, True
-    residual[seed] += _MARK
+    residual[seed] += mark
     while head < size and closed:
         member, outside = members[head], 0
-        for source in around(sources, member):
-            outside += residual[source] <= 0
-            if 0 < residual[source] < _MARK:
-                residual[source] += _MARK
+        for arc in arcs(sources, member):
+            source = sources.neighbours[arc]
+            outside += (residual[source] <= 0) * weight(sources, arc)
+            if 0 < residual[source] < mark:
+                residual[source] += mark
                 members[size] = source
                 size += 1
         closed = outside < threshold[member] and size <= min(LARGEST_FORT, len(room))
         head, work = head + 1, work + degree(sources, member)
     for place, member in enumerate(members[:size]):
-        residual[member] -= _MARK
+        residual[member] -= mark
         if closed:
             room[place] = member
     return size * closed, work + size

@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Counts, Csr, Vertices
 from ..jit import lean_kernel
 from ..keys import Keys
-from .adjacency import around
+from .adjacency import arcs, around, just_met, weight
 
 WINDOW = 1.5
 """Rounds over which a neighbour's share of the blame falls by a factor of e."""
@@ -37,7 +37,7 @@ class _Scratch(NamedTuple):
 
 
 def leverage(graph: Csr, sources: Csr, threshold: Counts, seeds: Vertices) -> Keys:
-    """`seeds` must be a target set without repeats, and every threshold 1 or more."""
+    """`seeds` must have no repeats, and no threshold be 0. Vertices that stay inactive count for nothing."""
     size = len(threshold)
     order, rounds = np.empty(size + 1, np.uint32), np.full(size, -1, np.int32)
     order[: len(seeds)], rounds[seeds] = seeds, 0
@@ -59,9 +59,10 @@ def _leverage(graph: Csr, sources: Csr, seeds: int, scratch: _Scratch, value: Ke
     while head < tail:
         vertex = order[head]
         head += 1
-        for target in around(graph, vertex):
-            residual[target] -= 1
-            if residual[target] == 0:
+        for arc in arcs(graph, vertex):
+            target = graph.neighbours[arc]
+            residual[target] -= weight(graph, arc)
+            if just_met(graph, residual[target], weight(graph, arc)):
                 unseeded[target] = rounds[vertex] + 1
                 if rounds[target] < 0:
                     order[tail], rounds[target] = target, rounds[vertex] + 1
@@ -71,9 +72,9 @@ def _leverage(graph: Csr, sources: Csr, seeds: int, scratch: _Scratch, value: Ke
         last = rounds[vertex] - 1
         earlier, nearby = np.float32(1e-9), np.float32(1e-9)
         for source in around(sources, vertex):
-            weight = RECENT[_gap(last, rounds[source])] * np.float32(rounds[source] > 0)
-            nearby += weight
-            earlier += weight * np.float32(rounds[source] <= last)
+            recency = RECENT[_gap(last, rounds[source])] * np.float32(rounds[source] > 0)
+            nearby += recency
+            earlier += recency * np.float32(rounds[source] <= last)
         share = blame[vertex] / earlier
         for source in around(sources, vertex):
             blame[source] += share * RECENT[_gap(last, rounds[source])] * np.float32(rounds[source] <= last)

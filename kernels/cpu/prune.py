@@ -14,7 +14,8 @@ from ..arrays import NO_VERTICES, Counts, Csr, Halt, Vertices
 from ..jit import lean_kernel
 from .cascade import Cascade, new_cascade, plant, restart
 from .forts import NO_FORTS, FortList, fort_around
-from .swap import Swapper, Swaps, activates, replace
+from .swap import WITH, WITHOUT, Swapper, Swaps, activates, new_swapper, replace
+from .terms import EVERYONE, PLAIN, Terms, worth
 from .trial import Trial, attempt, flood, retract
 
 DROPPED = np.uint32(0xFFFFFFFF)
@@ -22,10 +23,11 @@ UNKNOWN = -1
 UNLIMITED = 1 << 32
 NO_BUDGET = 1 << 62
 NO_SWAPS = Swaps(0, 0, 0.0, 0.0)
+MILLION = 1_000_000
 FORT_ROOM = 4
 """A pass lists forts until they hold this many times the vertices of the graph."""
 
-FIRST, LAST, HALVES_DONE, CUT_SHORT, TRIAL = range(5)
+FIRST, LAST, HALVES_DONE, CUT_SHORT, REWARD, TRIAL = range(6)
 """Columns of a stack frame. A Trial's fields follow from TRIAL on."""
 
 
@@ -42,6 +44,9 @@ class Plan(NamedTuple):
     """Without it, the pass only measures each seed's damage, with all the others in place."""
     forts: bool = False
     """Whether to look for a fort around each seed that stays."""
+    terms: Terms = PLAIN
+    reached: int = 0
+    """Where only some must activate, the reward of all the seeds together."""
 
 
 PRUNE = Plan()
@@ -51,7 +56,10 @@ class Sifted(NamedTuple):
     seeds: Vertices
     """For each seed given: itself, its replacement or DROPPED."""
     damage: Counts
-    """How many vertices stay inactive without each kept seed, or UNKNOWN."""
+    """How many vertices stay inactive without each kept seed, or UNKNOWN.
+
+    Where only some must activate, it is the reward that is lost, in millionths of all that is reached.
+    """
     forts: FortList
     """Those that seeds were seen to own."""
     decided: int
@@ -63,7 +71,7 @@ class _Scratch(NamedTuple):
     stack: np.ndarray
     saved: Counts
     """One row of saved residuals for each level. Pages are touched only if an avalanche is large."""
-    failed: Vertices
+    swapper: Swapper
     forts: FortList
     """With a size for each seed."""
 
@@ -89,11 +97,11 @@ def sift(
     size, levels = len(threshold), len(seeds).bit_length() + 2
     scratch = _Scratch(
         np.zeros((levels, TRIAL + len(Trial._fields)), np.int64),
-        np.empty((levels, size), np.int32),
-        np.full(size, DROPPED),
+        np.empty((levels, size), threshold.dtype),
+        new_swapper(threshold, plan.terms),
         FortList(np.empty(FORT_ROOM * size * plan.forts, np.uint32), np.zeros(len(seeds), np.int32)),
     )
-    state = new_cascade(size)
+    state = new_cascade(threshold)
     decided, work = _sift(graph, sources, threshold, fixed, seeds, hints, damage, state, scratch, plan, halt)
     members, sizes = scratch.forts
     return Sifted(seeds, damage, FortList(members[: sizes.sum()].copy(), sizes[sizes > 0]), decided, work)
@@ -129,7 +137,9 @@ def _sift(
 ) -> tuple[int, int]:
     tail, work = settle_in(graph, state, fixed, restart(graph, threshold, state))
     decided, depth, listed = 0, 0, 0
-    scratch.stack[0, LAST] = len(seeds)
+    swapper, terms, partial = scratch.swapper, plan.terms, plan.terms.need != EVERYONE
+    scratch.stack[0, LAST], scratch.stack[0, REWARD] = len(seeds), worth(terms, state.trail[:tail])
+    swapper.reward[WITH] = plan.reached
     # On entering a frame, the state holds all kept seeds outside its block.
     while depth >= 0 and (work < plan.budget or not decided) and not halt[0]:
         frame, saved = scratch.stack[depth], scratch.saved[depth]
@@ -138,13 +148,16 @@ def _sift(
             waiting = first
             while waiting < last and state.residual[seeds[waiting]] <= 0:
                 waiting += 1
+            if waiting < last and partial and plan.drop and frame[REWARD] >= terms.need:
+                waiting, swapper.reward[WITH] = last, frame[REWARD]
             if waiting == last:
                 for position in range(first, last if plan.drop else first):
                     seeds[position] = DROPPED
             elif last - first == 1:
-                slot, swapper = seeds[first:last], Swapper(saved, scratch.failed)
+                slot, swapper.reward[WITHOUT] = seeds[first:last], frame[REWARD]
                 if not frame[CUT_SHORT]:
-                    damage[first] = len(threshold) - tail
+                    lost = max(swapper.reward[WITH] - frame[REWARD], 0) / max(plan.reached, 1)
+                    damage[first] = np.int64(min(lost, 1.0) * MILLION) if partial else len(threshold) - tail
                 if plan.forts:
                     size, spent = fort_around(sources, threshold, state, tail, slot[0], scratch.forts.members[listed:])
                     scratch.forts.sizes[first], listed, work = size, listed + size, work + spent
@@ -174,5 +187,6 @@ def _sift(
         tail, work, depth = trial.tail, work + trial.work + 16, depth + 1
         child = scratch.stack[depth]
         child[FIRST], child[LAST], child[HALVES_DONE] = low, high, 0
+        child[REWARD] = frame[REWARD] + worth(terms, state.trail[trial.mark : tail]) if partial else 0
         child[CUT_SHORT] = frame[CUT_SHORT] or trial.head < trial.tail
     return decided, work

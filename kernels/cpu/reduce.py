@@ -1,28 +1,31 @@
-"""Reductions that never change the size of a smallest target set."""
+"""Reductions that never change the cost of activating every vertex, with any costs and weights."""
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Vertices
+from ..arrays import Amounts, Counts, Csr, Vertices
 from ..jit import kernel
+from .adjacency import arcs, around, degree, weight
+from .terms import amount
 
 OPEN, FREE, FORCED, FOLLOWER = range(4)
 
 
 @kernel
-def settle(graph: Csr, sources: Csr, threshold: Counts, undirected: bool) -> tuple[np.ndarray, Counts]:
+def settle(graph: Csr, sources: Csr, threshold: Counts, undirected: bool, cost: Amounts) -> tuple[np.ndarray, Counts]:
     """Each vertex's fate, and the thresholds left to the OPEN ones.
 
-    FREE: its threshold is met by settled vertices. FORCED: its threshold exceeds its open in-neighbours, so it is
-    a seed. FOLLOWER: a leaf of threshold 1, whose neighbour would be as good a seed, or a vertex that influences
-    no open one; it activates last and helps nobody.
+    FREE: its threshold is met by settled vertices. FORCED: its threshold exceeds what its open in-neighbours can give,
+    so it is a seed. FOLLOWER: a leaf whose neighbour activates it and costs no more, or a vertex that influences no
+    open one; it activates last and helps nobody.
     """
     size = len(threshold)
     fate, need = np.full(size, OPEN, np.uint8), threshold.copy()
-    inward, outward = np.empty(size, np.int32), np.empty(size, np.int32)
+    inward, outward = np.zeros(size, np.int64), np.empty(size, np.int32)
     stack, stacked = np.empty(size, np.uint32), np.ones(size, np.bool_)
     for vertex in range(size):
-        inward[vertex] = sources.start[vertex + 1] - sources.start[vertex]
-        outward[vertex] = graph.start[vertex + 1] - graph.start[vertex]
+        for arc in arcs(sources, vertex):
+            inward[vertex] += weight(sources, arc)
+        outward[vertex] = degree(graph, vertex)
         stack[size - 1 - vertex] = vertex
     top = size
     # No rule applies to an open vertex that is not on the stack.
@@ -30,18 +33,25 @@ def settle(graph: Csr, sources: Csr, threshold: Counts, undirected: bool) -> tup
         top -= 1
         current = stack[top]
         stacked[current] = False
+        follows = outward[current] == 0
+        if undirected and outward[current] == 1:
+            for other in around(graph, current):
+                follows |= fate[other] == OPEN and amount(cost, other) <= amount(cost, current)
         if need[current] <= 0:
             fate[current] = FREE
         elif need[current] > inward[current]:
             fate[current] = FORCED
-        elif outward[current] == 0 or (undirected and inward[current] == 1):
+        elif follows:
             fate[current] = FOLLOWER
         else:
             continue
-        for side, counts, help_given in ((graph, inward, int(fate[current] != FOLLOWER)), (sources, outward, 0)):
-            for other in side.neighbours[side.start[current] : side.start[current + 1]]:
-                counts[other] -= 1
-                need[other] -= help_given
+        for arc in arcs(graph, current):
+            inward[graph.neighbours[arc]] -= weight(graph, arc)
+            need[graph.neighbours[arc]] -= weight(graph, arc) * (fate[current] != FOLLOWER)
+        for other in around(sources, current):
+            outward[other] -= 1
+        for side in (graph, sources):
+            for other in around(side, current):
                 if fate[other] == OPEN and not stacked[other]:
                     stack[top], stacked[other] = other, True
                     top += 1

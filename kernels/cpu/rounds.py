@@ -1,9 +1,10 @@
-"""Plain propagation in rounds. It checks every answer, so it shares no code with the search."""
+"""Plain propagation in rounds. It checks every answer, so it shares no logic with the search."""
 
 import numpy as np
 
 from ..arrays import Counts, Csr, Vertices
 from ..jit import lean_kernel
+from .adjacency import weight
 
 NEVER = -1
 """The round of a vertex that stays inactive."""
@@ -30,8 +31,8 @@ def _spread(graph: Csr, needed: Counts, rounds: Counts, queue: Vertices, tail: i
         head += 1
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
             neighbour = graph.neighbours[arc]
-            needed[neighbour] -= 1
-            if needed[neighbour] == 0 and rounds[neighbour] == NEVER:
+            needed[neighbour] -= weight(graph, arc)
+            if needed[neighbour] <= 0 and rounds[neighbour] == NEVER:
                 rounds[neighbour] = rounds[vertex] + 1
                 queue[tail] = neighbour
                 tail += 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Counts, Csr, Vertices
 from ..jit import inline_kernel, lean_kernel
-from .adjacency import degree
+from .adjacency import degree, just_met, weight
 from .cascade import Cascade, undo
 from .prefetch import prefetch
 
@@ -44,11 +44,11 @@ def _influence(graph: Csr, state: Cascade, head: int, tail: int) -> int:
     vertex = trail[np.uint64(head)]
     for arc in range(graph.start[vertex], graph.start[vertex + 1]):
         neighbour = graph.neighbours[arc]
-        left = residual[neighbour] - 1
+        left = residual[neighbour] - weight(graph, arc)
         residual[neighbour] = left
         # Trials run on a renumbered graph, where mispredicted branches cost more than cache misses.
         trail[np.uint64(tail)] = neighbour
-        tail += left == 0
+        tail += just_met(graph, left, weight(graph, arc))
     return tail
 
 
@@ -65,7 +65,7 @@ def flood(graph: Csr, state: Cascade, head: int, tail: int) -> tuple[int, int]:
 
 @lean_kernel
 def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices, limit: int, saved: Counts) -> Trial:
-    """Propagate from `mark` until all of `watched` are active, the queue is dry, or `limit` work is done.
+    """Propagate from `mark` until all of `watched` (if any) are active, the queue is dry, or `limit` work is done.
 
     Once the avalanche is large, the residuals are copied to `saved`, so that the rest is undone by copying.
     """
@@ -76,7 +76,7 @@ def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices,
     while head < tail and work < limit:
         while waiting < len(watched) and state.residual[watched[np.uint64(waiting)]] <= 0:
             waiting += 1
-        if waiting == len(watched):
+        if 0 < waiting == len(watched):
             break
         if work > save_at and saved_head < 0:
             copy(state.residual, saved)

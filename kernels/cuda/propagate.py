@@ -4,7 +4,7 @@ import numpy as np
 from numba import cuda, int32
 from numpy.typing import NDArray
 
-from ..arrays import Counts, Vertices
+from ..arrays import Amounts, Counts, Vertices
 
 LANES = 8
 """Threads that share an ordinary vertex and read its arcs side by side. A block is a multiple of this."""
@@ -24,11 +24,21 @@ def _enqueue(start: Vertices, queue: Vertices, filled: Counts, vertex: np.uint32
 
 @cuda.jit(device=True)
 def _influence(
-    start: Vertices, neighbours: Vertices, need: Counts, queue: Vertices, filled: Counts, at: int, lane: int, lanes: int
+    start: Vertices,
+    neighbours: Vertices,
+    weights: Counts,
+    need: Counts,
+    queue: Vertices,
+    filled: Counts,
+    at: int,
+    lane: int,
+    lanes: int,
 ) -> None:
-    vertex = queue[at]
+    vertex, last = queue[at], len(weights) - 1
     for arc in range(np.int64(start[vertex]) + lane, np.int64(start[vertex + 1]), lanes):
-        if cuda.atomic.sub(need, neighbours[arc], 1) == 1:
+        given = weights[min(arc, last)]
+        before = cuda.atomic.add(need, neighbours[arc], -given)
+        if before > 0 and before <= given:
             _enqueue(start, queue, filled, neighbours[arc])
 
 
@@ -36,17 +46,21 @@ def _influence(
 def propagate(
     start: Vertices,
     neighbours: Vertices,
+    weights: Counts,
     threshold: Counts,
+    rewards: Amounts,
     seeds: Vertices,
     seed_start: NDArray[np.int64],
     needs: Counts,
     queues: Vertices,
-    outcome: Counts,
+    outcome: Amounts,
 ) -> None:
-    """For each set of distinct seeds, write how many vertices activate and the last round in which any does.
+    """For each set of distinct seeds, write how many vertices activate, the last round of any, and their reward.
+
+    `weights` or `rewards` may be a single value that stands for all.
 
     No race between blocks: each has its own rows. Within a block, `need` and `filled` change only by atomics once
-    propagation starts, and one thread alone sees a need go from 1 to 0, so a vertex is queued once. A round reads
+    propagation starts, and one thread alone sees a need stop being positive, so a vertex is queued once. A round reads
     queue slots written before the last barrier and writes only new ones. `filled` is read between two barriers,
     so all threads see the same frontier and leave the loop together.
     """
@@ -55,6 +69,8 @@ def propagate(
     filled = cuda.shared.array(2, int32)
     if thread < 2:
         filled[thread] = 0
+    if thread == 0:
+        outcome[which, 2] = 0
     for vertex in range(thread, size, threads):
         need[vertex] = threshold[vertex]
     cuda.syncthreads()
@@ -72,9 +88,9 @@ def propagate(
     cuda.syncthreads()
     while True:
         for at in range(ordinary_done + thread // LANES, ordinary_end, threads // LANES):
-            _influence(start, neighbours, need, queue, filled, at, thread % LANES, np.int64(LANES))
+            _influence(start, neighbours, weights, need, queue, filled, at, thread % LANES, np.int64(LANES))
         for hub in range(hubs_done, hubs_end):
-            _influence(start, neighbours, need, queue, filled, size - 1 - hub, thread, threads)
+            _influence(start, neighbours, weights, need, queue, filled, size - 1 - hub, thread, threads)
         cuda.syncthreads()
         ordinary_done, hubs_done = ordinary_end, hubs_end
         ordinary_end, hubs_end = np.int64(filled[ORDINARY]), np.int64(filled[HUBS])
@@ -82,6 +98,11 @@ def propagate(
         if ordinary_end == ordinary_done and hubs_end == hubs_done:
             break
         last_round += 1
+    reward = 0
+    for vertex in range(thread, size, threads):
+        if need[vertex] <= 0:
+            reward += rewards[min(vertex, len(rewards) - 1)]
+    cuda.atomic.add(outcome, (which, 2), reward)
     if thread == 0:
         outcome[which, 0] = ordinary_end + hubs_end
         outcome[which, 1] = last_round

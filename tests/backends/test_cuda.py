@@ -1,9 +1,12 @@
 """The CUDA backend against the CPU. These run on a device, or under the simulator from test_cuda_without_a_device."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import reference
 from cases import RUNNING, cases, clustered, seeds
+from general import general_case
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +14,7 @@ import gputss
 from gputss.algorithms.paper.brkga import first_brood
 from gputss.backends import CpuBackend, choose_backend
 from gputss.backends.cuda import availability, selfcheck
+from gputss.datasets.synthetic import clustered_edges
 from gputss.engine.workers import Workers
 from gputss.problem import Problem
 
@@ -127,7 +131,7 @@ def test_rows_beyond_two_to_the_31_elements():
     if availability.simulated() or selfcheck.checked_gpu(0).device.free_bytes() < 11 << 30:
         pytest.skip("needs a real GPU with 11 GiB free")
     problem, brood = (
-        Problem.of(clustered(1_000_000, 3_000_000), "majority").numbered,
+        Problem(clustered(1_000_000, 3_000_000), "majority").numbered,
         first_brood(np.random.default_rng(0), 2),
     )
     backend = selfcheck.checked_gpu(0)
@@ -146,3 +150,17 @@ def test_cudf_and_cupy_objects(graph_file, monkeypatch):
     for source in (cupy.asarray(edges), cudf.DataFrame({"source": edges[:, 0], "target": edges[:, 1]}), path):
         assert gputss.as_graph(source).fingerprint == expected
     assert isinstance(gputss.solve_batch([path], algorithms="mdg").to_frame("cudf"), cudf.DataFrame)
+
+
+def test_general_problems_spread_and_evolve_alike_on_both_backends():
+    for seed in range(8):
+        case = general_case(seed, 9)
+        if case.best() is not None:
+            sets = [[], [0], [1, 2, 5]]
+            cpu, gpu = (gputss.spread_batch(case.problem(), sets, backend=name) for name in ("cpu", "cuda"))
+            assert [replace(spread, backend="") for spread in cpu] == [replace(spread, backend="") for spread in gpu]
+    problem = gputss.Problem(
+        [(*edge, 1 + sum(edge) % 3) for edge in clustered_edges(30, 90).tolist()], costs="random", weights=True
+    )
+    cpu, gpu = (gputss.solve(problem, backend=name, **{**SMALL, "iterations": 1}) for name in ("cpu", "cuda"))
+    assert cpu.target_set == gpu.target_set

@@ -29,15 +29,19 @@ SIGNATURES = {
     ),
     "population.pack": (uint32[:, ::1], uint64[:, ::1]),
     "population.unpack": (uint64[:, ::1], uint32[:, ::1]),
-    "propagate.propagate": (
-        *[uint32[::1]] * 2,
-        int32[::1],
-        uint32[::1],
-        int64[::1],
-        int32[:, ::1],
-        uint32[:, ::1],
-        int32[:, ::1],
-    ),
+    **{
+        f"propagate.propagate{suffix}": (
+            *[uint32[::1]] * 2,
+            *[need[::1]] * 2,
+            int64[::1],
+            uint32[::1],
+            int64[::1],
+            need[:, ::1],
+            uint32[:, ::1],
+            int64[:, ::1],
+        )
+        for suffix, need in (("", int32), (" with weights", int64))
+    },
 }
 
 
@@ -105,7 +109,7 @@ def test_every_kernel_has_a_signature_here():
         for file in folder.glob("*.py")
         for name in re.findall(r"@cuda.jit\ndef (\w+)", file.read_text())
     }
-    assert found == set(SIGNATURES)
+    assert found == {name.split()[0] for name in SIGNATURES}
 
 
 @pytest.mark.parametrize("capability", [(7, 5), (8, 0), (9, 0)])
@@ -119,7 +123,7 @@ def test_kernels_assemble_without_spills_or_float64(ptxas, capability, tmp_path,
         "numba.cuda.dispatcher.get_current_device", lambda: SimpleNamespace(compute_capability=capability)
     )
     for name, signature in SIGNATURES.items():
-        module, function = name.split(".")
+        module, function = name.split()[0].split(".")
         kernel = getattr({"population": population, "propagate": propagate}[module], function)
         ptx, _ = cuda.compile_ptx(kernel.py_func, signature, cc=capability)
         assert ".f64" not in ptx and "fma." not in ptx, name

@@ -51,7 +51,7 @@ def test_the_linear_program_alone_never_passes_the_optimum(block, no_enumeration
 
 
 def test_the_integer_program_alone_proves_the_optimum(no_enumeration, monkeypatch):
-    monkeypatch.setattr("gputss.algorithms.exact.SEARCH_ROUNDS", 0)
+    monkeypatch.setattr("gputss.algorithms.exact.FIRST_PATIENCE", 0)
     monkeypatch.setattr("gputss.algorithms.exact.RELAXATION_ROUNDS", 0)
     used = 0
     for seed in range(400):
@@ -104,13 +104,16 @@ def test_no_dual_values_whatever_can_raise_the_bound(seed):
     choices = (np.arange(128)[:, None] >> np.arange(7)) & 1
     best = choices[(choices @ matrix.T >= demand).all(axis=1)].sum(axis=1).min()
     for duals in (generator.normal(0.5, 1, 8), np.full(8, 1 + 1e-7), np.array([np.nan, np.inf] * 4)):
-        assert certified_bound(sparse.csr_array(matrix), demand, duals) <= best
+        assert certified_bound(sparse.csr_array(matrix), demand, duals, np.ones(7, int)) <= best
 
 
 def test_separate_groups_of_constraints_are_each_rounded_up():
     triangle = np.array([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
     assert (
-        certified_bound(sparse.csr_array(sparse.block_diag([triangle] * 2)), np.ones(6, np.int64), np.full(6, 0.5)) == 4
+        certified_bound(
+            sparse.csr_array(sparse.block_diag([triangle] * 2)), np.ones(6, np.int64), np.full(6, 0.5), np.ones(6, int)
+        )
+        == 4
     )
 
 
@@ -143,6 +146,6 @@ def test_a_bound_cut_off_at_once_is_still_valid():
 def test_a_large_integer_program_runs_in_a_process_that_can_be_stopped(monkeypatch):
     monkeypatch.setattr(integer, "LARGE_ENTRIES", 0)
     triangle = np.array([0, 2, 4, 6]), np.array([0, 1, 1, 2, 0, 2]), np.ones(3)
-    bound, covers = integer.solve_integer(3, triangle, 3, 60, lambda: False)
+    bound, covers = integer.solve_integer(np.ones(3), triangle, 3, 60, lambda: False)
     assert bound == len(covers[-1]) == 2
-    assert integer.solve_integer(3, triangle, 3, 60, lambda: True) == (0, [])
+    assert integer.solve_integer(np.ones(3), triangle, 3, 60, lambda: True) == (0, [])

@@ -34,7 +34,7 @@ class Case:
 
     @property
     def numbered(self):
-        return Problem.of(self.graph, self.threshold).numbered
+        return Problem(self.graph, self.threshold).numbered
 
     def solve(self, algorithm, **settings):
         return gputss.solve(self.graph, self.threshold, algorithm, **settings)

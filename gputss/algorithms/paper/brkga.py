@@ -91,14 +91,14 @@ def find(run: Run, options: FastOptions) -> Vertices:
         decoded = zip(brood.row.tolist(), population.breed(brood, decode, run.halt), strict=True)
         born = [Individual(row, seeds) for row, seeds in decoded if seeds is not None]
         run.count_evaluations(len(born))
-        return sorted(elite + born, key=lambda individual: len(individual.seeds))
+        return sorted(elite + born, key=lambda individual: problem.cost(individual.seeds))
 
     # What the individual with neutral keys decodes to, known before the first generation ends.
     best = run.greedy
     run.offer(best)
     ranked = raise_brood(first_brood(_generator(run.seed, 0), size), [])
     while True:
-        if ranked and len(ranked[0].seeds) < len(best):
+        if ranked and problem.cost(ranked[0].seeds) < problem.cost(best):
             best = ranked[0].seeds
             run.offer(best)
             run.note_progress()

@@ -30,7 +30,7 @@ def find(run: Run, options: object) -> Vertices:
     restart_best: Vertices | None = None
     convergence, follow_best = 0.0, False
     while run.keep_going() and problem.size:
-        desirability = pheromone * (problem.degree + 1)
+        desirability = pheromone * (problem.priority + 1)
         tours = run.workers.map(partial(_tour, run, desirability, rank(desirability)), range(ANTS))
         if run.halted:
             break
@@ -59,7 +59,7 @@ def _tour(run: Run, desirability: Keys, greedy: Vertices, ant: int) -> Vertices:
     generator = np.random.default_rng([run.seed, run.iterations, ant])
     # The first inactive vertex of an exponential race is a roulette choice among the inactive ones.
     sampled = rank(desirability / (generator.standard_exponential(problem.size, np.float32) + np.float32(1e-12)))
-    stream, state = generator.integers(0, 1 << 64, dtype=np.uint64), new_cascade(problem.size)
+    stream, state = generator.integers(0, 1 << 64, dtype=np.uint64), new_cascade(problem.threshold)
     seeds = np.empty(problem.size, np.uint32)
     return seeds[
         : construct(problem.graph, problem.threshold, greedy, sampled, DETERMINISM, stream, state, seeds)

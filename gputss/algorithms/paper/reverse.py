@@ -1,4 +1,4 @@
-"""reverseMDG: visit the seeds by ascending degree and drop each one that the rest can do without."""
+"""reverseMDG: visit the seeds by ascending degree, for their cost, and drop each one that the rest can do without."""
 
 import numpy as np
 
@@ -14,20 +14,27 @@ RESERVE_MARGIN = 1.3
 RESERVE_SECONDS = 0.05
 
 
+def least_useful_first(problem: NumberedProblem, seeds: Vertices) -> Vertices:
+    return seeds[np.lexsort((seeds, problem.priority[seeds]))]
+
+
 def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int = NO_BUDGET) -> Vertices:
     """Exactly reverseMDG's set, or on `halt` or after `budget` work a valid set on the way to it."""
     if halt[0]:
         return seeds
-    seeds = seeds[np.lexsort((seeds, problem.degree[seeds]))]
+    problem = problem.matching(seeds)
+    seeds = least_useful_first(problem, seeds)
     # Numbered in activation order, an avalanche touches neighbouring memory.
     original = problem.trace(seeds[::-1].copy())[1]
     local = problem.restricted(original, problem.threshold)
     number = np.empty(problem.size, np.uint32)
-    number[original] = np.arange(problem.size)
+    number[original] = np.arange(len(original))
     seeds = number[seeds]
-    forts, work = find_forts(*local.arrays, NO_VERTICES, seeds, np.random.default_rng(0), halt, budget)
-    needed = np.isin(seeds, forts.owners)
-    others = sift(*local.arrays, seeds[needed], seeds[~needed], halt, Plan(budget=budget - work)).seeds
+    # A fort's owner must stay only if the fort must activate.
+    tested = NO_VERTICES if problem.partial else seeds
+    forts, work = find_forts(*local.arrays, NO_VERTICES, tested, np.random.default_rng(0), halt, budget)
+    needed, plan = np.isin(seeds, forts.owners), Plan(budget=budget - work, terms=local.terms)
+    others = sift(*local.arrays, seeds[needed], seeds[~needed], halt, plan).seeds
     return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
 
 

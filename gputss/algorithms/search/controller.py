@@ -10,13 +10,17 @@ from ...bounds.counting import counting_bound
 from ...engine.reduction import Reduction
 from ...engine.run import Run
 from ...kernels.arrays import Vertices
+from ...kernels.cpu.exhaust import exhaust
+from ...kernels.cpu.pieces import LARGEST_PIECE
 from .annealing import anneal_step
 from .descending import Descending
+from .exchanging import Exchanging
 from .scheduler import Prior, Scheduler
 from .scouting import Scouting
 from .solution import Solution, recombined
-from .starting import first_sets, greedy_start, rough_prune
+from .starting import QUICK_WORK, first_sets, greedy_start, rough_prune
 from .team import Team
+from .tempering import Tempering
 
 PYTHON_WORK = 100_000
 """What the bookkeeping of one step costs, in the kernels' unit of work."""
@@ -32,6 +36,16 @@ IGNITION_PRIORS = {
     "scout": Prior(first_turn=10, hope=1.0),
     "anneal": Prior(first_turn=40, hope=1.0),
 }
+PRICED_PRIORS = {
+    "descend": Prior(first_turn=0, hope=0.5),
+    "temper": Prior(first_turn=0, hope=2.0),
+    "scout": Prior(first_turn=100, hope=0.3),
+}
+PARTIAL_PRIORS = {
+    "descend": Prior(first_turn=0, hope=1.0),
+    "exchange": Prior(first_turn=0, hope=1.5),
+    "scout": Prior(first_turn=20, hope=0.5),
+}
 
 
 def begin(run: Run) -> "Search | None":
@@ -42,7 +56,7 @@ def begin(run: Run) -> "Search | None":
     if run.halted:
         return None
     reduction = run.reduction
-    if not reduction.rest.size:
+    if not reduction.rest.size or (reduction.rest.terms.need == 0 and not run.problem.budgeted):
         run.offer(reduction.settled_seeds)
         run.declare_optimal()
     return None if run.halted else Search(run, reduction, *greedy)
@@ -53,12 +67,18 @@ class Search:
         self.run, self.reduction = run, reduction
         self.team = team = Team(reduction.rest, run.workers, run.seed, run.halt)
         self.floor = counting_bound(reduction.rest)
-        self._adopt(recombined(first_sets(run, reduction, team, greedy, greedy_size), reduction.component))
-        self.ignition = bool(team.forts.owners(self.best.seeds).mean() < MOSTLY_IGNITION)
+        self._adopt(
+            recombined(first_sets(run, reduction, team, greedy, greedy_size), reduction.component, team.problem)
+        )
+        if not reduction.rest.plain and reduction.rest.size <= LARGEST_PIECE:
+            self.exhaust(QUICK_WORK)
+        self.ignition = bool(team.forts.owners(self.best.seeds).sum() < MOSTLY_IGNITION * self.best.size)
         self.moves: dict[str, Callable[[Solution], Iterator[Solution]]] = {
             "descend": Descending(team),
             "anneal": partial(anneal_step, team),
-            "scout": Scouting(team, reduction.component, self.best.size),
+            "temper": Tempering(team),
+            "scout": Scouting(team, reduction.component, team.loss(self.best)),
+            "exchange": Exchanging(team),
         }
         self._steps = self._all_steps()
 
@@ -66,23 +86,37 @@ class Search:
         self._adopt(next(self._steps))
 
     def _all_steps(self) -> Iterator[Solution]:
-        priors, leader = IGNITION_PRIORS if self.ignition else PRIORS, self.team.leader
+        team, leader = self.team, self.team.leader
+        priors = PRICED_PRIORS if team.problem.priced else IGNITION_PRIORS if self.ignition else PRIORS
+        priors = PARTIAL_PRIORS if team.problem.partial else priors
         # Outside the scheduler's books, since anything gains much on a set so roughly pruned.
-        for move in ("descend", "scout") if self.ignition and "scout" in priors else ():
+        for move in ("descend", "scout") if priors is IGNITION_PRIORS and "scout" in priors else ():
             yield from self.moves[move](self.best)
         scheduler = Scheduler(priors)
         while True:
-            move, size, work = scheduler.next(), self.best.size, leader.work
+            move, loss, work = scheduler.next(), team.loss(self.best), leader.work
             yield from self.moves[move](self.best)
             leader.charge(PYTHON_WORK)
-            scheduler.record(move, size - self.best.size, (leader.work - work) / self.team.step_work)
-            if self.run.halted:
+            seeds_gained = (loss - team.loss(self.best)) * self.best.size / max(abs(loss), 1)
+            scheduler.record(move, seeds_gained, (leader.work - work) / team.step_work)
+            if self.run.halted or not self.best.size:
                 yield self.best
 
     def consider(self, seeds: Vertices) -> None:
         """Take up a target set of the reduced problem from elsewhere, where it is as good."""
         (rival,) = self.team.each(lambda lane, _: rough_prune(lane, self.reduction.rest, seeds), 1)
-        self._adopt(recombined([rival, self.best], self.reduction.component))
+        self._adopt(recombined([rival, self.best], self.reduction.component, self.team.problem))
+
+    def exhaust(self, work: int) -> None:
+        """Try every set that could be better, if that takes no more than `work`."""
+        problem, (reward, cost) = self.team.problem, self.team.standing(self.best)
+        found, complete = exhaust(
+            problem.graph, problem.threshold, problem.terms, problem.by_priority, -reward, cost, work, self.run.halt
+        )
+        if found is not None:
+            self._adopt(Solution.of(found))
+        if complete:
+            self.run.declare_optimal()
 
     def _adopt(self, solution: Solution) -> None:
         self.best, leader = solution, self.team.leader
@@ -90,5 +124,5 @@ class Search:
         self.run.count_evaluations(leader.decisions)
         leader.decisions = 0
         leader.charge(PYTHON_WORK)
-        if solution.size <= self.floor:
+        if not self.team.problem.budgeted and self.team.loss(solution) <= self.floor:
             self.run.declare_optimal()

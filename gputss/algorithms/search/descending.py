@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .drifting import drift_step
+from .exchanging import fitted
 from .solution import Solution
 from .swapping import Swapping
 from .team import FEWEST_CASCADES, Team
@@ -11,6 +12,8 @@ OWNER_WORTH = 0.07
 """The drifting for each seed that owns a fort, over the work that a sweep spends on each other seed."""
 MOST_DRIFT = 2.0
 """In sweeps' worth of work."""
+PARTIAL_DRIFT = 0.5
+"""In place of that where only some must activate, as no forts are known there."""
 STILL_DROPPING = 0.005
 """Drifting goes on for as long as a stride drops this share of the seeds by itself."""
 
@@ -23,12 +26,17 @@ class Descending:
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, owners = self.team, self.team.forts.owners(solution.seeds).sum()
-        left = int(min(OWNER_WORTH * owners / (solution.size - owners + 1), MOST_DRIFT) * self.sweep_work)
+        ratio = PARTIAL_DRIFT if team.problem.partial else OWNER_WORTH * owners / (solution.size - owners + 1)
+        left = int(min(ratio, MOST_DRIFT) * self.sweep_work)
         while left > self.shortest // 2 and not team.halt[0]:
             size, budget = solution.size, min(left, self.stride)
             yield (solution := drift_step(team, solution, budget))
             dropping = (size - solution.size) * self.stride > STILL_DROPPING * size * budget
             left = max(left - budget, self.stride * dropping)
         began = team.leader.work
-        yield from self.sweep(solution)
+        for step in self.sweep(solution):
+            solution = step
+            yield solution
         self.sweep_work = team.leader.work - began
+        if team.problem.budgeted:
+            yield fitted(team, solution)

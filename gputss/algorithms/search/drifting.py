@@ -26,7 +26,14 @@ def drift_step(team: Team, solution: Solution, budget: int) -> Solution:
         block, later = solution.take(regions[index]), np.concatenate([regions[0][:0], *regions[index + 1 :]])
         trusted = np.concatenate([*regions[:index], later[lane.generator.random(len(later)) >= DISTRUST]])
         plan = Drift(SHARES, ORDER_NOISE, SWAPS, lane.stream(), budget)
-        seeds, turns, work = drift(*team.problem.arrays, np.sort(solution.seeds[trusted]), block.seeds, lane.halt, plan)
+        seeds, turns, work = drift(
+            *team.problem.arrays,
+            np.sort(solution.seeds[trusted]),
+            block.seeds,
+            lane.halt,
+            plan,
+            team.problem.terms.cost,
+        )
         lane.charge(work, turns)
         return Solution(seeds, block.damage)
 

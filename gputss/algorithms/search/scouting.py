@@ -13,6 +13,7 @@ from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Counts, Vertices
 from ...kernels.cpu.leverage import leverage
 from ...kernels.cpu.population import rank
+from .exchanging import fitted
 from .solution import Solution, joined, recombined
 from .swapping import Swapping
 from .team import Lane, Team
@@ -24,16 +25,16 @@ ROUND_CASCADES = 5
 FAVOURED_SHARES = (0.03, 0.5)
 FAVOUR = 3.0
 FIRST_SCOUTS = 2
-NEAR_MISS = 1.01
-"""A scout's set is polished only if it is at most this many times the size of the best unpolished set."""
+NEAR_MISS = 0.01
+"""A scout's set is polished only if it is within this share of the best unpolished set."""
 
 
 class Scouting:
     """Sends out a scout on each thread, and polishes the best one's set for as long as it is catching up."""
 
-    def __init__(self, team: Team, component: Counts, first_size: int) -> None:
+    def __init__(self, team: Team, component: Counts, first_loss: int) -> None:
         self.team, self.component = team, component
-        self.record, self.first = first_size, True
+        self.record, self.first = first_loss, True
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, local = self.team, solution.take(self.team.forts.owners(solution.seeds))
@@ -47,45 +48,47 @@ class Scouting:
         self.first = False
         for _ in range(LEGS):
             sets = team.each(lambda lane, index: scouts[index].advance(lane), len(scouts))
-            rival = joined(Solution.of(original[min(sets, key=len)]), local)
-            yield min(solution, rival, key=lambda candidate: candidate.size)
-        self.record = min(rival.size, self.record)
-        if rival.size <= NEAR_MISS * self.record + 1:
+            rival = joined(Solution.of(original[min(sets, key=rest.standing)]), local)
+            yield team.best(solution, rival)
+        self.record = min(loss := team.loss(rival), self.record)
+        if loss <= self.record + NEAR_MISS * abs(self.record) + 1:
             yield from self._polish(rival, solution)
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
-        sweep, sizes = Swapping(self.team), [rival.size]
-        while rival.size >= solution.size and not self.team.halt[0]:
+        team = self.team
+        sweep, losses, bar = Swapping(team), [team.loss(rival)], team.loss(solution)
+        while losses[-1] >= bar and not team.halt[0]:
             for swept in sweep(rival):
                 rival = swept
                 yield solution
-            sizes.append(rival.size)
+            losses.append(team.loss(rival := fitted(team, rival)))
             # Each doubling of the effort gains less than the one before.
-            if len(sizes) > 3 and rival.size - 2 * (sizes[len(sizes) // 2] - rival.size) >= solution.size:
+            if len(losses) > 3 and losses[-1] - 2 * (losses[len(losses) // 2] - losses[-1]) >= bar:
                 break
-        yield recombined([rival, solution], self.component)
+        yield recombined([rival, solution], self.component, team.problem)
 
 
 class Scout:
     """It starts from the ranking by degree, with a region favoured if there is a lane to draw one."""
 
     def __init__(self, problem: NumberedProblem, drawing: Lane | None) -> None:
-        self.problem, self.score = problem, problem.degree + np.float32(0.01)
-        self.best = np.arange(problem.size, dtype=np.uint32)
+        self.problem, self.score = problem, problem.per_cost(np.diff(problem.graph.start) + 0.01)
+        self.best: Vertices | None = None
         if drawing is not None:
             place = (np.arange(problem.size) + drawing.generator.integers(problem.size)) % problem.size
             self.score[place < problem.size * drawing.between(FAVOURED_SHARES)] *= FAVOUR
 
     def advance(self, lane: Lane) -> Vertices:
-        """The smallest set met by the end of one more leg, with the seeds that matter least first."""
+        """The best set met by the end of one more leg, with the seeds that matter least first."""
         problem = self.problem
         for _ in range(ROUNDS):
-            if lane.halt[0]:
+            if lane.halt[0] and self.best is not None:
                 break
             seeds = problem.decode(rank(self.score))
-            self.best = min(self.best, seeds, key=len)
-            value = leverage(*problem.arrays, seeds)
-            scale = self.score[seeds].sum() / (value[seeds].sum() + 1e-9)
+            self.best = seeds if self.best is None else min(self.best, seeds, key=problem.standing)
+            value = problem.per_cost(leverage(*problem.arrays, seeds))
+            scale = float(self.score[seeds].sum()) / (float(value[seeds].sum()) or np.inf)
             self.score = ((1 - LEARNING_RATE) * self.score + LEARNING_RATE * scale * value).astype(np.float32)
             lane.charge(ROUND_CASCADES * problem.cascade_work, 1)
+        assert self.best is not None
         return self.best[::-1]

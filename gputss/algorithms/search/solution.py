@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Counts, Vertices
 from ...kernels.cpu.prune import DROPPED, UNKNOWN
 
@@ -43,9 +44,14 @@ def joined(*parts: Solution) -> Solution:
     return Solution(np.concatenate([part.seeds for part in parts]), np.concatenate([part.damage for part in parts]))
 
 
-def recombined(solutions: Sequence[Solution], component: Counts) -> Solution:
-    """For each component, the seeds of the first solution that needs fewest there."""
+def recombined(solutions: Sequence[Solution], component: Counts, problem: NumberedProblem) -> Solution:
+    """For each component, the seeds of the first solution that is cheapest there; for a partial goal, the best."""
+    if problem.partial:
+        return min(solutions, key=lambda solution: problem.standing(solution.seeds))
     owners = [component[solution.seeds] for solution in solutions]
     length = 1 + max(owner.max(initial=0) for owner in owners)
-    winner = np.argmin([np.bincount(owner, minlength=length) for owner in owners], axis=0)
+    costs = [
+        np.bincount(owner, problem.costs(each.seeds), length) for owner, each in zip(owners, solutions, strict=True)
+    ]
+    winner = np.argmin(costs, axis=0)
     return joined(*(solution.take(winner[owners[index]] == index) for index, solution in enumerate(solutions)))

@@ -6,9 +6,11 @@ from ...engine.numbered import NumberedProblem
 from ...engine.reduction import Reduction
 from ...engine.run import Run
 from ...kernels.arrays import NO_VERTICES, Vertices
-from ...kernels.cpu.prune import Plan
+from ...kernels.cpu.prune import UNKNOWN, Plan
+from ...kernels.cpu.terms import ANY_COST
 from ..paper.peeling import peeled
-from ..paper.reverse import prune
+from ..paper.reverse import least_useful_first, prune
+from .growing import grow
 from .solution import Solution
 from .team import Lane, Team
 
@@ -32,8 +34,10 @@ def greedy_start(run: Run) -> tuple[Vertices, int]:
 
 def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Solution:
     """reverseMDG with large avalanches cut short. What is left is in ascending order of degree."""
-    ordered = Solution.of(seeds[np.lexsort((seeds, problem.degree[seeds]))])
-    return lane.sift(problem, NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT, forts=True))[0].tidy()
+    ordered = Solution.of(least_useful_first(problem, seeds))
+    return lane.sift(problem.matching(seeds), NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT, forts=not problem.partial))[
+        0
+    ].tidy()
 
 
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
@@ -41,10 +45,10 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
     problem = reduction.rest
 
     def pruned(lane: Lane, seeds: Vertices) -> Solution:
-        inside = problem.by_degree[np.isin(problem.by_degree, reduction.project(seeds))]
+        inside = problem.by_priority[np.isin(problem.by_priority, reduction.project(seeds))]
         solution = rough_prune(lane, problem, problem.complete(inside))
         run.offer(reduction.lift(solution.seeds))
-        return solution
+        return Solution(solution.seeds, np.full_like(solution.damage, UNKNOWN)) if problem.partial else solution
 
     def task(lane: Lane, index: int) -> list[Solution]:
         if index == 0:
@@ -53,8 +57,11 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
                 for seeds in (run.initial, greedy if len(greedy) < greedy_size else NO_VERTICES)
                 if seeds is not None
             ]
+        if problem.partial:
+            wanted = ANY_COST if problem.budgeted else problem.terms.need
+            return [pruned(lane, reduction.lift(grow(lane, problem, NO_VERTICES, problem.terms.budget, wanted)))]
         # Peeling suits sparse and regular graphs. Where it loses to MDG, it is not worth a prune.
-        if run.halted or len(seeds := peeled(run.problem, False, run.halt)) >= greedy_size:
+        if run.halted or not run.problem.plain or len(seeds := peeled(run.problem, False, run.halt)) >= greedy_size:
             return []
         run.offer(seeds)
         return [pruned(lane, seeds)]

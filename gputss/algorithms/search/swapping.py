@@ -8,12 +8,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Mask
 from ...kernels.cpu.forts import LARGEST_FORT
 from ...kernels.cpu.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
 from ...kernels.cpu.screen import find_forts
 from ...kernels.cpu.swap import Swaps
-from .solution import Solution
+from .solution import Solution, joined
 from .team import Lane, Team
 
 TRIES, ONWARD = 64, 0.7
@@ -36,46 +37,59 @@ class Swapping:
     """A sweep over the seeds, in slices."""
 
     def __init__(self, team: Team) -> None:
-        self.team = team
+        self.team, self.problem = team, team.problem
         self.budget = int(team.step_work * (SHARED_SLICE if team.size > 1 else 1))
         self.seed_work = team.step_work / 1_000
         """What one seed's turn has lately cost."""
 
-    def __call__(self, solution: Solution) -> Iterator[Solution]:
+    def __call__(
+        self, solution: Solution, goal: NumberedProblem | None = None, temperature: float = 0.0
+    ) -> Iterator[Solution]:
+        """Every step meets `goal`, which by default is to lose nothing that the team's problem asks for."""
+        self.problem = goal or self.team.problem.matching(solution.seeds)
         team, owner = self.team, self._fort_owners(solution)
         solution = Solution(solution.seeds, np.where(owner, 1, solution.damage))
         affordable = OWNERS_WORK * team.step_work / self.seed_work - np.sum(~owner)
         waiting = np.flatnonzero(~owner | (team.leader.generator.random(solution.size) * owner.sum() < affordable))
         waiting = waiting[self._order(solution.take(waiting))]
-        plan = self._plan(solution.take(waiting))
+        plan = self._plan(solution.take(waiting), temperature)
         while len(waiting) and not team.halt[0]:
             taken, waiting = np.split(waiting, [team.size * int(1 + SPARE * self.budget / self.seed_work)])
             solution, left = self._slice(solution, taken, plan)
             waiting = np.concatenate([left, waiting])
             yield solution.tidy()
 
-    def _plan(self, waiting: Solution) -> Plan:
-        swaps = Swaps(TRIES, UNLIMITED, self.team.leader.between(GREED), ONWARD)
+    def _plan(self, waiting: Solution, temperature: float) -> Plan:
+        swaps = Swaps(TRIES, UNLIMITED, self.team.leader.between(GREED), ONWARD, temperature)
         # Where most seeds are untried, a plain prune finds the drops far sooner.
         untried = 2 * np.sum(waiting.damage == UNKNOWN) > waiting.size
-        return Plan(NO_SWAPS if untried else swaps, budget=self.budget, forts=True)
+        return Plan(NO_SWAPS if untried else swaps, budget=self.budget, forts=not self.problem.partial)
 
     def _slice(self, solution: Solution, taken: np.ndarray, plan: Plan) -> tuple[Solution, np.ndarray]:
         """The solution after a pass over some of its positions, and those of them that had no turn."""
         team, blocks = self.team, np.array_split(taken, min(self.team.size, len(taken)))
 
+        plan = plan._replace(reached=self._reached(solution))
+
         def task(lane: Lane, index: int) -> tuple[Solution, int, int]:
             others = np.delete(solution.seeds, blocks[index])
-            return *lane.sift(team.problem, others[others != DROPPED], solution.take(blocks[index]), plan), lane.work
+            return *lane.sift(self.problem, others[others != DROPPED], solution.take(blocks[index]), plan), lane.work
 
         proposals, turns, works = zip(*team.each(task, len(blocks)), strict=True)
         self.seed_work = np.sqrt(self.seed_work * sum(works) / max(sum(turns), 1))
         left = np.concatenate([block[done:] for block, done in zip(blocks, turns, strict=True)])
         return self._commit(solution, blocks, list(proposals)), left
 
+    def _reached(self, solution: Solution) -> int:
+        self.team.leader.work += self.problem.cascade_work * self.problem.partial
+        return self.problem.reward(solution.seeds[solution.seeds != DROPPED]) if self.problem.partial else 0
+
     def _order(self, block: Solution) -> np.ndarray:
         """Seeds that stall the cascade at the same point share their avalanches, and neighbours share their slack."""
         seeds, damage = block
+        if self.problem.partial:
+            # The slack in the reward goes to the seeds that bring least for their cost.
+            return np.lexsort((np.maximum(damage, 0) / np.maximum(self.problem.costs(seeds), 0.5), damage != UNKNOWN))
         stall = np.where(damage < LOCAL_DAMAGE, -1, damage * (STALL_CLASSES / self.team.problem.size) // 1)
         # A drop spends slack that others could have used, so untried seeds keep their order: the least useful first.
         return np.lexsort((np.where(damage == UNKNOWN, 0, seeds), stall, damage != UNKNOWN))
@@ -104,12 +118,18 @@ class Swapping:
         if np.count_nonzero(changes) <= 1:
             return new
         team.leader.charge(team.problem.cascade_work)
-        if team.problem.accepts(new.seeds[new.seeds != DROPPED]):
+        if self.problem.accepts(new.seeds[new.seeds != DROPPED]):
             return new
         # Any one block's proposals hold, so the busiest needs no second look.
         doubtful[blocks[int(np.argmax(changes))]] = False
         moved, sure = np.flatnonzero(doubtful), new.seeds[~doubtful]
         moved = moved[self._order(old.take(moved))]
         block = Solution(old.seeds[moved], new.damage[moved])
-        kept, _ = team.leader.sift(team.problem, sure[sure != DROPPED], block, hints=new.seeds[moved])
+        kept, _ = team.leader.sift(
+            self.problem,
+            sure[sure != DROPPED],
+            block,
+            Plan(reached=self._reached(joined(Solution.of(sure), block))),
+            new.seeds[moved],
+        )
         return new.updated([moved], [kept])

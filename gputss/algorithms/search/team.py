@@ -54,7 +54,7 @@ class Lane:
         hints: Vertices = NO_VERTICES,
     ) -> tuple[Solution, int]:
         """The block after a pass, with DROPPED in place of dropped seeds, and how many had their turn."""
-        plan = plan._replace(stream=self.stream())
+        plan = plan._replace(stream=self.stream(), terms=problem.terms)
         seeds, damage, forts, decided, work = sift(*problem.arrays, np.sort(fixed), block.seeds, self.halt, plan, hints)
         self.charge(work, decided)
         if plan.forts:
@@ -84,6 +84,18 @@ class Team:
             while lane.forts:
                 self.forts.remember(lane.forts.pop(0))
         return outcomes
+
+    def standing(self, solution: Solution) -> tuple[int, int]:
+        self.leader.work += self.problem.cascade_work * self.problem.budgeted
+        return self.problem.standing(solution.seeds)
+
+    def best(self, *solutions: Solution) -> Solution:
+        """The first of the best."""
+        return min(solutions, key=self.standing)
+
+    def loss(self, solution: Solution) -> int:
+        """The cost; or with a budget, the reward taken from nothing."""
+        return self.standing(solution)[not self.problem.budgeted]
 
     def regions(self, seeds: Vertices) -> list[np.ndarray]:
         """For each thread, the positions of the seeds in one region of the graph. The borders move every time."""

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ...engine.backend import Brood, Decoder, Population
+from ...engine.backend import Brood, Decoder, Population, Reach
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...kernels.arrays import Halt, Vertices
@@ -44,10 +44,8 @@ class CudaBackend:
                 return _RescuablePopulation(self, problem, rows, workers)
         return CpuBackend().population(problem, rows, workers)
 
-    def spread(
-        self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers
-    ) -> list[tuple[int, int]]:
-        reached: list[tuple[int, int]] = []
+    def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
+        reached: list[Reach] = []
         if problem.size:
             with self.unless_out_of_memory():
                 for outcome in DeviceGraph(self.device, problem).spread(seed_sets):
@@ -78,6 +76,6 @@ class _RescuablePopulation:
 
     def _validate(self, records: list[Vertices]) -> None:
         """Check the first generation, and later every set that is the smallest yet."""
-        if any(activated != self.problem.size for activated, _ in self.graph.spread(records)):
+        if any(reach.activated != self.problem.size for reach in self.graph.spread(records)):
             raise RuntimeError("the GPU ranked an individual wrongly; use backend='cpu' and report this bug")
         self.smallest = min(map(len, records), default=self.smallest)

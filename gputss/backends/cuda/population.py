@@ -38,7 +38,7 @@ class DevicePopulation:
     def __init__(self, device: Device, problem: NumberedProblem, rows: int, workers: Workers) -> None:
         self.device, self.size, self.workers = device, problem.size, workers
         self.keys = device.empty((rows, problem.size), np.float32)
-        self.degree = device.upload(problem.degree)
+        self.degree = device.upload(problem.priority)
         room = (device.free_bytes() // (2 * problem.size) - SORT_BYTES_PER_VERTEX) // CHUNK_BYTES_PER_VERTEX
         # Enough stages that every worker has an order in hand while the device makes more.
         stages = 2 + min(workers.count, rows // 2) // LARGEST_CHUNK

@@ -69,4 +69,4 @@ def _exercise(backend: Backend) -> list[object]:
             outcomes += [
                 np.asarray(order).tolist() for order in population.breed(brood, keep_order, np.zeros(1, np.uint8))
             ]
-        return outcomes + list(backend.spread(problem, [problem.by_degree[:count] for count in (1, 20)], workers))
+        return outcomes + list(backend.spread(problem, [problem.by_priority[:count] for count in (1, 20)], workers))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..edges import Edges, attribute_columns, label_array
 from ..files.input_file import InputFile
 from ..labels import typed
+from ..weights import from_attributes
 
 
 def labels_from_names(file: InputFile, ids: Sequence[str], names: Sequence[str | None]) -> NDArray[Any]:
@@ -27,6 +28,7 @@ class Declared:
     def __init__(self, file: InputFile) -> None:
         self.file = file
         self.vertices: dict[str, dict[str, Any]] = {}
+        self.link_attributes: list[dict[str, Any]] = []
         self.links: list[tuple[str, str, bool | None, int]] = []
 
     def add_vertex(self, vertex: str | None, attributes: dict[str, Any], line: int) -> None:
@@ -40,6 +42,8 @@ class Declared:
         if source is None or target is None:
             raise self.file.error("an edge lacks its source or target", line)
         self.links.append((source, target, directed, line))
+        if self.file.options.weights:
+            self.link_attributes.append(attributes)
 
     def edges(self, directed_by_default: bool = False, name_attribute: str | None = None) -> Edges:
         number = {vertex: position for position, vertex in enumerate(self.vertices)}
@@ -52,4 +56,11 @@ class Declared:
         arrows = np.array([directed_by_default if link[2] is None else link[2] for link in self.links], np.bool_)
         attributes = attribute_columns(list(self.vertices.values()))
         labels = labels_from_names(self.file, list(number), attributes.get(name_attribute or "", []))
-        return Edges(ends[:, 0], ends[:, 1], labels, arrows, attributes)
+        return Edges(
+            ends[:, 0],
+            ends[:, 1],
+            labels,
+            arrows,
+            attributes,
+            from_attributes(self.link_attributes, self.file.options.weights, self.file.where),
+        )

@@ -113,4 +113,4 @@ def _edges(file: InputFile, matrix: Any, first_label: int) -> Edges:
     if hasattr(matrix, "check_format"):
         # SciPy's compiled code trusts the indices.
         matrix.check_format(full_check=True)
-    return from_matrix(matrix, file.where, file.options.bipartite, first_label)
+    return from_matrix(matrix, file.where, file.options, first_label)

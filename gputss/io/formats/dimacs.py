@@ -6,12 +6,13 @@ import numpy as np
 
 from ..edges import Edges
 from ..files.input_file import InputFile
+from ..weights import unnamed
 from ._counts import check_edge_count, numbered_edges
 
 
 def read(file: InputFile) -> Edges:
     problem: tuple[int, int, int] | None = None
-    entries = array("q")
+    entries, weights = array("q"), []
     for number, line in file.lines():
         kind, *fields = line.split() or ["c"]
         if kind == "p" and len(fields) >= 3 and problem is None:
@@ -25,6 +26,8 @@ def read(file: InputFile) -> Edges:
                 expected = "'p edge VERTICES EDGES'" if problem is None else "'e VERTEX VERTEX'"
                 raise file.error(f"expected {expected} but found {line[:60]!r}", number)
             entries.extend((*(file.integer(end, "a vertex", number) for end in ends[:2]), kind == "a", number))
+            if file.options.weights:
+                weights.append(file.number("".join(ends[2:3]), "a weight", number))
     if problem is None:
         raise file.error("there is no line 'p edge VERTICES EDGES'")
     top, size, declared = problem
@@ -32,4 +35,5 @@ def read(file: InputFile) -> Edges:
     edges = numbered_edges(file, table[:, :2], table[:, 3], size)
     check_edge_count(file, edges, declared, top)
     edges.arrows = table[:, 2] == 1
+    edges.weights = unnamed(weights, file.options.weights, file.where)
     return edges

@@ -14,7 +14,7 @@ from ..files.input_file import InputFile
 from ..tables import columns, evidence, remarks
 from ..tables.fields import Row, is_marked, is_number
 from ..tables.layout import TableLayout, detect_layout
-from ..tables.parse import edge_rows, read_table
+from ..tables.parse import edge_rows, read_table, read_weights
 from ..tables.rows import rows, spread_rows
 from ._counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
 
@@ -35,6 +35,7 @@ def read(file: InputFile) -> Edges:
         edges = read_table(file, layout)
     else:
         edges = _read_after_possible_counts(file, layout, offset)
+    edges.weights = read_weights(file, layout)
     _weigh_evidence(file, layout, edges, offset)
     if file.options.bipartite:
         edges = edges.two_sided()
@@ -74,7 +75,9 @@ def _weigh_evidence(file: InputFile, layout: TableLayout, edges: Edges, offset: 
     if not told and (doubt := evidence.doubt(edges, sample, layout.names, layout.ends)):
         raise file.error(f"{doubt}: name the two vertex columns with --columns A,B", layout.first_line)
     kinds = None if options.bipartite else remarks.two_kinds(edges, layout.names, layout.ends)
-    file.notes.extend(filter(None, [remarks.zero_weights(sample, layout.names, layout.ends), kinds]))
+    file.notes.extend(
+        filter(None, [None if options.weights else remarks.zero_weights(sample, layout.names, layout.ends), kinds])
+    )
 
 
 def _apply_count_lines(file: InputFile, edges: Edges, counts: list[Row]) -> Edges:
@@ -108,6 +111,7 @@ def _read_after_possible_counts(file: InputFile, layout: TableLayout, offset: in
     rest = read_table(file, replace(layout, first_line=following[0].line))
     if not forced and not _are_counts(file, layout, first, rest, vertices, declared):
         return _read_with_first_line(file, layout, first)
+    layout.first_line = following[0].line
     file.note(f"took line {first.line} for the vertex and edge counts; --no-header reads it as an edge")
     try:
         check_edge_count(file, rest, declared, first.line)

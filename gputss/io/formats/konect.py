@@ -7,7 +7,7 @@ import numpy as np
 from ..edges import Edges
 from ..files.input_file import InputFile
 from ..tables.layout import TableLayout, detect_layout
-from ..tables.parse import read_column, read_table
+from ..tables.parse import read_column, read_table, read_weights
 from ._counts import check_edge_count, with_declared_vertices
 
 HEADER = re.compile(rb"\s*%\s*(sym|asym|bip)\b(.*)\s*(?:%\s*(\d+)\s+(\d+)\s+(\d+))?")
@@ -19,6 +19,7 @@ def read(file: InputFile) -> Edges:
         raise file.error("a KONECT file starts with '% sym', '% asym' or '% bip'", 1)
     layout = detect_layout(file)
     edges = read_table(file, layout)
+    edges.weights = None if b"dynamic" in header[2] else read_weights(file, layout)
     if header[1] == b"bip":
         file.note("the graph is bipartite, so labels got the prefix L or R for their side")
         edges = edges.two_sided()

@@ -14,7 +14,7 @@ from ..tables.evidence import counts_up
 from ..tables.fields import BLANKS, Row, detect_delimiter, is_integer, is_marked, split
 from ..tables.rows import TOP_LINES, rows, top_records
 
-_WORDS = {"": np.nan, "na": np.nan, "n/a": np.nan, "-": np.nan, "true": 1.0, "false": 0.0}
+_WORDS = {"": 0.0, "na": np.nan, "n/a": np.nan, "-": 0.0, "true": 1.0, "false": 0.0}
 TITLE_LINES = 3
 
 
@@ -35,7 +35,7 @@ def read_if_matrix(file: InputFile, certain: bool = False) -> Edges | None:
         return None
     found = _trimmed(list(rows(file, delimiter, file.offset_of(top[0].line), is_marked)))
     grid = _grid(file, found, certain)
-    edges = None if grid is None else grid.edges(file.options.bipartite, certain)
+    edges = None if grid is None else grid.edges(certain)
     if edges is not None and not certain:
         file.note(f"read it as {'a two-mode' if edges.two_mode else 'an adjacency'} matrix")
     return edges
@@ -116,4 +116,6 @@ def _grid(file: InputFile, found: list[Row], certain: bool) -> Grid | None:
         raise file.error(
             f"has {len(body)} rows of {width} numbers: edges go one to a row, so transpose it; {AS_MATRIX}"
         )
-    return Grid(np.array(values), typed(sides) if named_rows else None, names and typed(names), file.where)
+    return Grid(
+        np.array(values), typed(sides) if named_rows else None, names and typed(names), file.where, file.options
+    )

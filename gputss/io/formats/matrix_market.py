@@ -8,6 +8,7 @@ import numpy as np
 from ..edges import Edges
 from ..files.input_file import InputFile
 from ..matrices import from_matrix
+from ..weights import unnamed
 
 BANNER = re.compile(rb"\s*%%?MatrixMarket[ \t]+(.*)", re.IGNORECASE)
 _NOT_AN_ENTRY = re.compile(rb"\n[ \t]*(?:%[^\n]*)?(?=\n|$)")
@@ -47,9 +48,15 @@ def read(file: InputFile) -> Edges:
         place = re.match(r"Line (\d+): (.*)", str(error))
         raise file.error(place[2] if place else str(error), int(place[1]) if place else None) from None
     if file.options.bipartite:
-        return from_matrix(matrix, file.where, bipartite=True, first_label=1)
+        return from_matrix(matrix, file.where, file.options, first_label=1)
     general = b"general" in kind
     kept = (matrix.data != 0) & (general | (matrix.row >= matrix.col))
     if zeros := int(np.count_nonzero(matrix.data == 0)):
         file.note(f"dropped {zeros:,} entries that are zero")
-    return Edges(matrix.row[kept], matrix.col[kept], np.arange(1, rows + 1), arrows=general)
+    return Edges(
+        matrix.row[kept],
+        matrix.col[kept],
+        np.arange(1, rows + 1),
+        arrows=general,
+        weights=unnamed(matrix.data[kept].real, file.options.weights, file.where),
+    )

@@ -8,6 +8,7 @@ import numpy as np
 from ...errors import InputError
 from ..edges import Edges
 from ..files.input_file import InputFile
+from ..weights import unnamed
 from ._counts import numbered_edges
 
 
@@ -42,7 +43,7 @@ def _read(file: InputFile, multigraph: bool) -> Edges:
     skipped = has_size + has_weights * (rest[1] if len(rest) > 1 else 1)
 
     lists: list[np.ndarray] = []
-    numbers, weights = [], []
+    numbers, weights, edge_weights = [], [], [np.empty(0, np.int64)]
     for number, line in lines:
         if len(lists) >= size and not line.strip():
             continue
@@ -54,6 +55,7 @@ def _read(file: InputFile, multigraph: bool) -> Edges:
             raise file.error("a weight is missing", number)
         lists.append(values[skipped :: 1 + has_edge_weights])
         numbers.append(number)
+        edge_weights += [values[skipped + 1 :: 2]] * has_edge_weights
         weights.append(int(values[int(has_size)]) if has_weights else None)
     degree = [len(neighbours) for neighbours in lists]
     # Multigraphs list a loop once, and some count the entries in place of the edges.
@@ -71,11 +73,14 @@ def _read(file: InputFile, multigraph: bool) -> Edges:
     edges = numbered_edges(file, np.stack([tails, heads], axis=1), at_line, size)
     forward, backward = tails * (size + 1) + heads, heads * (size + 1) + tails
     if np.array_equal(np.sort(forward), np.sort(backward)):
-        edges.tails, edges.heads = edges.tails[tails <= heads], edges.heads[tails <= heads]
+        edges = edges if file.options.weights else edges.only(tails <= heads)
     elif file.options.check_counts:
         at = int(np.argmin(np.isin(forward, backward)))
         raise file.error(f"vertex {tails[at]} lists {heads[at]}, which does not list it back", int(at_line[at]))
     edges.arrows = False
+    edges.weights = (
+        unnamed(np.concatenate(edge_weights), file.options.weights, file.where) if has_edge_weights else None
+    )
     edges.attributes = {"weight": weights + [None] * (size - len(weights))} if has_weights else {}
     return edges
 

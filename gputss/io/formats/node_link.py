@@ -7,6 +7,7 @@ import numpy as np
 from ...result import restored_label
 from ..edges import Edges, attribute_columns, label_array
 from ..files.input_file import InputFile
+from ..weights import from_attributes
 
 ID_KEYS = ("id", "key", "name")
 
@@ -34,7 +35,9 @@ def read(file: InputFile) -> Edges:
     codes = np.array(ends if by_place else [number[end] for end in ends], np.uint32)
     directed = record.get("directed")
     arrows = directed if isinstance(directed, bool) else None
-    return Edges(codes[0::2], codes[1::2], label_array(ids), arrows, attribute_columns(nodes))
+    records = [link if isinstance(link, dict) else dict(zip(["weight"], link[2:], strict=False)) for link in links]
+    weights = from_attributes(records, file.options.weights, file.where)
+    return Edges(codes[0::2], codes[1::2], label_array(ids), arrows, attribute_columns(nodes), weights)
 
 
 def _parts(file: InputFile, record: Any) -> tuple[list[dict[str, Any]], list[Any]]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..edges import Edges
 from ..files.input_file import InputFile
-from ..tables.fields import BLANKS, Row, split
+from ..tables.fields import BLANKS, Row, is_number, split
+from ..weights import unnamed
 from ._counts import numbered_edges
 from ._declared import labels_from_names
 
@@ -56,12 +57,14 @@ def read(file: InputFile) -> Edges:
     size = file.integer(top.at(1), "the number of vertices", top.line)
     first_mode = file.integer(top.at(2), "the size of the first mode", top.line) if top.at(2).isdecimal() else 0
     file.check_declared(size)
-    entries, has_edge_section = array("q"), False
+    entries, weights, has_edge_section = array("q"), array("d"), False
     for head, body in sections:
         kind = head.fields[0]
         has_edge_section |= kind in EDGE_SECTIONS
         if kind == "*matrix":
-            entries.extend(_matrix(file, head.line, body, size, first_mode).ravel())
+            found, values = _matrix(file, head.line, body, size, first_mode)
+            entries.extend(found.ravel())
+            weights.extend(values)
         for row in body if kind in EDGE_SECTIONS[:-1] else ():
             if len(row.fields) < 2 and not kind.endswith("list"):
                 raise file.error(f"expected two vertices but found {row.fields[0]!r}", row.line)
@@ -69,11 +72,15 @@ def read(file: InputFile) -> Edges:
             tail, *heads = (file.integer(field, "a vertex", row.line) for field in fields)
             for end in heads:
                 entries.extend((tail, end, kind.startswith("*arcs"), row.line))
+                # In Pajek a line without a value has the value 1.
+                valued = file.options.weights and not kind.endswith("list") and is_number(row.at(2))
+                weights.append(file.number(row.at(2), "a weight", row.line) if valued else 1)
     if not has_edge_section:
         raise file.error("there is no *Edges or *Arcs section: is the file truncated?")
     table = np.frombuffer(entries, np.int64).reshape(-1, 4)
     edges = numbered_edges(file, table[:, :2], table[:, 3], size)
     edges.arrows = table[:, 2] == 1
+    edges.weights = unnamed(weights, file.options.weights, file.where)
     if named:
         edges.labels = _labels(file, named, size)
     return edges
@@ -89,8 +96,8 @@ def _labels(file: InputFile, named: list[Row], size: int) -> np.ndarray:
     return labels_from_names(file, ids, names)
 
 
-def _matrix(file: InputFile, line: int, body: list[Row], size: int, first_mode: int) -> np.ndarray:
-    """A row of tail, head, arrow and line for each entry that is not zero."""
+def _matrix(file: InputFile, line: int, body: list[Row], size: int, first_mode: int) -> tuple[np.ndarray, np.ndarray]:
+    """A row of tail, head, arrow and line for each entry that is not zero, and those entries."""
     parts = [np.empty(0)]
     for row in body:
         try:
@@ -104,4 +111,4 @@ def _matrix(file: InputFile, line: int, body: list[Row], size: int, first_mode: 
     if len(values) != height * width:
         raise file.error(f"expected {height} x {width} numbers but found {len(values):,}: is the file truncated?", line)
     tails, heads = np.divmod(np.flatnonzero(values), max(width, 1))
-    return np.stack(np.broadcast_arrays(tails + 1, heads + 1 + skipped, not skipped, line), axis=1)
+    return np.stack(np.broadcast_arrays(tails + 1, heads + 1 + skipped, not skipped, line), axis=1), values[values != 0]

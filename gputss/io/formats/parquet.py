@@ -26,6 +26,7 @@ def read(file: InputFile) -> Edges:
         names = table.schema_arrow.names
         if ends := file.options.columns is not None or columns.recognised(names):
             wanted = [*columns.choose(names, file.options.columns, file.where), columns.type_column(names)]
+            wanted += range(len(names)) if file.options.weights else []
             names = list(dict.fromkeys(names[at] for at in wanted if at is not None))
         frame = table.read(names).to_pandas(ignore_metadata=bool(ends))
     except (arrow.ArrowException, OSError) as error:

@@ -1,7 +1,7 @@
 """UCINET's DL: a header of keywords and labels, then ``data:`` as a matrix, an edge list or a node list."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..edges import Edges, label_array, side_labels
 from ..files.input_file import InputFile
 from ..labels import typed
 from ..matrices import Grid
+from ..weights import unnamed
 
 SIGNATURE = re.compile(rb"\s*dl[\s,]+(n|nr|nc|nm|format)\b", re.IGNORECASE)
 _TOKEN = re.compile(r'"([^"]*)"|([^\s,]+)')
@@ -60,8 +61,14 @@ def read(file: InputFile) -> Edges:
             f"the DL format {kind!r} is not supported: use {', '.join([*_SHAPES.values(), *_LISTS.values()])}"
         )
     values = _matrix(file, _tokens(body), kind, setting("diagonal") != "absent", rows, columns, matrices)
-    grid = Grid(values, rows.labels, columns.labels if two_mode or columns.names else None, file.where)
-    edges = grid.edges(two_mode, certain=True)
+    grid = Grid(
+        values,
+        rows.labels,
+        columns.labels if two_mode or columns.names else None,
+        file.where,
+        replace(file.options, bipartite=two_mode),
+    )
+    edges = grid.edges(certain=True)
     assert edges is not None
     return edges
 
@@ -115,6 +122,7 @@ def _from_lists(file: InputFile, body: str, first_line: int, kind: str, rows: _S
         return place
 
     ends = []
+    values: list[float] = []
     for line, text in enumerate(body.split("\n"), first_line):
         if (tokens := _tokens(text)) == ["!"]:
             break
@@ -122,12 +130,16 @@ def _from_lists(file: InputFile, body: str, first_line: int, kind: str, rows: _S
             tail, others = number(rows, tokens[0], line), tokens[1:2] if kind.startswith("edge") else tokens[1:]
             linked = not (kind.startswith("edge") and re.fullmatch(r"0+(\.0*)?", "".join(tokens[2:3])))
             ends += [(tail, place) for head in others for place in [number(columns, head, line)] if linked]
+            if file.options.weights:
+                given = tokens[2] if kind.startswith("edge") and len(tokens) > 2 else "1"
+                values += [file.number(given, "a weight", line)] * (len(ends) - len(values))
+    weights = unnamed(values, file.options.weights, file.where)
     for side in (rows, columns):
         side.names = list(places[id(side)])
     tails, heads = np.array(ends, np.int64).reshape(-1, 2).T
     labels = rows.labels if columns is rows else [*rows.labels, *columns.labels]
     distinct = len(set(map(str, labels))) == len(labels)
     if columns is rows:
-        return Edges(tails, heads, label_array(labels if distinct else range(1, rows.count + 1)))
+        return Edges(tails, heads, label_array(labels if distinct else range(1, rows.count + 1)), weights=weights)
     named = label_array(labels) if distinct else side_labels(rows.labels, columns.labels)
-    return Edges(tails, heads + rows.count, named, False, two_mode=True)
+    return Edges(tails, heads + rows.count, named, False, weights=weights, two_mode=True)

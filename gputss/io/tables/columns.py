@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...errors import InputError
-from ..options import Columns
+from ..options import Columns, Weights
 
 _VERTEX = r"(node|vertex|user|id|name|label)"
 _TAIL = re.compile(rf"{_VERTEX}*(source|src|from|start|origin|sender){_VERTEX}*|{_VERTEX}+[1a]")
@@ -93,3 +93,24 @@ def choose(names: Sequence[object], columns: Columns, where: str) -> tuple[int, 
 def type_column(names: Sequence[object]) -> int | None:
     """Gephi's column that says Directed or Undirected."""
     return next((at for at, name in enumerate(names) if bare(name) == "type"), None)
+
+
+def weight_column(names: Sequence[object], ends: tuple[int, int], wanted: Weights, where: str) -> int:
+    """The one asked for by name or position; else one with a customary name; else the first after the ends."""
+    others = [at for at in range(len(names)) if at not in ends]
+    if wanted is True:
+        found = [at for at in others if bare(names[at]) == "weight"] or [at for at in others if is_weight(names[at])]
+        unnamed = [at for at in others if at > min(ends) and not is_measure(names[at])]
+        found = (
+            found
+            or [at for at in others if bare(names[at]) == "rating"]
+            or unnamed[: len(unnamed) == 1 or not any(map(bare, names))]
+        )
+    else:
+        found = [at for at in others if str(names[at]).strip().lower() == str(wanted).lower()]
+        found = found or [at for at in others if str(at + 1) == str(wanted)]
+    if not found:
+        listed = ", ".join(str(name) or f"column {at + 1}" for at, name in enumerate(names))
+        asked = "" if wanted is True else f" {wanted!r}"
+        raise InputError(f"{where}: no column of weights{asked} among: {listed}; name it with --weights")
+    return found[0]

@@ -3,7 +3,9 @@
 The fast paths take only tables whose rows are all alike, about which the slow one would have nothing more to say.
 """
 
+import ast
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +15,8 @@ from .. import frames
 from ..edges import Edges, encode, from_codes, from_integers
 from ..files.input_file import InputFile
 from ..labels import from_texts
+from ..weights import from_attributes
+from .columns import weight_column
 from .fields import BLANKS, Row, is_integer, is_marked, is_number
 from .layout import TableLayout
 from .rows import rows
@@ -52,6 +56,29 @@ def read_column(file: InputFile, layout: TableLayout, column: int, what: str) ->
     return np.fromiter((file.number(row.at(column), what, row.line) for row in edge_rows(file, layout)), np.float64)
 
 
+def read_weights(file: InputFile, layout: TableLayout) -> np.ndarray | None:
+    if not (wanted := file.options.weights):
+        return None
+    if layout.first_line is None:
+        return np.empty(0)
+    if layout.width == 2 and b" {" in file.text:
+        lines = dict(file.lines())
+        return from_attributes(
+            [_braced(file, lines[row.line], row.line) for row in edge_rows(file, layout)], wanted, file.where
+        )
+    return read_column(
+        file, layout, weight_column(layout.names or [""] * layout.width, layout.ends, wanted, file.where), "a weight"
+    )
+
+
+def _braced(file: InputFile, line: str, number: int) -> dict[str, Any]:
+    """The attributes that NetworkX writes after an edge."""
+    try:
+        return dict(ast.literal_eval(line[line.index(" {") + 1 :]))
+    except (ValueError, SyntaxError, TypeError, RecursionError):
+        raise file.error("expected the edge's attributes in braces", number) from None
+
+
 def edge_rows(file: InputFile, layout: TableLayout) -> Iterator[Row]:
     """The rows that are edges, each checked."""
     if layout.first_line is None:
@@ -69,7 +96,7 @@ def edge_rows(file: InputFile, layout: TableLayout) -> Iterator[Row]:
         if not settled and len(fields) > 2:
             if doubt := _doubt(layout, fields):
                 raise file.error(f"{doubt} name the two vertex columns with --columns, such as 1,2", row.line)
-            if not extra_noted and not layout.names and any(fields[2:]):
+            if not extra_noted and not layout.names and any(fields[2:]) and not file.options.weights:
                 extra_noted = True
                 file.note("read the first two columns as the edges and ignored the rest; --columns chooses others")
         yield row

@@ -23,7 +23,7 @@ def zero_weights(sample: Sample, names: list[str], ends: tuple[int, int]) -> str
         if all(map(is_number, sample[at])) and any(
             re.fullmatch(r"-?0+([.,]0*)?([eE].*)?", text) for text in sample[at]
         ):
-            return f"some rows have the weight 0 in column {at + 1}, and were read as edges all the same"
+            return f"rows with the weight 0 in column {at + 1} were read as edges; --weights drops them"
     return None
 
 

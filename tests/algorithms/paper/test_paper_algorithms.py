@@ -29,7 +29,7 @@ def test_mdg_and_its_prune_match_the_paper(case):
 def test_decoding_keys_matches_the_paper(case, seed):
     problem = case.numbered
     # Few distinct keys, so that ties are common.
-    priority = np.random.default_rng(seed).integers(0, 5, case.size).astype(np.float32) / 5 * problem.degree
+    priority = np.random.default_rng(seed).integers(0, 5, case.size).astype(np.float32) / 5 * problem.priority
     assert problem.decode(rank(priority)).tolist() == reference.mdg(case.out, case.threshold, priority)
 
 
@@ -166,5 +166,7 @@ def test_an_ant_follows_one_of_its_two_orders_at_each_step(case, stream):
         order = orders[(reference.splitmix(stream, len(expected)) >> 40) / 2**24 >= 0.5]
         expected.append(next(v for v in order.tolist() if v not in active))
     found = np.empty(case.size, np.uint32)
-    size = construct(problem.graph, problem.threshold, *orders, 0.5, np.uint64(stream), new_cascade(case.size), found)
+    size = construct(
+        problem.graph, problem.threshold, *orders, 0.5, np.uint64(stream), new_cascade(problem.threshold), found
+    )
     assert found[:size].tolist() == expected

@@ -41,7 +41,7 @@ def shuffled(graph):
 @pytest.mark.parametrize("name", MOVES)
 def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads):
     core = reduce(
-        Problem.of(clustered(1_000, 4_000), "fraction:0.7" if name == "anneal" else "majority").numbered, RUNNING
+        Problem(clustered(1_000, 4_000), "fraction:0.7" if name == "anneal" else "majority").numbered, RUNNING
     )
     solution = first = Solution.of(core.rest.mdg_set())
     with Workers(threads) as workers:
@@ -55,7 +55,7 @@ def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads
 
 def test_threads_add_up_their_gains():
     """With the same counted work on each thread, four get further than one."""
-    core, sizes = reduce(Problem.of(clustered(20_000, 80_000), "majority").numbered, RUNNING), []
+    core, sizes = reduce(Problem(clustered(20_000, 80_000), "majority").numbered, RUNNING), []
     for threads in (1, 4):
         with Workers(threads) as workers:
             team = Team(core.rest, workers, 0, RUNNING)
@@ -102,7 +102,11 @@ def test_auto_leaves_plateaus_to_find_a_planted_vertex_cover():
 
 def test_recombining_takes_the_best_of_each_component():
     component = np.array([0, 0, 0, 1, 1, 1], np.int32)
-    mixed = recombined([Solution.of(vertices([0, 3, 4])), Solution.of(vertices([1, 2, 5]))], component)
+    mixed = recombined(
+        [Solution.of(vertices([0, 3, 4])), Solution.of(vertices([1, 2, 5]))],
+        component,
+        Problem(nx.path_graph(6)).numbered,
+    )
     assert sorted(mixed.seeds) == [0, 5]
 
 

@@ -1,0 +1,111 @@
+"""Turning what a user says about each vertex, in any of its forms, into one number for each."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Number
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+
+from .errors import InputError, suggestion
+from .graph import Graph
+from .io.objects import packages_of
+from .io.vertex_files import read_values
+from .io.weights import as_decimals, as_float
+
+VertexValues = str | float | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | np.ndarray | Callable[[Any], Any]
+
+
+class Quantity(NamedTuple):
+    noun: str
+    whole: bool
+    degree: np.ndarray
+    """What a function is called with."""
+    named: Callable[[str], Any]
+    """The values of a rule such as ``majority``, or None if there is no such rule."""
+    forms: str
+
+
+def describe(given: VertexValues) -> str:
+    """A short name for tables."""
+    if isinstance(given, str | os.PathLike):
+        return os.fspath(given)
+    return f"constant:{given}" if isinstance(given, Number) else "custom"
+
+
+def vertex_values(graph: Graph, given: VertexValues, quantity: Quantity) -> np.ndarray:
+    """Checked numbers, in the order of the vertices."""
+    values: Any = given
+    if isinstance(given, os.PathLike):
+        values = _from_file(graph, os.fspath(given), quantity)
+    elif isinstance(given, str | Number):
+        values = _from_text(graph, describe(given), quantity)
+    elif hasattr(given, "items"):
+        values = _by_label(graph, given.items(), quantity.noun, f"{quantity.noun}s")
+    elif "networkx" in packages_of(given):
+        # G.degree can be called, but with a node, not with a degree.
+        values = _by_label(graph, cast(Any, given), quantity.noun, f"{quantity.noun}s")
+    elif callable(given):
+        if packages_of(getattr(given, "__self__", None)) & {"igraph", "networkx"}:
+            raise InputError(
+                "a function gets a degree, and a graph's method takes a vertex: pass the values, as g.degree()"
+            )
+        values = of_degree(quantity.degree, given)
+    return _checked(graph, values, quantity)
+
+
+def of_degree(degree: np.ndarray, rule: Callable[[Any], Any]) -> np.ndarray:
+    distinct, which = np.unique(degree, return_inverse=True)
+    return np.array([rule(count) for count in distinct.tolist()])[which]
+
+
+def _from_text(graph: Graph, text: str, quantity: Quantity) -> Any:
+    kind, _, argument = text.partition(":")
+    if (values := quantity.named(text)) is not None:
+        return values
+    if kind == "attribute":
+        if argument not in graph.attributes:
+            known = ", ".join(map(str, graph.attributes)) or "none"
+            raise InputError(f"{graph.name} has no vertex attribute {argument!r} (it has: {known})")
+        return graph.attributes[argument]
+    if kind != "file" and not os.path.exists(text):
+        hint = suggestion(kind, [form.partition(":")[0].strip("[") for form in quantity.forms.split(", ")])
+        raise InputError(f"unknown {quantity.noun} {text!r}: use {quantity.forms}{hint}")
+    return _from_file(graph, argument if kind == "file" else text, quantity)
+
+
+def _from_file(graph: Graph, path: str, quantity: Quantity) -> list[Any]:
+    return _by_label(graph, read_values(path, graph, quantity.noun, quantity.whole).items(), quantity.noun, path)
+
+
+def _by_label(graph: Graph, items: Any, noun: str, origin: str) -> list[Any]:
+    given: dict[Any, Any] = {}
+    for label, value in items:
+        if label in given and given[label] != value:
+            raise InputError(f"{origin}: vertex {label!r} has two different {noun}s")
+        given[label] = value
+    graph.numbers_of(given)
+    try:
+        return [given[label] for label in graph.labels]
+    except KeyError as error:
+        raise InputError(f"{origin}: no {noun} for vertex {error.args[0]!r}") from None
+
+
+def _checked(graph: Graph, values: Any, quantity: Quantity) -> np.ndarray:
+    noun, given = quantity.noun, values.get() if hasattr(values, "__cuda_array_interface__") else values
+    try:
+        given = np.asarray(given)
+    except ValueError:
+        raise InputError(f"expected {graph.num_vertices} {noun}s, one number for each vertex") from None
+    if given.shape != (graph.num_vertices,):
+        raise InputError(f"expected {graph.num_vertices} {noun}s, one for each vertex, but got shape {given.shape}")
+    numbers = given if given.dtype.kind in "iuf" else np.array([as_float(value) for value in given.tolist()])
+    for wrong in np.flatnonzero(
+        ~np.isfinite(numbers) | (numbers < 0) | ((numbers != np.floor(numbers)) & quantity.whole)
+    )[:1]:
+        value, label = given.tolist()[wrong], graph.labels[wrong]
+        if value is None:
+            raise InputError(f"no {noun} for vertex {label!r}")
+        kind = "whole" if quantity.whole else "finite"
+        raise InputError(f"the {noun} of vertex {label!r} is {value!r}; it must be a {kind} number, 0 or more")
+    return as_decimals(numbers)

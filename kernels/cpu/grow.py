@@ -1,0 +1,69 @@
+"""Adding the seeds that bring most reward for their cost."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Counts, Csr, Halt, Vertices
+from ..jit import lean_kernel
+from ..keys import Keys
+from .adjacency import degree
+from .cascade import Cascade, plant
+from .swap import pressure
+from .terms import Terms, amount, worth
+from .trial import attempt, flood, retract
+
+LONGEST_TRIAL = 20_000
+"""The work after which an avalanche is taken to be large enough."""
+STILL_WORTH = 0.5
+"""A chosen vertex is passed over if earlier choices have left it less than this share of its merit."""
+
+
+class Appraisal(NamedTuple):
+    terms: Terms
+    foresight: float
+    """The reward that a unit of pressure is taken to be worth."""
+    saved: Counts
+
+
+@lean_kernel
+def _merit(graph: Csr, state: Cascade, tail: int, vertex: np.uint32, appraisal: Appraisal) -> tuple[float, int]:
+    promise = appraisal.foresight * pressure(graph, state.residual, vertex)
+    trial = attempt(graph, state, tail, plant(state, vertex, tail), state.trail[:0], LONGEST_TRIAL, appraisal.saved)
+    gain = worth(appraisal.terms, state.trail[tail : trial.tail])
+    retract(graph, state, trial, appraisal.saved)
+    return (gain + promise) / (amount(appraisal.terms.cost, vertex) + 0.01), trial.work + degree(graph, vertex)
+
+
+@lean_kernel
+def appraise(graph: Csr, state: Cascade, tail: int, left: int, appraisal: Appraisal, merit: Keys, halt: Halt) -> int:
+    """Write the reward for each unit of cost of every inactive vertex that `left` affords, else 0. Returns the work."""
+    work = len(merit)
+    for vertex in range(len(merit)):
+        merit[vertex] = 0
+        if state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= left and not halt[0]:
+            merit[vertex], spent = _merit(graph, state, tail, np.uint32(vertex), appraisal)
+            work += spent
+    return work
+
+
+@lean_kernel
+def take(
+    graph: Csr, state: Cascade, tail: int, left: int, wanted: int, chosen: Vertices, merit: Keys, appraisal: Appraisal
+) -> tuple[int, int, int]:
+    """Plant those of `chosen` that are still worth it, until `left` is spent or `wanted` reward is won.
+
+    They are moved to its front. Returns their number, the new tail and the work.
+    """
+    count, work = 0, 0
+    for vertex in chosen:
+        if wanted > 0 and state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= left:
+            now, spent = _merit(graph, state, tail, vertex, appraisal)
+            work += spent
+            if now >= STILL_WORTH * merit[vertex]:
+                mark = tail
+                tail, spent = flood(graph, state, tail, plant(state, vertex, tail))
+                wanted -= worth(appraisal.terms, state.trail[mark:tail])
+                chosen[count], count, left = vertex, count + 1, left - amount(appraisal.terms.cost, vertex)
+                work += spent
+    return count, tail, work
