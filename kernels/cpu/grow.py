@@ -27,7 +27,7 @@ class Appraisal(NamedTuple):
 
 
 @lean_kernel
-def _merit(graph: Csr, state: Cascade, tail: int, vertex: np.uint32, appraisal: Appraisal) -> tuple[float, int]:
+def merit_of(graph: Csr, state: Cascade, tail: int, vertex: np.uint32, appraisal: Appraisal) -> tuple[float, int]:
     promise = appraisal.foresight * pressure(graph, state.residual, vertex)
     trial = attempt(graph, state, tail, plant(state, vertex, tail), state.trail[:0], LONGEST_TRIAL, appraisal.saved)
     gain = worth(appraisal.terms, state.trail[tail : trial.tail])
@@ -42,7 +42,7 @@ def appraise(graph: Csr, state: Cascade, tail: int, left: int, appraisal: Apprai
     for vertex in range(len(merit)):
         merit[vertex] = 0
         if state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= left and not halt[0]:
-            merit[vertex], spent = _merit(graph, state, tail, np.uint32(vertex), appraisal)
+            merit[vertex], spent = merit_of(graph, state, tail, np.uint32(vertex), appraisal)
             work += spent
     return work
 
@@ -58,7 +58,7 @@ def take(
     count, work = 0, 0
     for vertex in chosen:
         if wanted > 0 and state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= left:
-            now, spent = _merit(graph, state, tail, vertex, appraisal)
+            now, spent = merit_of(graph, state, tail, vertex, appraisal)
             work += spent
             if now >= STILL_WORTH * merit[vertex]:
                 mark = tail

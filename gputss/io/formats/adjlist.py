@@ -67,7 +67,10 @@ def read_if_adjacency_list(file: InputFile) -> Edges | None:
         return None
     # The first line may be a title or counts, and the second a count too.
     plain = all(map(is_integer, top[0])) and len(top[0]) > 2 and top[0][0] != top[0][1]
-    widths, fields = {len(row) for row in top[(not plain) + (len(top[0]) == len(top[1]) == 1) :]}, [text for row in top[1:] for text in row]
+    widths, fields = (
+        {len(row) for row in top[(not plain) + (len(top[0]) == len(top[1]) == 1) :]},
+        [text for row in top[1:] for text in row],
+    )
     one_kind = all(map(is_integer, fields)) or not any(map(is_number, fields))
     if not one_kind or len(widths) < 2 or max(map(len, top)) < 3:
         return None
