@@ -44,7 +44,7 @@ PRICED_PRIORS = {
 PARTIAL_PRIORS = {
     "descend": Prior(first_turn=0, hope=1.0),
     "exchange": Prior(first_turn=0, hope=1.5),
-    "scout": Prior(first_turn=20, hope=0.5),
+    "scout": Prior(first_turn=12, hope=0.5),
 }
 
 

@@ -31,7 +31,7 @@ class Exchanging:
         rival = joined(solution, Solution(added, np.full(len(added), MILLION, np.int32)))
         for step in self.sweep(rival, problem.matching(solution.seeds)):
             rival = step
-            yield solution
+            yield solution if problem.budgeted else team.best(solution, rival)
         rival = fitted(team, rival)
         gained = team.standing(rival) < team.standing(solution)
         self.share = float(np.clip(self.share * (1.3 if gained else 0.5), *SHARES))

@@ -42,9 +42,7 @@ class Swapping:
         self.seed_work = team.step_work / 1_000
         """What one seed's turn has lately cost."""
 
-    def __call__(
-        self, solution: Solution, goal: NumberedProblem | None = None, temperature: float = 0.0
-    ) -> Iterator[Solution]:
+    def __call__(self, solution: Solution, goal: NumberedProblem | None = None) -> Iterator[Solution]:
         """Every step meets `goal`, which by default is to lose nothing that the team's problem asks for."""
         self.problem = goal or self.team.problem.matching(solution.seeds)
         team, owner = self.team, self._fort_owners(solution)
@@ -52,15 +50,15 @@ class Swapping:
         affordable = OWNERS_WORK * team.step_work / self.seed_work - np.sum(~owner)
         waiting = np.flatnonzero(~owner | (team.leader.generator.random(solution.size) * owner.sum() < affordable))
         waiting = waiting[self._order(solution.take(waiting))]
-        plan = self._plan(solution.take(waiting), temperature)
+        plan = self._plan(solution.take(waiting))
         while len(waiting) and not team.halt[0]:
             taken, waiting = np.split(waiting, [team.size * int(1 + SPARE * self.budget / self.seed_work)])
             solution, left = self._slice(solution, taken, plan)
             waiting = np.concatenate([left, waiting])
             yield solution.tidy()
 
-    def _plan(self, waiting: Solution, temperature: float) -> Plan:
-        swaps = Swaps(TRIES, UNLIMITED, self.team.leader.between(GREED), ONWARD, temperature)
+    def _plan(self, waiting: Solution) -> Plan:
+        swaps = Swaps(TRIES, UNLIMITED, self.team.leader.between(GREED), ONWARD)
         # Where most seeds are untried, a plain prune finds the drops far sooner.
         untried = 2 * np.sum(waiting.damage == UNKNOWN) > waiting.size
         return Plan(NO_SWAPS if untried else swaps, budget=self.budget, forts=not self.problem.partial)
