@@ -3,6 +3,7 @@
 Choices rest on counted work and never on the clock, so the same seed and threads give the same sets.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -37,9 +38,8 @@ IGNITION_PRIORS = {
     "anneal": Prior(first_turn=40, hope=1.0),
 }
 PRICED_PRIORS = {
-    "descend": Prior(first_turn=0, hope=0.5),
     "temper": Prior(first_turn=0, hope=2.0),
-    "scout": Prior(first_turn=100, hope=0.3),
+    "descend": Prior(first_turn=1, hope=0.3),
 }
 PARTIAL_PRIORS = {
     "descend": Prior(first_turn=0, hope=1.0),
@@ -76,7 +76,9 @@ class Search:
         self.moves: dict[str, Callable[[Solution], Iterator[Solution]]] = {
             "descend": Descending(team),
             "anneal": partial(anneal_step, team),
-            "temper": Tempering(team),
+            "temper": Tempering(
+                team, lambda: run.seconds_left if run.limits.seconds and run.limits.iterations is None else math.inf
+            ),
             "scout": Scouting(team, reduction.component, team.loss(self.best)),
             "exchange": Exchanging(team),
         }

@@ -1,6 +1,6 @@
 """The way off a plateau where seeds differ in cost: passes of swaps that may raise it, less and less."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -10,49 +10,92 @@ from ...kernels.arrays import NO_VERTICES, Vertices
 from ...kernels.cpu.prune import DROPPED, UNLIMITED, Plan
 from ...kernels.cpu.swap import Swaps
 from ...kernels.cpu.terms import FORBIDDEN
-from .annealing import cool_regions, cooling_budget
+from ..paper.reverse import least_useful_first
 from .solution import Solution
 from .team import Lane, Team
 
-TEMPERATURES = (0.55, 0.06)
+HOTTEST, COLDEST = (0.45, 0.8), 0.05
 """In the mean cost of a seed."""
 SWAPS = Swaps(tries=24, limit=UNLIMITED, greed=1.0, onward=0.6)
 ADDED_SHARE = 0.15
 COST_NOISE = 0.3
-EFFORT = (0.2, 0.8)
-"""The work that one tour of all regions may take, over the work done so far."""
+LEGS = 30
+"""Threads join their regions at least this often in a cycle."""
+GROWTH = 4
+"""Each cycle is this many times as long as the one before."""
 MOST_CASCADES = 20_000
+"""Past this length, more cycles pay better than longer ones, and each thread has its own."""
+
+Leg = Callable[[Lane, NumberedProblem, Vertices], tuple[Vertices, ...]]
 
 
 class Tempering:
-    """It tours the regions in turn, each time more slowly."""
+    """One cycle from hot to cold. `seconds_left` lets the last one end just at a time limit."""
 
-    def __init__(self, team: Team) -> None:
-        self.team, self.place = team, 0.0
+    def __init__(self, team: Team, seconds_left: Callable[[], float]) -> None:
+        self.team, self.seconds_left = team, seconds_left
+        self.length, self.last_seconds = 2 * team.step_work, 0.0
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
+        team, problem, leader = self.team, self.team.problem, self.team.leader
+        unit, hottest = problem.cost(solution.seeds) / solution.size or 1, leader.between(HOTTEST)
+        longest = MOST_CASCADES * problem.cascade_work
+        apart, length = self.length >= longest, min(self.length, longest)
+        began, seconds, chains = leader.work, self.seconds_left(), [solution.seeds] * team.size
+        is_last = not apart and seconds < GROWTH * GROWTH * self.last_seconds
+
+        def progress() -> float:
+            by_clock = 1.05 * (1 - self.seconds_left() / seconds) if 0 < seconds < np.inf else 0.0
+            return max(by_clock, (leader.work - began) / length / (GROWTH**2 if is_last else 1))
+
+        while (done := progress()) < 1 and not team.halt[0]:
+            leg = partial(
+                passes,
+                temperature=unit * hottest * (COLDEST / hottest) ** done,
+                budget=min(length // LEGS, team.step_work),
+            )
+            outcomes = self._apart(chains, leg) if apart else [(self._by_region(chains[0], leg),) * 2]
+            chains = [outcome[0] for outcome in outcomes]
+            yield (solution := team.best(*(Solution.of(outcome[1]) for outcome in outcomes), solution))
+        self.length *= GROWTH
+        self.last_seconds = seconds - self.seconds_left() if seconds < np.inf else 0.0
+
+    def _apart(self, chains: list[Vertices], leg: Leg) -> list[tuple[Vertices, ...]]:
+        return self.team.each(lambda lane, index: leg(lane, self.team.problem, chains[index]))
+
+    def _by_region(self, seeds: Vertices, leg: Leg) -> Vertices:
         team, problem = self.team, self.team.problem
-        tour = min(team.size * team.leader.work * team.leader.between(EFFORT), MOST_CASCADES * problem.cascade_work)
-        share, unit = min(cooling_budget(team) / tour, 1.0), problem.cost(solution.seeds) / solution.size or 1
-        regions = [(self.place + index * share, share) for index in range(team.size)]
-        self.place += team.size * share
-        yield cool_regions(team, solution, regions, partial(temper, unit=unit))
+        if team.size == 1:
+            return leg(team.leader, problem, seeds)[0]
+        regions = team.regions(seeds)
+
+        def task(lane: Lane, index: int) -> Vertices:
+            rest, original = problem.after(np.delete(seeds, regions[index]))
+            lane.charge(2 * problem.cascade_work)
+            own = np.flatnonzero(np.isin(original, seeds[regions[index]])).astype(np.uint32)
+            return original[leg(lane, rest, own)[0]] if len(own) else own
+
+        # Where the regions counted on each other's old seeds, the cheapest of those come back.
+        new = np.unique(np.concatenate(team.each(task)))
+        team.leader.charge(problem.cascade_work)
+        return problem.decode(np.concatenate([new, least_useful_first(problem, seeds)[::-1]]))
 
 
-def temper(lane: Lane, problem: NumberedProblem, seeds: Vertices, budget: int, unit: float) -> Vertices:
-    """The cheapest set met. Cheap vertices are added before each pass and tested last, so that dear ones can go."""
-    cost, generator, best, (hottest, coldest) = problem.terms.cost, lane.generator, seeds, TEMPERATURES
-    while lane.work < budget and not lane.halt[0]:
-        temperature = unit * hottest * (coldest / hottest) ** (lane.work / budget)
-        chance = ADDED_SHARE * np.exp(-cost / (2 * temperature)) * (cost < FORBIDDEN)
-        chance[seeds] = 0
-        added = np.flatnonzero(generator.random(problem.size) < chance).astype(np.uint32)
-        order = [
-            part[np.argsort(-cost[part] * generator.lognormal(0, COST_NOISE, len(part)))] for part in (seeds, added)
-        ]
-        plan = Plan(SWAPS._replace(temperature=temperature), budget=budget)
-        moved, _ = lane.sift(problem, NO_VERTICES, Solution.of(np.concatenate(order)), plan)
-        seeds = np.unique(moved.seeds[moved.seeds != DROPPED])
-        best = min(seeds, best, key=problem.cost)
+def passes(
+    lane: Lane, problem: NumberedProblem, seeds: Vertices, temperature: float, budget: int
+) -> tuple[Vertices, Vertices]:
+    """The last set and the cheapest. Cheap vertices are added before each pass and tested last, so dear ones can go."""
+    cost, generator, end = problem.terms.cost, lane.generator, lane.work + budget
+    met: list[Vertices] = []
+    chance = ADDED_SHARE * np.exp(-cost / (2 * temperature)) * (cost < FORBIDDEN)
+    while not met or (lane.work < end and not lane.halt[0]):
+        drawn = generator.random(problem.size) < chance
+        drawn[seeds] = False
+        parts = seeds, np.flatnonzero(drawn).astype(np.uint32)
+        order = [part[np.argsort(-cost[part] * generator.lognormal(0, COST_NOISE, len(part)))] for part in parts]
+        moved, _ = lane.sift(
+            problem, NO_VERTICES, Solution.of(np.concatenate(order)), Plan(SWAPS._replace(temperature=temperature))
+        )
+        met.append(seeds := np.unique(moved.seeds[moved.seeds != DROPPED]))
         lane.charge(problem.size)
-    return best
+    return seeds, min(met, key=problem.cost)
