@@ -59,7 +59,10 @@ class Covering:
         )
         start = np.cumsum(np.concatenate([[0], *(np.diff(rows.start) for rows in found)]))
         block = sparse.csr_array((np.ones(len(members), np.int64), members, start), shape=(len(demand), self.size))
-        add_rows(self._relaxation, (block.indptr, block.indices, demand))
+        self.add_matrix(block, demand)
+
+    def add_matrix(self, block: sparse.csr_array, demand: np.ndarray) -> None:
+        add_rows(self._relaxation, (block.indptr, block.indices, block.data, demand))
         self.matrix = sparse.vstack([self.matrix, block], format="csr")
         self.demand = np.concatenate([self.demand, demand])
         self._idle = np.concatenate([self._idle, np.zeros(len(demand), np.int64)])
@@ -86,7 +89,7 @@ class Covering:
         """A bound of at most `beat`, and covers that cost less, the cheapest last."""
         return solve_integer(
             _as_floats(self.cost),
-            (self.matrix.indptr, self.matrix.indices, self.demand),
+            (self.matrix.indptr, self.matrix.indices, self.matrix.data, self.demand),
             beat,
             seconds,
             self.should_stop,

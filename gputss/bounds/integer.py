@@ -22,8 +22,8 @@ START_SECONDS = 0.5
 TOLERANCE = 1e-4
 FINEST = 1e6
 
-Rows = tuple[np.ndarray, np.ndarray, np.ndarray]
-"""The starts and columns of a 0-1 matrix in CSR form, and each row's demand."""
+Rows = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+"""The starts, columns and entries of a matrix in CSR form, and each row's demand."""
 Outcome = tuple[int, list[np.ndarray]]
 
 
@@ -40,9 +40,9 @@ def new_model(cost: np.ndarray, should_stop: Callable[[], bool]) -> Any:
 
 
 def add_rows(model: Any, rows: Rows) -> None:
-    starts, columns, demand = rows[0][:-1].astype(np.int32), rows[1].astype(np.int32), rows[2].astype(float)
+    starts, columns, demand = rows[0][:-1].astype(np.int32), rows[1].astype(np.int32), rows[3].astype(float)
     upper = np.full(len(demand), highspy.kHighsInf)
-    model.addRows(len(demand), demand, upper, len(columns), starts, columns, np.ones(len(columns)))
+    model.addRows(len(demand), demand, upper, len(columns), starts, columns, rows[2].astype(float))
 
 
 def solve_integer(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:

@@ -11,6 +11,7 @@ from ..kernels.cpu.pieces import LARGEST_PIECE, load, new_piece, optimum
 from ..kernels.cpu.separate import Grower, Rows, find_pieces, leave_minimal_fort
 from .counting import counted, counting_bound
 from .covering import Covering
+from .stars import Stars
 
 FEWEST_ROOTS = 2_000
 """A small graph goes over its vertices several times in a round."""
@@ -36,6 +37,7 @@ class Prover:
         """Whether the bound is known to be the optimum."""
         self.rounds = 0
         self._counted = counted(problem)
+        self._stars = Stars(self._counted)
         self._spare = np.diff(problem.sources.start).astype(np.int32) - self._counted.threshold
         self._roots = np.flatnonzero(self._spare < LARGEST_PIECE // 2).astype(np.uint32)
         self._roots = self._roots[np.argsort(self._spare[self._roots], kind="stable")]
@@ -67,8 +69,11 @@ class Prover:
             return self._separate(self._roots[thread::threads].copy(), streams[thread], reach)
 
         found = [rows for share in self.workers.map(separate, range(threads)) for rows in share]
-        if found and not self.halt[0]:
-            self.covering.add(found)
+        stars, demand = self._stars.violated(self.covering.x)
+        if (found or len(demand)) and not self.halt[0]:
+            self.covering.add_matrix(stars, demand)
+            if found:
+                self.covering.add(found)
             self.bound = max(self.bound, self.covering.relax())
 
     def _separate(self, roots: Vertices, streams: Words, reach: int) -> list[Rows]:

@@ -1,3 +1,5 @@
+import itertools
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -74,7 +76,7 @@ def test_a_pieces_optimum_matches_brute_force(case, seed):
 
 
 @settings(max_examples=40)
-@given(cases(11))
+@given(cases(9))
 def test_every_constraint_is_true(case):
     with Workers(1) as workers:
         proof = prover.Prover(
@@ -87,8 +89,14 @@ def test_every_constraint_is_true(case):
         if case.size:
             proof.exclude(vertices([]))
     threshold = [max(value, 1) for value in case.threshold]
-    for row, demand in zip(proof.covering.matrix.toarray(), proof.covering.demand, strict=True):
-        assert demand <= reference.piece_optimum(case.out, threshold, np.flatnonzero(row).tolist())
+    for chosen in itertools.product((0, 1), repeat=case.size):
+        if (proof.covering.matrix @ np.array(chosen, int) < proof.covering.demand).any():
+            assert not reference.is_target_set(case.out, threshold, np.flatnonzero(chosen).tolist())
+
+
+def test_a_hub_with_cheap_leaves_is_bounded_exactly():
+    problem = gputss.Problem(nx.star_graph(200), [120] + [1] * 200, costs=[500] + [2] * 200)
+    assert gputss.lower_bound(problem) == 240
 
 
 @given(cases(11))
@@ -145,7 +153,7 @@ def test_a_bound_cut_off_at_once_is_still_valid():
 
 def test_a_large_integer_program_runs_in_a_process_that_can_be_stopped(monkeypatch):
     monkeypatch.setattr(integer, "LARGE_ENTRIES", 0)
-    triangle = np.array([0, 2, 4, 6]), np.array([0, 1, 1, 2, 0, 2]), np.ones(3)
+    triangle = np.array([0, 2, 4, 6]), np.array([0, 1, 1, 2, 0, 2]), np.ones(6), np.ones(3)
     bound, covers = integer.solve_integer(np.ones(3), triangle, 3, 60, lambda: False)
     assert bound == len(covers[-1]) == 2
     assert integer.solve_integer(np.ones(3), triangle, 3, 60, lambda: True) == (0, [])
