@@ -11,20 +11,20 @@ from ...kernels.cpu.prune import DROPPED, UNLIMITED, Plan
 from ...kernels.cpu.swap import Swaps
 from ...kernels.cpu.terms import FORBIDDEN
 from ..paper.reverse import least_useful_first
+from .scouting import Scout
 from .solution import Solution
 from .team import Lane, Team
 
-HOTTEST, COLDEST = (0.45, 0.8), 0.05
+HOTTEST, COLDEST = (0.3, 0.45), 0.05
 """In the mean cost of a seed."""
-SWAPS = Swaps(tries=24, limit=UNLIMITED, greed=1.0, onward=0.6)
-ADDED_SHARE = 0.15
+SWAPS = Swaps(tries=40, limit=UNLIMITED, greed=0.5, onward=0.75)
 COST_NOISE = 0.3
 LEGS = 30
 """Threads join their regions at least this often in a cycle."""
 GROWTH = 4
 """Each cycle is this many times as long as the one before."""
 MOST_CASCADES = 20_000
-"""Past this length, more cycles pay better than longer ones, and each thread has its own."""
+"""Past this length, more cycles pay better than longer ones, and each thread has its own, from a fresh start."""
 
 Leg = Callable[[Lane, NumberedProblem, Vertices], tuple[Vertices, ...]]
 
@@ -42,6 +42,9 @@ class Tempering:
         longest = MOST_CASCADES * problem.cascade_work
         apart, length = self.length >= longest, min(self.length, longest)
         began, seconds, chains = leader.work, self.seconds_left(), [solution.seeds] * team.size
+        if apart:
+            scouts = [Scout(problem, leader) for _ in chains]
+            chains = team.each(lambda lane, index: scouts[index].advance(lane))
         is_last = not apart and seconds < GROWTH * GROWTH * self.last_seconds
 
         def progress() -> float:
@@ -87,7 +90,7 @@ def passes(
     """The last set and the cheapest. Cheap vertices are added before each pass and tested last, so dear ones can go."""
     cost, generator, end = problem.terms.cost, lane.generator, lane.work + budget
     met: list[Vertices] = []
-    chance = ADDED_SHARE * np.exp(-cost / (2 * temperature)) * (cost < FORBIDDEN)
+    chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
     while not met or (lane.work < end and not lane.halt[0]):
         drawn = generator.random(problem.size) < chance
         drawn[seeds] = False
