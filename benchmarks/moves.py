@@ -1,8 +1,8 @@
 """What it costs to take each move out of the default algorithm."""
 
 import statistics
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -11,15 +11,20 @@ from common import data_parser, find_graphs, print_header, print_row, warm_up
 from known import known_instances
 
 import gputss
-from gputss.algorithms.search import descending, swapping
-from gputss.algorithms.search.controller import IGNITION_PRIORS, PRIORS
+from gputss.algorithms.search import controller, descending, swapping
+from gputss.algorithms.search.repertoire import Repertoire, repertoire
+from gputss.algorithms.search.solution import Solution
+from gputss.algorithms.search.team import Team
 
 
-@contextmanager
-def unscheduled(move: str) -> Iterator[None]:
-    with patch.dict(PRIORS), patch.dict(IGNITION_PRIORS):
-        del PRIORS[move], IGNITION_PRIORS[move]
-        yield
+def unscheduled(move: str) -> AbstractContextManager[object]:
+    def without(team: Team, first: Solution) -> Repertoire:
+        opening, priors = repertoire(team, first)
+        return Repertoire(
+            [name for name in opening if name != move], {name: priors[name] for name in priors if name != move}
+        )
+
+    return patch.object(controller, "repertoire", without)
 
 
 VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {

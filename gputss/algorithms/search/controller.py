@@ -16,7 +16,8 @@ from ...kernels.cpu.pieces import LARGEST_PIECE
 from .annealing import anneal_step
 from .descending import Descending
 from .exchanging import Exchanging
-from .scheduler import Prior, Scheduler
+from .repertoire import repertoire
+from .scheduler import Scheduler
 from .scouting import Scouting
 from .solution import Solution, recombined
 from .starting import QUICK_WORK, first_sets, greedy_start, rough_prune
@@ -25,27 +26,6 @@ from .tempering import Tempering
 
 PYTHON_WORK = 100_000
 """What the bookkeeping of one step costs, in the kernels' unit of work."""
-MOSTLY_IGNITION = 0.1
-"""With a smaller share of seeds that own a fort, it matters most where the cascade begins."""
-PRIORS = {
-    "descend": Prior(first_turn=0, hope=1.0),
-    "anneal": Prior(first_turn=30, hope=1.5),
-    "scout": Prior(first_turn=100, hope=0.5),
-}
-IGNITION_PRIORS = {
-    "descend": Prior(first_turn=0, hope=1.0),
-    "scout": Prior(first_turn=10, hope=1.0),
-    "anneal": Prior(first_turn=40, hope=1.0),
-}
-PRICED_PRIORS = {
-    "temper": Prior(first_turn=0, hope=2.0),
-    "descend": Prior(first_turn=1, hope=0.3),
-}
-PARTIAL_PRIORS = {
-    "descend": Prior(first_turn=0, hope=1.0),
-    "exchange": Prior(first_turn=0, hope=1.5),
-    "scout": Prior(first_turn=12, hope=0.5),
-}
 
 
 def begin(run: Run) -> "Search | None":
@@ -72,7 +52,6 @@ class Search:
         )
         if not reduction.rest.plain and reduction.rest.size <= LARGEST_PIECE:
             self.exhaust(QUICK_WORK)
-        self.ignition = bool(team.forts.owners(self.best.seeds).sum() < MOSTLY_IGNITION * self.best.size)
         self.moves: dict[str, Callable[[Solution], Iterator[Solution]]] = {
             "descend": Descending(team),
             "anneal": partial(anneal_step, team),
@@ -89,10 +68,8 @@ class Search:
 
     def _all_steps(self) -> Iterator[Solution]:
         team, leader = self.team, self.team.leader
-        priors = PRICED_PRIORS if team.problem.priced else IGNITION_PRIORS if self.ignition else PRIORS
-        priors = PARTIAL_PRIORS if team.problem.partial else priors
-        # Outside the scheduler's books, since anything gains much on a set so roughly pruned.
-        for move in ("descend", "scout") if priors is IGNITION_PRIORS and "scout" in priors else ():
+        opening, priors = repertoire(team, self.best)
+        for move in opening:
             yield from self.moves[move](self.best)
         scheduler = Scheduler(priors)
         while True:
