@@ -10,17 +10,16 @@ from ...kernels.arrays import NO_VERTICES, Vertices
 from ...kernels.cpu.prune import DROPPED, UNLIMITED, Plan
 from ...kernels.cpu.swap import Swaps
 from ...kernels.cpu.terms import FORBIDDEN
-from ..paper.reverse import least_useful_first
 from .scouting import Scout
 from .solution import Solution
 from .team import Lane, Team
 
-HOTTEST, COLDEST = (0.3, 0.45), 0.05
+HOTTEST, COLDEST = (0.3, 0.45), 0.04
 """In the mean cost of a seed."""
-SWAPS = Swaps(tries=40, limit=UNLIMITED, greed=0.5, onward=0.75)
-COST_NOISE = 0.3
-LEGS = 30
-"""Threads join their regions at least this often in a cycle."""
+SWAPS = Swaps(tries=50, limit=UNLIMITED, greed=1.5, onward=0.75)
+COST_NOISE = 0.6
+LEGS = 60
+"""At least this often in a cycle, all threads go on from the cheapest set that any of them has."""
 GROWTH = 4
 """Each cycle is this many times as long as the one before."""
 MOST_CASCADES = 20_000
@@ -57,31 +56,15 @@ class Tempering:
                 temperature=unit * hottest * (COLDEST / hottest) ** done,
                 budget=min(length // LEGS, team.step_work),
             )
-            outcomes = self._apart(chains, leg) if apart else [(self._by_region(chains[0], leg),) * 2]
+            outcomes = self._each(chains, leg)
             chains = [outcome[0] for outcome in outcomes]
+            chains = chains if apart else [min(chains, key=problem.cost)] * team.size
             yield (solution := team.best(*(Solution.of(outcome[1]) for outcome in outcomes), solution))
         self.length *= GROWTH
         self.last_seconds = seconds - self.seconds_left() if seconds < np.inf else 0.0
 
-    def _apart(self, chains: list[Vertices], leg: Leg) -> list[tuple[Vertices, ...]]:
+    def _each(self, chains: list[Vertices], leg: Leg) -> list[tuple[Vertices, ...]]:
         return self.team.each(lambda lane, index: leg(lane, self.team.problem, chains[index]))
-
-    def _by_region(self, seeds: Vertices, leg: Leg) -> Vertices:
-        team, problem = self.team, self.team.problem
-        if team.size == 1:
-            return leg(team.leader, problem, seeds)[0]
-        regions = team.regions(seeds)
-
-        def task(lane: Lane, index: int) -> Vertices:
-            rest, original = problem.after(np.delete(seeds, regions[index]))
-            lane.charge(2 * problem.cascade_work)
-            own = np.flatnonzero(np.isin(original, seeds[regions[index]])).astype(np.uint32)
-            return original[leg(lane, rest, own)[0]] if len(own) else own
-
-        # Where the regions counted on each other's old seeds, the cheapest of those come back.
-        new = np.unique(np.concatenate(team.each(task)))
-        team.leader.charge(problem.cascade_work)
-        return problem.decode(np.concatenate([new, least_useful_first(problem, seeds)[::-1]]))
 
 
 def passes(
