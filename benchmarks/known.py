@@ -30,7 +30,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2)
     arguments = parser.parse_args()
     warm_up()
-    print_header("NumberedProblem", "Vertices", "Optimum", "Ours", "Runs at the optimum")
+    print_header("Instance", "Vertices", "Optimum", "Ours", "Runs at the optimum")
     found = []
     for name, graph, thresholds, optimum in known_instances(arguments.data, arguments.graphs):
         limits = {"time_limit": arguments.seconds, "target": optimum, "threads": arguments.threads}
