@@ -2,7 +2,8 @@
 
 import difflib
 import importlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from types import ModuleType
 
 
@@ -36,9 +37,15 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     return f"; did you mean {close[0]!r}?" if close else ""
 
 
-def require(module: str, extra: str, purpose: str) -> ModuleType:
-    """Import an optional dependency, or say which extra brings it."""
+@contextmanager
+def needing(module: str, extra: str, purpose: str) -> Iterator[None]:
+    """If the block cannot import an optional dependency, say which extra brings it."""
     try:
-        return importlib.import_module(module)
+        yield
     except ImportError as error:
         raise GputssError(f"{purpose} needs {module}: install gputss with its [{extra}] extra") from error
+
+
+def require(module: str, extra: str, purpose: str) -> ModuleType:
+    with needing(module, extra, purpose):
+        return importlib.import_module(module)

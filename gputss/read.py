@@ -6,6 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from . import datasets
+from .backends import check_backend
+from .engine.limits import whole
 from .errors import InputError
 from .graph import Graph
 from .io import vertex_files
@@ -33,6 +35,8 @@ def read_graph(
     bipartite: bool = False,
     labels: str | None = None,
     weights: Weights = None,
+    backend: str = "auto",
+    device: int = 0,
 ) -> Graph:
     """Read a graph file, packed or not. What is dropped or assumed is logged and kept in `Graph.notes`.
 
@@ -58,6 +62,8 @@ def read_graph(
         The vertex attribute to take labels from.
     weights
         The column or edge attribute that holds the weights, or True for the file's own. By default they are ignored.
+    backend, device
+        Unless the backend is ``cpu``, cuDF may parse a huge table of text labels on the GPU of this number.
 
     Raises
     ------
@@ -66,10 +72,17 @@ def read_graph(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"read_graph takes a path, not a {type(path).__name__}; as_graph takes objects")
+    check_backend(backend)
     options = ReadOptions(
         format, columns, delimiter, header, comments, encoding, member, check_counts, bipartite, labels, weights
     )
-    return _converted(path, options, directed, None, None)
+    return _converted(path, replace(options, backend=backend, device=whole("device", device)), directed, None, None)
+
+
+def read_if_path(source: GraphLike, directed: bool | None, backend: str, device: int = 0) -> GraphLike:
+    """For calls that take both a graph and a backend, so that reading keeps to it."""
+    is_path = isinstance(source, str | os.PathLike)
+    return read_graph(source, directed=bool(directed), backend=backend, device=device) if is_path else source
 
 
 def read_seeds(path: str | os.PathLike[str], graph: GraphLike) -> list[Any]:

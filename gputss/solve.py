@@ -23,7 +23,7 @@ from .errors import InputError
 from .kernels.arrays import Vertices
 from .kernels.cpu.rounds import NEVER, activation_rounds
 from .problem import Problem, as_problem
-from .read import GraphLike
+from .read import GraphLike, read_if_path
 from .result import Result
 from .thresholds import MAJORITY, Thresholds
 
@@ -76,8 +76,8 @@ def solve(
         A rule such as ``"majority"`` or ``"fraction:0.3"``, a file, a mapping by label, an array in the order of
         ``graph.labels``, or a function of the degree.
     algorithm
-        ``auto``, ``exact``, ``mdg``, ``brkga``, ``fastbrkga``, ``tss``, ``mts`` or ``mmas``. The suffix ``+rev``
-        prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
+        ``auto``, ``exact``, ``mdg``, ``brkga``, ``fastbrkga``, ``tss``, ``mts``, ``mmas`` or ``mmas-learn`` (a
+        reconstruction). The suffix ``+rev`` prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
     time_limit, iterations, target
         Stop after this many seconds (``"paper"`` means max(100, n/100)), after this many iterations, or at a set
         this small or cheap; with a budget, at this much reward.
@@ -86,7 +86,7 @@ def solve(
     seed, threads
         The same graph, seed, iterations and threads give the same set. By default all usable cores work.
     backend, device
-        ``auto``, ``cpu`` or ``cuda``, and the number of the GPU.
+        ``cpu``, ``cuda``, or ``auto`` for whichever proves faster; and the number of the GPU.
     initial
         Labels to start ``auto`` or ``exact`` from. A set that is not valid is completed.
     bound
@@ -112,7 +112,7 @@ def solve(
     """
     lookup(algorithm).configure(options, signature(solve).parameters)
     settings = Settings(algorithm, time_limit, iterations, target, seed, threads, backend, device, bound, options)
-    problem = as_problem(graph, thresholds, directed)
+    problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
     start = None if initial is None else problem.graph.numbers_of(initial)
     return solve_problem(problem, settings, start, progress, insist=True)
 
@@ -135,7 +135,7 @@ def solve_problem(
     if initial is not None and not algorithm.takes_initial:
         raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
     numbered = problem.numbered
-    backend = choose_backend(settings.backend, settings.device, numbered.size if algorithm.uses_gpu else 0)
+    backend = choose_backend(settings.backend, settings.device, lambda: run.expected_seconds)
     if settings.backend == "cuda" and not algorithm.uses_gpu:
         log.warning("%s runs on the CPU; only brkga and fastbrkga use the GPU", settings.algorithm)
     # Worked out now, as it is no part of the search.

@@ -13,7 +13,7 @@ from .engine.workers import Workers, thread_count
 from .kernels.arrays import Vertices
 from .kernels.cpu.rounds import NEVER, activation_rounds
 from .problem import Problem, as_problem
-from .read import GraphLike
+from .read import GraphLike, read_if_path
 from .text import some_of
 from .thresholds import MAJORITY, Thresholds
 
@@ -104,9 +104,10 @@ def spread_batch(
 
     The arguments mean what they do in `solve`. Raises `InputError` if a seed is not a label of the graph.
     """
-    problem = as_problem(graph, thresholds, directed)
+    problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
     sets = [np.unique(problem.graph.numbers_of(seeds)) for seeds in seed_sets]
-    chosen = choose_backend(backend, whole("device", device), problem.stated.size if len(sets) > 1 else 0)
+    chosen = choose_backend(backend, whole("device", device))
     with Workers(thread_count(threads)) as workers:
         reached = chosen.spread(problem.stated, sets, workers)
-    return [Spread(**_facts(problem, *pair), backend=chosen.name) for pair in zip(sets, reached, strict=True)]
+    name = chosen.name
+    return [Spread(**_facts(problem, *pair), backend=name) for pair in zip(sets, reached, strict=True)]

@@ -1,41 +1,16 @@
-"""How kernels are compiled and where the result is cached."""
+"""How CPU kernels are compiled."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
-from pathlib import Path
-from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
+from .cache import keep_compiled
+
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-@cache
-def cache_folder() -> Path | None:
-    """A writable folder named after all kernel sources, or None if there is no such place.
-
-    Numba checks only a function's own file, so its cache goes stale when a callee changes.
-    """
-    digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.read_bytes())
-    chosen = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("GPUTSS_CACHE")
-    root = Path(chosen) if chosen else platformdirs.user_cache_path("gputss")
-    folder = root / "kernels" / digest.hexdigest()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
 
 
 class _QuickCache(FunctionCache):
@@ -48,24 +23,16 @@ class _QuickCache(FunctionCache):
         except AttributeError:
             # A Numba release without that private method.
             return super().load_overload(sig, target_context)
-        except (OSError, EOFError, UnpicklingError):
-            return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        # A full or damaged cache must not stop a solve.
-        with suppress(OSError, EOFError, UnpicklingError):
+        # Numba first checks that it can write, and a full disk must not stop a solve.
+        with suppress(OSError):
             super().save_overload(sig, data)
 
 
 def _compile(function: Function, **options: Any) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
-    if (folder := cache_folder()) is not None:
-        # Numba reads this setting when a cache is made, so other packages keep their own.
-        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            dispatcher._cache = _QuickCache(function)
-        finally:
-            numba.config.CACHE_DIR = previous
+    keep_compiled(dispatcher, _QuickCache)
     return cast(Function, dispatcher)
 
 

@@ -27,7 +27,7 @@ def weights_of(problem):
     )
 
 
-@pytest.mark.parametrize("block", range(2))
+@pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_bound_brute_force_and_exact_agree_on_every_mix_of_options(block):
     for seed in range(1_000 * block, 1_000 * block + 1_000):
         case = general_case(seed, 1 + seed % 7)
@@ -52,6 +52,7 @@ def no_enumeration(monkeypatch):
     monkeypatch.setattr(prover, "FEWEST_ROOTS", 0)
 
 
+@pytest.mark.thorough
 def test_the_programs_and_the_search_alone_find_the_optimum(no_enumeration, monkeypatch):
     monkeypatch.setattr("gputss.algorithms.exact.FIRST_PATIENCE", 0)
     missed = 0
@@ -65,7 +66,9 @@ def test_the_programs_and_the_search_alone_find_the_optimum(no_enumeration, monk
     assert missed <= 6
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize(
+    "seed", [*range(10), *(pytest.param(seed, marks=pytest.mark.thorough) for seed in range(10, 24))]
+)
 def test_larger_searches_stay_valid_on_several_threads(seed):
     case = general_case(seed, 120)
     try:

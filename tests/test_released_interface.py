@@ -9,6 +9,8 @@ import pytest
 
 import gputss
 
+pytestmark = pytest.mark.quick
+
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 

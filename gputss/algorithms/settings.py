@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..backends import BACKENDS
+from ..backends import check_backend
 from ..engine.limits import Limits, seconds, time_limit_for, whole
-from ..errors import InputError, suggestion
 from . import lookup
 
 
@@ -38,10 +37,7 @@ class Settings:
             )
         self.seed, self.device = whole("seed", self.seed), whole("device", self.device)
         self.bound = bool(self.bound)
-        if self.backend not in BACKENDS:
-            raise InputError(
-                f"unknown backend {self.backend!r}: use {', '.join(BACKENDS)}{suggestion(self.backend, BACKENDS)}"
-            )
+        check_backend(self.backend)
         checked = asdict(lookup(self.algorithm).configure(self.options))
         self.options = {name: checked[name] for name in self.options}
 

@@ -35,6 +35,12 @@ class CpuPopulation:
             return [raise_child(index) for index in range(len(brood.row))]
         return self.workers.map(raise_child, range(len(brood.row)))
 
+    def read_keys(self) -> Keys:
+        return self.keys
+
+    def write_keys(self, keys: Keys) -> None:
+        self.keys = keys
+
 
 class CpuBackend:
     name = "cpu"

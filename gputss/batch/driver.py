@@ -17,7 +17,7 @@ from ..engine.supervisor import note_interrupt
 from ..errors import require
 from ..graph import Graph
 from ..problem import Problem
-from ..read import GraphLike, as_graph
+from ..read import GraphLike, as_graph, read_if_path
 from ..thresholds import MAJORITY, Thresholds
 from .executor import Executor, RunUpdate, cause_of
 from .folder import BatchFolder
@@ -96,7 +96,7 @@ def solve_batch(
     updates: SimpleQueue[RunUpdate] = SimpleQueue()
     executor: Executor
     if client is None:
-        choose_backend(backend, common.device, 0)
+        choose_backend(backend, common.device)
         shares = share_cores(plan, None if workers is None else whole("workers", workers, 1))
         executor = LocalExecutor(updates, *shares, every_gpu=device is None)
     else:
@@ -106,7 +106,9 @@ def solve_batch(
         executor = ClusterExecutor(updates, client)
     folder = None if out is None else BatchFolder(out)
     with folder.exclusive() if folder else nullcontext():
-        read = reader or (lambda source: as_graph(source, directed=directed))
+        read = reader or (
+            lambda source: as_graph(read_if_path(source, directed, backend, common.device), directed=directed)
+        )
         batch = _Driver(plan, executor, updates, BatchState(folder), read, progress).run()
     for cause in dict.fromkeys(failure.cause for failure in batch.failures):
         failed, total = (

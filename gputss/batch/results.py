@@ -7,10 +7,11 @@ from typing import Any, overload
 
 import numpy as np
 
-from ..errors import InputError, require
+from ..backends.cuda.tables import import_cudf
+from ..errors import InputError, needing
 from ..graph import Graph
 from ..problem import Problem, as_problem
-from ..read import GraphLike
+from ..read import GraphLike, read_if_path
 from ..result import Result, plain_label, restored_label
 from ..spread import Spread, spread_batch
 from ..thresholds import MAJORITY, Thresholds
@@ -82,7 +83,7 @@ class Batch(Sequence[Result]):
         directed: bool | None = None,
     ) -> list[Spread]:
         """Propagate again, all at once, the sets of the runs made on this graph with these thresholds."""
-        problem = as_problem(graph, thresholds, directed)
+        problem = as_problem(read_if_path(graph, directed, backend), thresholds, directed)
         known = problem.fingerprint, problem.ordered_fingerprint
         sets = [own_labels(result.target_set, problem.graph) for result in self if result.fingerprint in known]
         if not sets:
@@ -120,7 +121,8 @@ def rechecked(result: Result, problem: Problem) -> Result:
 
 def _converted(frame: Any, library: str) -> Any:
     if library == "cudf":
-        return require("cudf", "cudf12] or [cudf13", "a cuDF table").from_pandas(frame)
+        with needing("cudf", "cudf12] or [cudf13", "a cuDF table"):
+            return import_cudf().from_pandas(frame)
     if library != "pandas":
         raise InputError(f"unknown frame library {library!r}: use pandas or cudf")
     return frame

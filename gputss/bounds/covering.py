@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from ..kernels.arrays import Vertices
 from ..kernels.cpu.separate import Rows, Weights
 from ..kernels.cpu.terms import FORBIDDEN
-from .integer import add_rows, new_model, solve_integer
+from .integer import Model, solve_integer
 
 SCALE = 1 << 24
 """Dual values are rounded to multiples of 1 / SCALE, so that a bound is summed in exact integers."""
@@ -50,7 +50,7 @@ class Covering:
         self.demand = np.empty(0, np.int64)
         self.x: Weights = np.zeros(size)
         self._idle = np.empty(0, np.int64)
-        self._relaxation = new_model(_as_floats(self._coarse), should_stop)
+        self._relaxation = Model(_as_floats(self._coarse), should_stop)
 
     def add(self, found: Sequence[Rows]) -> None:
         members, demand = (
@@ -62,14 +62,14 @@ class Covering:
         self.add_matrix(block, demand)
 
     def add_matrix(self, block: sparse.csr_array, demand: np.ndarray) -> None:
-        add_rows(self._relaxation, (block.indptr, block.indices, block.data, demand))
+        self._relaxation.add_rows((block.indptr, block.indices, block.data, demand))
         self.matrix = sparse.vstack([self.matrix, block], format="csr")
         self.demand = np.concatenate([self.demand, demand])
         self._idle = np.concatenate([self._idle, np.zeros(len(demand), np.int64)])
 
     def relax(self) -> int:
         """Solve the linear relaxation, from where it last stood, into `x`; return a proved bound."""
-        self._relaxation.run()
+        self._relaxation.optimise()
         solution = self._relaxation.getSolution()
         duals = np.array(solution.row_dual)
         if len(duals) != len(self.demand) or not len(duals):

@@ -27,22 +27,42 @@ Rows = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 Outcome = tuple[int, list[np.ndarray]]
 
 
-def new_model(cost: np.ndarray, should_stop: Callable[[], bool]) -> Any:
+class Model(highspy.Highs):
     """A vertex of infinite cost must not be a seed."""
-    model, size, allowed = highspy.Highs(), len(cost), np.isfinite(cost)
-    model.silent()
-    model.setOptionValue("threads", 1)
-    model.addVars(size, np.zeros(size), allowed.astype(float))
-    model.changeColsCost(size, np.arange(size, dtype=np.int32), np.where(allowed, cost, 0))
-    for interrupt in (model.cbSimplexInterrupt, model.cbMipInterrupt):
-        interrupt.subscribe(lambda event: event.interrupt(should_stop()))
-    return model
 
+    def __init__(self, cost: np.ndarray, should_stop: Callable[[], bool]) -> None:
+        super().__init__()
+        size, allowed = len(cost), np.isfinite(cost)
+        self.silent()
+        self.setOptionValue("threads", 1)
+        self.addVars(size, np.zeros(size), allowed.astype(float))
+        self.changeColsCost(size, np.arange(size, dtype=np.int32), np.where(allowed, cost, 0))
+        errors: list[Exception] = []
+        self._errors = errors
+        for event in (self.cbSimplexInterrupt, self.cbMipInterrupt):
+            self.listen(event, lambda event: event.interrupt(bool(errors) or should_stop()))
 
-def add_rows(model: Any, rows: Rows) -> None:
-    starts, columns, demand = rows[0][:-1].astype(np.int32), rows[1].astype(np.int32), rows[3].astype(float)
-    upper = np.full(len(demand), highspy.kHighsInf)
-    model.addRows(len(demand), demand, upper, len(columns), starts, columns, rows[2].astype(float))
+    def listen(self, event: Any, listener: Callable[[Any], None]) -> None:
+        """HiGHS may swallow a callback's error and return as if it had been stopped, so `optimise` raises it."""
+        errors = self._errors
+
+        def guarded(event: Any) -> None:
+            try:
+                listener(event)
+            except Exception as error:
+                errors.append(error)
+
+        event.subscribe(guarded)
+
+    def optimise(self) -> None:
+        self.run()
+        if self._errors:
+            raise self._errors[0]
+
+    def add_rows(self, rows: Rows) -> None:
+        starts, columns, demand = rows[0][:-1].astype(np.int32), rows[1].astype(np.int32), rows[3].astype(float)
+        upper = np.full(len(demand), highspy.kHighsInf)
+        self.addRows(len(demand), demand, upper, len(columns), starts, columns, rows[2].astype(float))
 
 
 def solve_integer(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
@@ -72,15 +92,15 @@ def _solve(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop:
     # Past a million steps, HiGHS cannot tell one cost from the next.
     step, size = max(beat / FINEST, 1), len(cost)
     cost = np.where(cost < beat, cost / step, np.inf)
-    model, covers = new_model(cost, should_stop), []
-    add_rows(model, rows)
+    model, covers = Model(cost, should_stop), []
+    model.add_rows(rows)
     everyone = np.arange(size, dtype=np.int32)
     model.changeColsIntegrality(size, everyone, np.full(size, highspy.HighsVarType.kInteger, np.uint8))
     model.addRow(0, beat / step - 1, size, everyone, np.nan_to_num(cost, posinf=0))
     model.setOptionValue("mip_rel_gap", 0.0)
     model.setOptionValue("time_limit", max(seconds, 0.01))
-    model.cbMipSolution.subscribe(lambda event: covers.append(np.array(event.data_out.mip_solution)))
-    model.run()
+    model.listen(model.cbMipSolution, lambda event: covers.append(np.array(event.data_out.mip_solution)))
+    model.optimise()
     if model.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
         return beat, []
     if model.getSolution().value_valid:

@@ -8,10 +8,11 @@ from typing import Any
 
 from ..algorithms.paper.brkga import FastOptions
 from ..backends.cuda.availability import gpu_count, simulated
+from ..backends.cuda.selfcheck import checked_gpu
 from ..datasets.synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
 from ..engine.workers import usable_cores
 from ..errors import BackendError
-from ..kernels.jit import cache_folder
+from ..kernels.cache import cache_folder
 from ..read import as_graph
 from ..solve import solve
 from ..text import aligned
@@ -55,8 +56,6 @@ def _timings(device: int) -> str:
 
 def doctor(arguments: Namespace) -> int:
     """Show versions, cores and GPUs; check each GPU against the CPU and time both."""
-    from ..backends.cuda.selfcheck import checked_gpu
-
     rows = [["gputss", __version__], ["python", platform.python_version()], *_versions()]
     rows += [["cores", str(usable_cores())], ["kernel cache", str(cache_folder() or "none: every run compiles")]]
     status, count = OK, 0
@@ -65,9 +64,9 @@ def doctor(arguments: Namespace) -> int:
     except BackendError as error:
         rows += [["GPUs", f"none: {error}"], ["self-check", "not run"]]
     for number in range(count):
-        from ..backends.cuda.device import open_device
+        from ..backends.cuda.device import device_name
 
-        rows.append([f"GPU {number}", open_device(number).name])
+        rows.append([f"GPU {number}", device_name(number)])
         try:
             checked_gpu(number)
             rows += [["self-check", "passed"], ["speed", _timings(number)]]

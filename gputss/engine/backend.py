@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..kernels.arrays import Counts, Halt, Vertices, Words
 from ..kernels.cpu.rounds import NEVER
+from ..kernels.keys import Keys
 from .numbered import NumberedProblem
 from .workers import Workers
 
@@ -45,11 +46,15 @@ class Population(Protocol):
         """Make, rank and decode each individual. Those skipped because of `halt` give None."""
         ...
 
+    def read_keys(self) -> Keys: ...
+
+    def write_keys(self, keys: Keys) -> None: ...
+
 
 class Backend(Protocol):
     @property
     def name(self) -> str:
-        """Who has done the work so far: ``cpu``, ``cuda``, or ``cuda+cpu`` after a fall-back."""
+        """Who has done the work so far: ``cpu``, ``cuda``, or ``cuda+cpu`` if both have."""
         ...
 
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population: ...

@@ -69,6 +69,15 @@ class Run:
     def seconds_left(self) -> float:
         return self.deadline - self.reserved_seconds - self.watch.seconds
 
+    @property
+    def expected_seconds(self) -> float:
+        """How much longer the run is likely to last. One that may stall or meet a target gets as long again."""
+        elapsed, limits = self.watch.seconds, self.limits
+        ends = [self.seconds_left]
+        if limits.iterations is not None:
+            ends.append(elapsed * (limits.iterations - self.iterations) / (self.iterations + 1))
+        return min(*ends, elapsed if limits.open_ended or limits.target is not None else math.inf)
+
     def stop(self, reason: str) -> None:
         """Make all kernels return. Any thread may call this; the first reason stands."""
         with self._lock:

@@ -3,13 +3,14 @@
 import importlib
 import logging
 from collections.abc import Sequence
-from importlib.util import find_spec
+from contextlib import nullcontext
 from io import BytesIO
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 
+from ..backends.cuda.tables import cudf_on
 from ..errors import InputError
 from .edges import Coded, Edges, from_codes
 from .matrices import Grid
@@ -117,9 +118,12 @@ def arrows_from(kinds: Sequence[Any]) -> np.ndarray | None:
     return lowered != "undirected" if np.isin(lowered, ("directed", "undirected")).any() else None
 
 
-def read_plain_table(library_name: str, text: bytes, layout: TableLayout) -> Coded | None:
-    """Read a large table that holds no surprises. None leaves it to the reader that can name a faulty line."""
-    if find_spec(library_name) is None or any(mark in text for mark in (b'"', b"#", b"%", b"//")):
+def read_plain_table(text: bytes, layout: TableLayout, device: int | None = None) -> Coded | None:
+    """Read a large table that holds no surprises, with pandas or on a device.
+
+    None leaves it to the reader that can name a faulty line.
+    """
+    if any(mark in text for mark in (b'"', b"#", b"%", b"//")):
         return None
     if layout.delimiter == BLANKS and (b"\t" in text or b"  " in text or b"\n " in text or layout.width > 2):
         return None
@@ -128,14 +132,16 @@ def read_plain_table(library_name: str, text: bytes, layout: TableLayout) -> Cod
         return None
     names = [str(at) for at in range(layout.width)]
     try:
-        library = importlib.import_module(library_name)
-        frame = library.read_csv(
-            BytesIO(text), sep=layout.delimiter, header=None, names=names, dtype=str, na_filter=False
-        )
-        tails, heads, texts = _factorize(library, frame[names[layout.ends[0]]], frame[names[layout.ends[1]]])
+        with nullcontext(importlib.import_module("pandas")) if device is None else cudf_on(device) as library:
+            frame = library.read_csv(
+                BytesIO(text), sep=layout.delimiter, header=None, names=names, dtype=str, na_filter=False
+            )
+            tails, heads, texts = _factorize(library, frame[names[layout.ends[0]]], frame[names[layout.ends[1]]])
+            # It must be freed on its own device.
+            del frame
     except Exception as error:
         # cuDF can be installed on a host with no GPU, and fails there in many ways.
-        log.info("%s could not read the table: %s", library_name, error)
+        log.info("%s could not read the table: %s", "pandas" if device is None else "cuDF", error)
         return None
     clean = all(isinstance(text, str) and text and text == text.strip() for text in texts)
     if not clean or len(tails) != rows or min(tails.min(), heads.min()) < 0 or set(layout.names).intersection(texts):

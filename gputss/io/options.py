@@ -23,3 +23,5 @@ class ReadOptions:
     bipartite: bool = False
     labels: str | None = None
     weights: Weights = None
+    backend: str = "auto"
+    device: int = 0

@@ -9,9 +9,10 @@ from numba import cuda
 
 from ..arrays import Counts, Vertices, Words
 from ..keys import Keys, key, priority
+from .jit import device_kernel
 
 
-@cuda.jit
+@device_kernel
 def make_keys(
     keys: Keys, row: Counts, parent: Counts, elite: Counts, bias: Keys, stream: Words, degree: Keys, scores: Keys
 ) -> None:
@@ -26,7 +27,7 @@ def make_keys(
         scores[child, vertex] = priority(value, degree[vertex])
 
 
-@cuda.jit
+@device_kernel
 def pack(score_bits: Vertices, words: Words) -> None:
     """Make words whose ascending order is descending score, then ascending vertex.
 
@@ -38,7 +39,7 @@ def pack(score_bits: Vertices, words: Words) -> None:
         words[child, vertex] = (inverted << np.uint64(32)) | np.uint64(vertex)
 
 
-@cuda.jit
+@device_kernel
 def unpack(words: Words, orders: Vertices) -> None:
     """Keep the vertex of each sorted word. No race: one thread for each element."""
     child = cuda.blockIdx.y

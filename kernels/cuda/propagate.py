@@ -5,6 +5,7 @@ from numba import cuda, int32
 from numpy.typing import NDArray
 
 from ..arrays import Amounts, Counts, Vertices
+from .jit import device_kernel
 
 LANES = 8
 """Threads that share an ordinary vertex and read its arcs side by side. A block is a multiple of this."""
@@ -42,7 +43,7 @@ def _influence(
             _enqueue(start, queue, filled, neighbours[arc])
 
 
-@cuda.jit
+@device_kernel
 def propagate(
     start: Vertices,
     neighbours: Vertices,

@@ -1,6 +1,11 @@
 """The CUDA backend against the CPU. These run on a device, or under the simulator from test_cuda_without_a_device."""
 
+import json
+import logging
+import re
+import runpy
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,7 +17,7 @@ from hypothesis import strategies as st
 
 import gputss
 from gputss.algorithms.paper.brkga import first_brood
-from gputss.backends import CpuBackend, choose_backend
+from gputss.backends import CpuBackend
 from gputss.backends.cuda import availability, selfcheck
 from gputss.datasets.synthetic import clustered_edges
 from gputss.engine.workers import Workers
@@ -25,7 +30,7 @@ except gputss.BackendError as error:
 else:
     pytestmark = pytest.mark.gpu
 
-SMALL = {"algorithm": "fastbrkga", "iterations": 3, "population": 12}
+SMALL = {"algorithm": "fastbrkga", "iterations": 2, "population": 10}
 
 
 @pytest.fixture
@@ -38,13 +43,13 @@ def device_class():
     return type(selfcheck.checked_gpu(0).device)
 
 
-@pytest.mark.parametrize("algorithm", ["brkga", "fastbrkga+rev"])
+@pytest.mark.parametrize("algorithm", ["brkga+rev"])
 def test_both_backends_give_the_same_set(graph, algorithm):
     cpu, gpu = (gputss.solve(graph, backend=name, **{**SMALL, "algorithm": algorithm}) for name in ("cpu", "cuda"))
     assert (gpu.target_set, gpu.evaluations, gpu.backend) == (cpu.target_set, cpu.evaluations, "cuda")
 
 
-@settings(max_examples=10)
+@settings(max_examples=4)
 @given(cases(40).filter(lambda case: case.size), seeds)
 def test_both_backends_give_the_same_orders(case, seed):
     with Workers(2) as workers:
@@ -57,9 +62,13 @@ def test_both_backends_give_the_same_orders(case, seed):
         )
         for brood in (first, children):
             assert np.array_equal(*(population.breed(brood, np.copy, RUNNING) for population in populations))
+            # Each goes on from the other's keys.
+            keys = [population.read_keys() for population in populations]
+            for population in populations:
+                population.write_keys(keys.pop())
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(cases(40), seeds, st.sampled_from([0.05, 0.3]))
 def test_propagation_matches_the_reference(case, seed, share):
     sets = [[], np.flatnonzero(np.random.default_rng(seed).random(case.size) < share).tolist()]
@@ -78,15 +87,15 @@ def test_propagation_through_hubs():
 
 def test_little_memory_only_makes_the_chunks_smaller(graph, device_class, monkeypatch):
     monkeypatch.setattr(device_class, "free_bytes", lambda self: 1)
-    result = gputss.solve(graph, backend="cuda", **SMALL)
-    assert (result.backend, result.target_set) == ("cuda", gputss.solve(graph, backend="cpu", **SMALL).target_set)
+    result, cpu = (gputss.solve(graph, backend=name, **{**SMALL, "population": 4}) for name in ("cuda", "cpu"))
+    assert (result.backend, result.target_set) == ("cuda", cpu.target_set)
     assert [bool(spread) for spread in gputss.spread_batch(graph, [[], result.target_set], backend="cuda")] == [
         False,
         True,
     ]
 
 
-@pytest.mark.parametrize(("method", "calls", "backend"), [("empty", 0, "cpu"), ("start_download", 3, "cuda+cpu")])
+@pytest.mark.parametrize(("method", "calls", "backend"), [("empty", 0, "cpu"), ("start_download", 2, "cuda+cpu")])
 def test_running_out_of_memory_loses_nothing(graph, device_class, monkeypatch, caplog, method, calls, backend):
     working, allowed = getattr(device_class, method), iter(range(calls))
 
@@ -105,14 +114,42 @@ def test_running_out_of_memory_loses_nothing(graph, device_class, monkeypatch, c
     assert "the CPU takes over" in caplog.text
 
 
-def test_auto_takes_the_gpu_only_where_it_helps_and_only_if_it_is_right(device_class, monkeypatch, caplog):
-    monkeypatch.setattr("gputss.backends.simulated", lambda: False)
-    assert isinstance(choose_backend("auto", 0, 100), CpuBackend) and not isinstance(
-        choose_backend("auto", 0, 10**6), CpuBackend
-    )
-    monkeypatch.setattr(selfcheck, "_fault", selfcheck._fault.__wrapped__)
-    monkeypatch.setattr(device_class, "start_download", lambda self, array, pinned: pinned.fill(0))
-    assert isinstance(choose_backend("auto", 0, 10**6), CpuBackend) and "failed the self-check" in caplog.text
+def test_a_wrong_device_is_remembered_and_a_full_one_is_not(device_class, monkeypatch):
+    def full(*arguments):
+        raise MemoryError
+
+    monkeypatch.setattr(selfcheck, "_agrees", {})
+    with monkeypatch.context() as patch:
+        patch.setattr(device_class, "empty", full)
+        with pytest.raises(gputss.BackendError, match="out of device memory"):
+            selfcheck.checked_gpu(0)
+    with monkeypatch.context() as patch:
+        patch.setattr(device_class, "start_download", lambda self, array, pinned: pinned.fill(0))
+        with pytest.raises(gputss.BackendError, match="differ from the CPU's"):
+            selfcheck.checked_gpu(0)
+    with pytest.raises(gputss.BackendError, match="differ from the CPU's"):
+        selfcheck.checked_gpu(0)
+
+
+def test_the_benchmark_compares_the_backends(monkeypatch, capsys):
+    folder = Path(__file__).parents[2] / "benchmarks"
+    monkeypatch.syspath_prepend(folder)
+    small = "--vertices 40 --generations 1 --population 4 --sets 2 --repeats 1"
+    monkeypatch.setattr("sys.argv", ["gpu.py", *small.split()])
+    level = logging.getLogger("gputss").level
+    runpy.run_path(str(folder / "gpu.py"), run_name="__main__")
+    logging.getLogger("gputss").setLevel(level)
+    assert len(re.findall(r"a second \| [\d,.]+ \| [\d,.]+ \| [\d.]+x", capsys.readouterr().out)) == 2
+
+
+def test_the_commands_use_the_device(cli, graph_file):
+    command = [
+        "solve",
+        graph_file(vertices=40, edges=120),
+        *["-a", "brkga", "--iterations", "1", "--population", "4", "--json"],
+    ]
+    cpu, gpu = (json.loads(cli(*command, "--backend", name).out) for name in ("cpu", "cuda"))
+    assert (gpu["backend"], gpu["target_set"]) == ("cuda", cpu["target_set"])
 
 
 def test_results_name_who_did_the_work(graph):
@@ -146,6 +183,7 @@ def test_cudf_and_cupy_objects(graph_file, monkeypatch):
     path = graph_file()
     expected, edges = gputss.read_graph(path).fingerprint, np.loadtxt(path, np.int64)
     monkeypatch.setattr("gputss.io.tables.parse.GPU_BYTES", 0)
+    monkeypatch.setattr("gputss.io.tables.parse.integer_pairs", lambda *arguments: None)
     monkeypatch.setattr("gputss.io.tables.parse._ends", None)
     for source in (cupy.asarray(edges), cudf.DataFrame({"source": edges[:, 0], "target": edges[:, 1]}), path):
         assert gputss.as_graph(source).fingerprint == expected

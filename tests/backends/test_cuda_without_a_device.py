@@ -1,6 +1,5 @@
 """All that can be proved about the CUDA backend with no GPU: it is simulated, compiled and assembled."""
 
-import json
 import os
 import re
 import subprocess
@@ -46,37 +45,19 @@ SIGNATURES = {
 
 
 def test_the_device_tests_pass_under_the_simulator(python, tmp_path):
-    tests, report = Path(__file__).with_name("test_cuda.py"), tmp_path / "report.xml"
-    outcome = python("-m", "pytest", tests, "-q", "-p", "no:cacheprovider", "--junitxml", report, **SIMULATOR)
+    tests, report = map(Path(__file__).with_name, ("test_cuda.py", "test_device_calls.py")), tmp_path / "report.xml"
+    outcome = python("-m", "pytest", *tests, "-q", "-p", "no:cacheprovider", "--junitxml", report, **SIMULATOR)
     assert outcome.status == 0, outcome.out
     cases = list(ElementTree.parse(report).iter("testcase"))
     skipped = {case.get("name") for case in cases if case.find("skipped") is not None}
     assert skipped <= NEED_A_REAL_DEVICE and len(cases) > len(skipped)
 
 
-def test_the_command_line_gives_the_cpus_set_under_the_simulator(python, cli, graph_file):
-    command = [
-        "solve",
-        graph_file(vertices=80, edges=320),
-        "-a",
-        "brkga",
-        "--iterations",
-        2,
-        "--seed",
-        7,
-        "--json",
-        "--backend",
-    ]
-    outcome = python("-m", "gputss", *command, "cuda", **SIMULATOR)
-    gpu, cpu = json.loads(outcome.out), json.loads(cli(*command, "cpu").out)
-    assert (gpu["backend"], gpu["target_set"]) == ("cuda", cpu["target_set"]) and "Warning" not in outcome.err
-
-
+@pytest.mark.thorough
 def test_doctor_checks_and_times_a_simulated_device(python):
-    assert re.search(
-        r"simulator\nself-check +passed\nspeed .* cpu [\d,.]+, cuda [\d,.]+",
-        python("-m", "gputss", "doctor", **SIMULATOR).out,
-    )
+    outcome = python("-m", "gputss", "doctor", **SIMULATOR)
+    assert re.search(r"simulator\nself-check +passed\nspeed .* cpu [\d,.]+, cuda [\d,.]+", outcome.out)
+    assert "Warning" not in outcome.err
 
 
 def test_a_batch_spreads_its_runs_over_the_gpus(monkeypatch):
@@ -107,12 +88,12 @@ def test_every_kernel_has_a_signature_here():
     found = {
         f"{file.stem}.{name}"
         for file in folder.glob("*.py")
-        for name in re.findall(r"@cuda.jit\ndef (\w+)", file.read_text())
+        for name in re.findall(r"@device_kernel\ndef (\w+)", file.read_text())
     }
     assert found == {name.split()[0] for name in SIGNATURES}
 
 
-@pytest.mark.parametrize("capability", [(7, 5), (8, 0), (9, 0)])
+@pytest.mark.parametrize("capability", [(7, 5), pytest.param((8, 0), marks=pytest.mark.quick), (9, 0)])
 def test_kernels_assemble_without_spills_or_float64(ptxas, capability, tmp_path, monkeypatch):
     from numba import cuda
 
@@ -138,3 +119,27 @@ def test_kernels_assemble_without_spills_or_float64(ptxas, capability, tmp_path,
         ]
         report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
         assert set(re.findall(r"(\d+) bytes (?:spill|stack frame)", report)) == {"0"}, report
+
+
+COMPILE_WITHOUT_LOADING = """
+from types import SimpleNamespace
+from numba import uint32, uint64
+from numba.cuda import codegen, dispatcher
+from numba.cuda.cudadrv import devices, runtime
+
+device = SimpleNamespace(compute_capability=(8, 0))
+dispatcher.get_current_device = lambda: device
+devices.get_context = lambda *_: SimpleNamespace(device=device)
+runtime.runtime.get_version = lambda: (13, 0)
+dispatcher._Kernel.bind = lambda kernel: kernel._codelibrary.get_asm_str()
+from gputss.kernels.cuda.population import unpack
+
+kernel = unpack.compile((uint64[:, ::1], uint32[:, ::1]))
+print(sum(unpack.stats.cache_hits.values()), ".entry" in kernel._codelibrary.get_asm_str())
+"""
+
+
+@pytest.mark.thorough
+def test_a_second_process_takes_a_device_kernel_from_the_cache(ptxas, python, tmp_path):
+    outcomes = [python("-c", COMPILE_WITHOUT_LOADING, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2)]
+    assert [outcome.out for outcome in outcomes] == ["0 True\n", "1 True\n"], outcomes

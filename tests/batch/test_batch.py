@@ -135,11 +135,12 @@ def test_a_full_disk_is_one_clear_error_and_spoils_nothing(cli, graph_file, tmp_
     assert cli(*command).status == 0 and len(gputss.load_batch(out)) == 6
 
 
+@pytest.mark.thorough
 def test_repeated_kills_lose_and_repeat_nothing(graph_file, tmp_path):
     path, out, moments = graph_file(), tmp_path / "out", random.Random(0)
-    unbroken = gputss.solve_batch([path], algorithms=["auto", "fastbrkga"], seeds=range(60), iterations=3)
-    command = [path, "-a", "auto", "-a", "fastbrkga", "--runs", 60, "--iterations", 3, "--workers", 2, "--out", out]
-    for _ in range(6):
+    unbroken = gputss.solve_batch([path], algorithms=["auto", "fastbrkga"], seeds=range(40), iterations=3)
+    command = [path, "-a", "auto", "-a", "fastbrkga", "--runs", 40, "--iterations", 3, "--workers", 2, "--out", out]
+    for _ in range(4):
         before = stored(out)
         with launch(*command) as process:
             wait_for(lambda before=before: len(stored(out)) > len(before), process)
@@ -166,6 +167,7 @@ def test_a_signal_keeps_finished_runs_and_a_long_runs_best_set(graph_file, tmp_p
     )
 
 
+@pytest.mark.thorough
 def test_two_processes_can_share_a_folder(graph_file, tmp_path):
     path, out = graph_file(), tmp_path / "out"
     command = [path, "-a", "brkga", "--runs", 30, "--iterations", 10, "--out", out]

@@ -34,6 +34,14 @@ def test_a_cluster_gives_the_local_sets_and_gets_each_graph_once(client):
     assert all(len(keys) == len(set(keys)) <= 2 for keys in received.values())
 
 
+def test_a_cluster_solves_general_problems(client):
+    graph = clustered(100, 400)
+    call = {"graphs": [gputss.Problem(graph, costs="random", **goal) for goal in ({}, {"budget": 99})], "iterations": 3}
+    remote, local = gputss.solve_batch(**call, client=client), gputss.solve_batch(**call)
+    assert sets(remote) == sets(local) and [result.budget for result in remote] == [None, 99]
+
+
+@pytest.mark.thorough
 def test_the_runs_of_a_killed_worker_are_redone(client, tmp_path):
     call, killed = {"graphs": [clustered()], "algorithms": "brkga", "seeds": range(10), "iterations": 100}, []
 
@@ -48,6 +56,7 @@ def test_the_runs_of_a_killed_worker_are_redone(client, tmp_path):
     assert sets(batch) == sets(gputss.load_batch(tmp_path)) == sets(gputss.solve_batch(**call))
 
 
+@pytest.mark.quick
 def test_a_long_run_on_a_worker_saves_its_best_set(client, tmp_path):
     def stop_at_first_save(progress):
         if list(tmp_path.glob("partial/*.json")):
@@ -60,6 +69,7 @@ def test_a_long_run_on_a_worker_saves_its_best_set(client, tmp_path):
     assert batch.interrupted and gputss.verify(graph, gputss.load_batch(tmp_path).partial[0].target_set)
 
 
+@pytest.mark.thorough
 def test_the_command_line_reaches_a_scheduler(client, python, graph_file, tmp_path):
     command = [
         "batch",
@@ -76,6 +86,7 @@ def test_the_command_line_reaches_a_scheduler(client, python, graph_file, tmp_pa
     assert python("-m", "gputss", *command).status == 0 and len(gputss.load_batch(tmp_path / "out")) == 2
 
 
+@pytest.mark.thorough
 def test_the_scheduler_keeps_no_checkpoints(client):
     def held(dask_scheduler):
         queued = sum(queue.qsize() for queue in dask_scheduler.extensions["queues"].queues.values())

@@ -102,6 +102,7 @@ def test_an_invalid_stored_set_is_redone_and_a_newer_format_is_left_alone(tmp_pa
         gputss.solve_batch(**call)
 
 
+@pytest.mark.quick
 def test_rows_keep_their_order_as_a_folder_grows(tmp_path):
     graphs = {name: nx.path_graph(size) for name, size in (("z", 3), ("a", 4), ("m", 5))}
     for names, algorithms in (("za", ["tss"]), ("m", ["mdg"]), ("maz", ["mdg", "tss"])):
@@ -127,6 +128,7 @@ def test_without_flock_a_dead_hosts_lease_is_taken_over(tmp_path, no_flock, monk
     assert len(gputss.solve_batch(PATH, algorithms="mdg", out=tmp_path)) == 1 and not (tmp_path / ".lease").exists()
 
 
+@pytest.mark.quick
 def test_without_flock_a_second_writer_waits(tmp_path, no_flock):
     second = threading.Thread(target=gputss.solve_batch, args=[PATH, "majority", "mdg"], kwargs={"out": tmp_path})
     with lock.locked(tmp_path):

@@ -26,6 +26,7 @@ AWKWARD = [
 ]
 
 
+@pytest.mark.quick
 def test_solve_prints_one_json_object(cli):
     status, out, _ = cli("solve", "example", "--algorithm", "fastbrkga+rev", "--iterations", 2, "--seed", 3, "--json")
     record = json.loads(out)
@@ -89,6 +90,7 @@ def test_info_reads_standard_input(python):
     assert "gputss: <stdin>: dropped 1 self-loop" in outcome.err
 
 
+@pytest.mark.quick
 def test_bound(cli, write):
     assert json.loads(cli("bound", write("1 2\n2 3\n3 1\n"), "-t", "constant:2", "--json").out)["lower_bound"] == 2
 

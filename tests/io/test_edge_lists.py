@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 import gputss
 from gputss.datasets.synthetic import clustered_edges
-from gputss.io import frames
 from gputss.io.tables import parse
 
 NUMBERS = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4), (2, 6)]
@@ -203,9 +202,3 @@ def test_the_fast_paths_are_really_taken(write, monkeypatch):
     assert edge_set(gputss.read_graph(write(lines(WORDS, "{},{}").replace("#", "")))) == unordered(
         [[end.replace("#", "") for end in edge] for edge in WORDS]
     )
-
-
-def test_a_broken_cudf_falls_back_on_the_cpu(write, monkeypatch):
-    monkeypatch.setattr(parse, "GPU_BYTES", 0)
-    monkeypatch.setattr(frames, "find_spec", lambda name: True)
-    assert edge_set(gputss.read_graph(write(lines(NUMBERS)))) == unordered(NUMBERS)

@@ -9,6 +9,8 @@ from scipy import sparse
 
 import gputss
 
+pytestmark = pytest.mark.quick
+
 ARCS = [(0, 1), (1, 2), (3, 2)]
 COLUMNS = {"weight": [5, 5, 5], "Target": [1, 2, 2], "Source": [0, 1, 3]}
 

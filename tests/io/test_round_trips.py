@@ -13,6 +13,8 @@ from scipy import io, sparse
 
 import gputss
 
+pytestmark = pytest.mark.quick
+
 NAMES = ["Ida", "Jon", "Kai", "Lea", "Max", "Nia", "Oli", "Pam", "Quin", "Rex", "Sue", "Tom", "Uma", "Vic"]
 CASES = 40
 

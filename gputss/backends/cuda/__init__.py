@@ -1,1 +1,1 @@
-"""The CUDA backend. `availability` and `selfcheck` can be imported without CUDA."""
+"""The CUDA backend. `availability`, `selfcheck` and `tables` can be imported without CUDA."""

@@ -8,6 +8,7 @@ from ...engine.backend import Brood, Decoder, Population, Reach
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...kernels.arrays import Halt, Vertices
+from ...kernels.keys import Keys
 from ..cpu import CpuBackend, CpuPopulation
 from .device import Device, is_out_of_memory
 from .population import DevicePopulation
@@ -46,7 +47,7 @@ class CudaBackend:
 
     def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
         reached: list[Reach] = []
-        if problem.size:
+        if problem.size and seed_sets:
             with self.unless_out_of_memory():
                 for outcome in DeviceGraph(self.device, problem).spread(seed_sets):
                     reached.append(outcome)
@@ -57,25 +58,23 @@ class CudaBackend:
 class _RescuablePopulation:
     def __init__(self, backend: CudaBackend, problem: NumberedProblem, rows: int, workers: Workers) -> None:
         self.backend, self.problem, self.workers = backend, problem, workers
-        self.graph = DeviceGraph(backend.device, problem)
-        self.population: DevicePopulation | CpuPopulation = DevicePopulation(backend.device, problem, rows, workers)
-        self.smallest = problem.size + 1
+        self.population: Population = DevicePopulation(backend.device, problem, rows, workers)
 
     def breed(self, brood: Brood, decode: Decoder, halt: Halt) -> list[Vertices | None]:
         if isinstance(self.population, DevicePopulation):
             with self.backend.unless_out_of_memory():
                 sets = self.population.breed(brood, decode, halt)
-                if not halt[0]:
-                    self._validate([seeds for seeds in sets if seeds is not None and len(seeds) < self.smallest])
                 self.backend.used |= any(seeds is not None for seeds in sets)
                 return sets
             # The parents' rows are untouched, so the CPU makes the very same generation.
-            with self.backend.device.current():
-                self.population = CpuPopulation(self.problem, self.population.download_keys(), self.workers)
+            self.population = CpuPopulation(self.problem, self.read_keys(), self.workers)
         return self.population.breed(brood, decode, halt)
 
-    def _validate(self, records: list[Vertices]) -> None:
-        """Check the first generation, and later every set that is the smallest yet."""
-        if any(reach.activated != self.problem.size for reach in self.graph.spread(records)):
-            raise RuntimeError("the GPU ranked an individual wrongly; use backend='cpu' and report this bug")
-        self.smallest = min(map(len, records), default=self.smallest)
+    def read_keys(self) -> Keys:
+        with self.backend.device.current():
+            return self.population.read_keys()
+
+    def write_keys(self, keys: Keys) -> None:
+        with self.backend.unless_out_of_memory():
+            return self.population.write_keys(keys)
+        self.population = CpuPopulation(self.problem, keys, self.workers)

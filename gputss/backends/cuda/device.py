@@ -1,8 +1,5 @@
-"""Every CuPy call that the CUDA backend makes, and NumPy standing in for them under Numba's simulator."""
+"""Every CuPy call that the CUDA backend makes."""
 
-import sys
-import threading
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -23,6 +20,11 @@ class Buffer(NamedTuple):
 
 
 class Device:
+    """All work goes on one stream, for the life of the process.
+
+    So no upload needs a wait, and CuPy's pool, which reuses memory only within a stream, can reuse all of it.
+    """
+
     block_threads = 256
     most_blocks = 1024
 
@@ -30,91 +32,44 @@ class Device:
         import cupy
 
         self.number, self.arrays = number, cupy
+        with self.selected():
+            self.stream = cuda.stream()
+            self._cupy_stream = cupy.cuda.Stream.from_external(self.stream)
 
-    @property
-    def name(self) -> str:
-        return str(self.arrays.cuda.runtime.getDeviceProperties(self.number)["name"].decode())
+    @contextmanager
+    def selected(self) -> Iterator[None]:
+        """Push this device's primary context, which CuPy and cuDF follow.
+
+        Leaving CuPy's own `Device` block would switch back to GPU 0, and so open a context there.
+        """
+        with cuda.gpus[self.number]:
+            yield
 
     @contextmanager
     def current(self) -> Iterator[None]:
-        """Make this the calling thread's device in both libraries, which share its primary context."""
-        with self.arrays.cuda.Device(self.number), cuda.gpus[self.number]:
-            yield
-
-    @contextmanager
-    def using(self, stream: Any) -> Iterator[None]:
-        """Queue CuPy's calls on a Numba stream."""
-        with self.arrays.cuda.Stream.from_external(stream):
+        """Queue the calling thread's CuPy calls on this device's stream."""
+        with self.selected(), self._cupy_stream:
             yield
 
     def free_bytes(self) -> int:
-        return int(
-            self.arrays.cuda.Device(self.number).mem_info[0] + self.arrays.get_default_memory_pool().free_bytes()
-        )
+        return int(self.arrays.cuda.runtime.memGetInfo()[0] + self.arrays.get_default_memory_pool().free_bytes())
 
     def wrap(self, array: Any) -> Buffer:
         return Buffer(array, cuda.as_cuda_array(array, sync=False))
 
     def start_download(self, array: Any, pinned: np.ndarray) -> None:
-        """Copy on the current stream, without waiting."""
         array.get(out=pinned, blocking=False)
 
     def download(self, array: Any) -> np.ndarray:
+        """Waits for all that is queued."""
         return array.get()
 
     def empty(self, shape: tuple[int, ...], dtype: type) -> Buffer:
         return self.wrap(self.arrays.empty(shape, dtype))
 
     def upload(self, host: np.ndarray) -> Buffer:
-        """The copy is complete on return, so any stream may read it."""
         # An empty array has no address, and a kernel needs one.
-        array = self.arrays.array(host if host.size else np.zeros(1, host.dtype))
-        self.wait_for_current_stream()
-        return self.wrap(array)
-
-    def wait_for_current_stream(self) -> None:
-        self.arrays.cuda.get_current_stream().synchronize()
-
-
-class SimulatedDevice(Device):
-    # Each simulated thread is a Python thread.
-    block_threads = 16
-    most_blocks = 1
-    name = "Numba's CUDA simulator"
-    _one_kernel_at_a_time = threading.RLock()
-
-    def __init__(self, number: int) -> None:
-        self.number, self.arrays = number, np
-
-    @contextmanager
-    def current(self) -> Iterator[None]:
-        with self._one_kernel_at_a_time:
-            # The simulator spins while it waits for its threads, and holds the GIL for a whole interval each time.
-            interval = sys.getswitchinterval()
-            sys.setswitchinterval(1e-4)
-            try:
-                yield
-            finally:
-                sys.setswitchinterval(interval)
-
-    @contextmanager
-    def using(self, stream: Any) -> Iterator[None]:
-        yield
-
-    def free_bytes(self) -> int:
-        return 1 << 30
-
-    def wrap(self, array: Any) -> Buffer:
-        return Buffer(array, array)
-
-    def start_download(self, array: Any, pinned: np.ndarray) -> None:
-        pinned[...] = array
-
-    def download(self, array: Any) -> np.ndarray:
-        return np.array(array)
-
-    def wait_for_current_stream(self) -> None:
-        pass
+        return self.wrap(self.arrays.array(host if host.size else np.zeros(1, host.dtype)))
 
 
 def count_devices() -> int:
@@ -125,11 +80,12 @@ def count_devices() -> int:
     return int(cupy.cuda.runtime.getDeviceCount())
 
 
-def open_device(number: int) -> Device:
-    # Small launches, such as the self-check's, are meant; and the generator's arithmetic is meant to wrap around.
-    warnings.filterwarnings("ignore", message=".*Grid size .* under-utilization")
-    warnings.filterwarnings("ignore", message="overflow encountered", module="gputss.kernels.rng")
-    return SimulatedDevice(number) if simulated() else Device(number)
+def device_name(number: int) -> str:
+    if simulated():
+        return "Numba's CUDA simulator"
+    import cupy
+
+    return str(cupy.cuda.runtime.getDeviceProperties(number)["name"].decode())
 
 
 def is_out_of_memory(error: BaseException) -> bool:

@@ -1,7 +1,7 @@
 """Opening a GPU, and trusting it only after it has matched the CPU bit for bit."""
 
+import os
 import threading
-from functools import cache
 
 import numpy as np
 
@@ -15,32 +15,44 @@ from ..cpu import CpuBackend
 from .availability import gpu_count, one_line
 
 _checking = threading.Lock()
+_agrees: dict[int, bool] = {}
+"""Only a finished comparison is remembered. Any other failure, such as a lack of memory, may pass."""
+
+
+def _forget() -> None:
+    """A forked child cannot use its parent's CUDA, and must find that out for itself."""
+    global _checking
+    _checking = threading.Lock()
+    _agrees.clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget)
+
+
+def has_passed(number: int) -> bool:
+    return _agrees.get(number, False)
 
 
 def checked_gpu(number: int) -> Backend:
     if number >= (count := gpu_count()):
         raise BackendError(f"there is no GPU number {number}: {count} found, numbered from 0")
-    from .backend import CudaBackend
-    from .device import open_device
-
-    with _checking:
-        if fault := _fault(number):
-            raise BackendError(f"GPU {number} failed the self-check: {fault}")
-    return CudaBackend(open_device(number))
-
-
-@cache
-def _fault(number: int) -> str | None:
-    from .backend import CudaBackend
-    from .device import open_device
-
     try:
-        gpu = CudaBackend(open_device(number))
-        if _exercise(gpu) != _exercise(CpuBackend()):
-            return "its results differ from the CPU's"
-        return None if gpu.name == "cuda" else "it is out of memory"
+        from .backend import CudaBackend
+        from .opening import open_device
+
+        with _checking:
+            device = open_device(number)
+            if number not in _agrees:
+                outcomes = _exercise(gpu := CudaBackend(device))
+                if gpu.exhausted:
+                    raise MemoryError("out of device memory")
+                _agrees[number] = outcomes == _exercise(CpuBackend())
     except Exception as error:
-        return one_line(error)
+        raise BackendError(f"GPU {number} failed the self-check: {one_line(error)}") from error
+    if not _agrees[number]:
+        raise BackendError(f"GPU {number} failed the self-check: its results differ from the CPU's")
+    return CudaBackend(device)
 
 
 def _exercise(backend: Backend) -> list[object]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numba import cuda
 
 from ...engine.backend import Reach
 from ...engine.numbered import NumberedProblem
@@ -20,7 +19,7 @@ class DeviceGraph:
     """Make and use it with the device current."""
 
     def __init__(self, device: Device, problem: NumberedProblem) -> None:
-        self.device, self.size, self.stream = device, problem.size, cuda.stream()
+        self.device, self.size = device, problem.size
         # A single 1 stands for all.
         weights = problem.graph[-1] if problem.weighted else np.ones(1, problem.threshold.dtype)
         rewards = problem.terms.reward if len(problem.terms.reward) else np.ones(1, np.int64)
@@ -34,15 +33,13 @@ class DeviceGraph:
 
     def _spread_chunk(self, sets: Sequence[Vertices]) -> list[Reach]:
         device = self.device
-        with device.using(self.stream):
-            buffers = [
-                *self.buffers,
-                device.upload(np.concatenate(sets)),
-                device.upload(np.cumsum([0, *map(len, sets)], dtype=np.int64)),
-                device.empty((len(sets), self.size), self.need_type),
-                device.empty((len(sets), self.size), np.uint32),
-                device.empty((len(sets), 3), np.int64),
-            ]
-            propagate[len(sets), device.block_threads, self.stream](*(buffer.view for buffer in buffers))
-            self.stream.synchronize()
-            return [Reach(*row) for row in device.download(buffers[-1].array).tolist()]
+        buffers = [
+            *self.buffers,
+            device.upload(np.concatenate(sets)),
+            device.upload(np.cumsum([0, *map(len, sets)], dtype=np.int64)),
+            device.empty((len(sets), self.size), self.need_type),
+            device.empty((len(sets), self.size), np.uint32),
+            device.empty((len(sets), 3), np.int64),
+        ]
+        propagate[len(sets), device.block_threads, device.stream](*(buffer.view for buffer in buffers))
+        return [Reach(*row) for row in device.download(buffers[-1].array).tolist()]

@@ -5,6 +5,7 @@ The fast paths take only tables whose rows are all alike, about which the slow o
 
 import ast
 from collections.abc import Iterator
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ KERNEL_BYTES = 50_000
 """Smaller files are read in less time than it takes to load the kernel."""
 FRAME_BYTES = 20_000_000
 GPU_BYTES = 200_000_000
+"""With less, pandas may be done before a device has started."""
 
 
 def read_table(file: InputFile, layout: TableLayout) -> Edges:
@@ -34,14 +36,14 @@ def read_table(file: InputFile, layout: TableLayout) -> Edges:
     size, coded = len(file.text) - offset, None
     first = next(edge_rows(file, layout), None)
     plain = file.options.comments is None and first is not None and len(first.fields) == layout.width
-    if plain and size >= GPU_BYTES:
-        coded = frames.read_plain_table("cudf", file.text[offset:], layout)
-    if plain and coded is None and size >= KERNEL_BYTES and layout.numeric:
+    if plain and size >= KERNEL_BYTES and layout.numeric:
         pairs = integer_pairs(file.text, offset, layout.delimiter, layout.ends)
         if pairs is not None:
             return from_integers(*pairs)
+    if plain and size >= GPU_BYTES and file.options.backend != "cpu" and find_spec("cudf"):
+        coded = frames.read_plain_table(file.text[offset:], layout, file.options.device)
     if plain and coded is None and size >= FRAME_BYTES:
-        coded = frames.read_plain_table("pandas", file.text[offset:], layout)
+        coded = frames.read_plain_table(file.text[offset:], layout)
     return from_texts(file, *(coded or encode(_ends(file, layout))))
 
 
