@@ -1,15 +1,15 @@
 """Rerun the paper's comparison at a fraction of its time budget. It resumes from --out."""
 
 import numpy as np
-import published
 from common import data_parser, find_graphs, print_header, print_row, warm_up
 
 import gputss
 from gputss.algorithms.settings import time_limit_for
 from gputss.batch.statistics import p_value
+from gputss.datasets import published
 
 ONE_PASS = ["mdg", "mdg+rev", "tss", "mts"]
-SEARCHES = ["mmas", "brkga", "fastbrkga", "fastbrkga+rev"]
+SEARCHES = ["mmas", "mmas-learn", "brkga", "fastbrkga", "fastbrkga+rev"]
 
 
 def main() -> None:

@@ -4,10 +4,10 @@ import statistics
 from dataclasses import replace
 
 import numpy as np
-import published
 from common import data_parser, find_graphs, print_header, print_row, warm_up
 
 import gputss
+from gputss.datasets import published
 from gputss.datasets.catalog import recognise
 
 REGULAR = "5-regular"

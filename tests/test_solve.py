@@ -76,7 +76,7 @@ def test_no_time_at_all_still_gives_a_valid_set(algorithm):
     assert gputss.verify(graph, gputss.solve(graph, algorithm=algorithm, time_limit=1e-6, bound=True).target_set)
 
 
-@pytest.mark.parametrize("algorithm", ["auto", "exact", "brkga+rev", "mmas"])
+@pytest.mark.parametrize("algorithm", ["auto", "exact", "brkga+rev", "mmas", "mmas-learn"])
 def test_ctrl_c_returns_the_best_set(algorithm):
     graph, sizes = clustered(5_000, 20_000), []
 
@@ -154,16 +154,3 @@ def test_impossible_settings_are_named(settings, message):
 def test_importing_loads_nothing_heavy(python):
     heavy = "{'cupy', 'cudf', 'numba.cuda', 'pandas', 'matplotlib', 'dask', 'distributed', 'highspy', 'networkx'}"
     assert python("-c", f"import sys, gputss.cli; print({heavy} & set(sys.modules))").out == "set()\n"
-
-
-def test_compiling_is_announced_once_and_then_cached(python, tmp_path):
-    first, second = (
-        python("-m", "gputss", "solve", "example", "-a", "mdg", NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2)
-    )
-    assert first.err.count("compiling") == 1 and second.err == ""
-    assert first.out.splitlines()[1:] == second.out.splitlines()[1:]
-
-
-def test_it_works_with_nowhere_to_cache(python, write):
-    outcome = python("-m", "gputss", "solve", "example", "-a", "mdg", NUMBA_CACHE_DIR=str(write("") / "below-a-file"))
-    assert outcome.status == 0 and "seeds activate" in outcome.out

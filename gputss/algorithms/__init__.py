@@ -9,7 +9,7 @@ from ..engine.run import Run
 from ..errors import InputError, suggestion
 from ..kernels.arrays import Vertices
 from . import exact, search
-from .paper import brkga, mdg, mmas, peeling, reverse
+from .paper import brkga, mdg, mmas, mmas_learn, peeling, reverse
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,8 @@ ALGORITHMS = {
     "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, takes=ACTIVATING_ALL),
     "tss": Algorithm(peeling.find_tss),
     "mts": Algorithm(peeling.find_mts),
-    "mmas": Algorithm(mmas.find, iterative=True),
+    "mmas": Algorithm(mmas.find, mmas.AntOptions, iterative=True),
+    "mmas-learn": Algorithm(mmas_learn.find, mmas.AntOptions, iterative=True),
 }
 
 

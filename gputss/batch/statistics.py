@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ..algorithms import ALGORITHMS
-from ..datasets.catalog import recognise
+from ..datasets import published
+from ..datasets.catalog import Dataset, recognise
 from ..result import Result
 from .results import fingerprints
 
@@ -21,7 +22,7 @@ RUN_COLUMNS = (
 )
 SUMMARY_COLUMNS = (
     *("graph", "thresholds", "settings", "algorithm", "runs", "best", "mean", "std", "time_to_best", "p_value"),
-    *("record", "lower_bound", "gap", "optimal", "threads", "cut_off"),
+    *("record", "lower_bound", "gap", "optimal", "threads", "cut_off", "published_mean"),
 )
 LARGEST_SMALL_SAMPLE = 20
 PERMUTATIONS = 20_000
@@ -45,13 +46,21 @@ class Contest:
         return [result.value if result.budget is None else -result.value for result in self.by_algorithm[name]]
 
     @property
-    def record(self) -> int | None:
+    def dataset(self) -> Dataset | None:
+        """The known graph, if this is the problem that the paper solved on it."""
         first = self.results[0]
         known = recognise(first.vertices, first.edges)
         majority = first.thresholds in ("majority", "fraction:0.5", "fraction:1/2") and not (
             first.directed or first.variant
         )
-        return known.record if known and majority else None
+        return known if majority else None
+
+    @property
+    def record(self) -> int | None:
+        return self.dataset.record if self.dataset else None
+
+    def published_mean(self, algorithm: str) -> float | None:
+        return published.size(self.dataset.name, algorithm) if self.dataset else None
 
 
 def _listed(settings: dict[str, Any]) -> str:
@@ -180,9 +189,10 @@ def summary_frame(results: Sequence[Result]) -> Any:
                     *_proved(contest, best),
                     max(result.threads for result in runs),
                     sum(is_one_pass(result) and result.stopped_by == "time_limit" for result in runs),
+                    contest.published_mean(best.algorithm),
                 ]
             )
-    return _with_types(pd.DataFrame(rows, columns=SUMMARY_COLUMNS), record="Int64")
+    return _with_types(pd.DataFrame(rows, columns=SUMMARY_COLUMNS), record="Int64", published_mean="float64")
 
 
 def sweeps(found: Sequence[Contest]) -> list[list[Contest]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..algorithms import ALGORITHMS
 from ..algorithms.paper.brkga import TunedOptions
+from ..algorithms.paper.mmas import AntOptions
 from ..backends import BACKENDS
 from ..graph import Graph
 from ..io.formats import FORMATS
@@ -49,7 +50,8 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
 
 
 def graph_from(source: str, arguments: Namespace) -> Graph:
-    options = {item.name: getattr(arguments, item.name) for item in fields(ReadOptions)}
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    options = {item.name: given[item.name] for item in fields(ReadOptions) if item.name in given}
     return read_graph(source, directed=arguments.directed, **options)
 
 
@@ -77,10 +79,17 @@ def add_search(parser: ArgumentParser) -> None:
     group.add_argument(
         "--no-incumbent", dest="incumbent", action="store_false", help="never fall back on mdg+rev's set"
     )
+    group = parser.add_argument_group("mmas, and mmas-learn (a reconstruction)", argument_default=SUPPRESS)
+    group.add_argument("--ants", type=int, metavar="N", help=f"in each iteration (default: {AntOptions.ants})")
+    group.add_argument("--candidates", type=int, metavar="N", help="default: n/100, but 10 to 1,000")
+    for name in ("determinism", "learning_rate", "least_pheromone"):
+        flag = "--" + name.replace("_", "-")
+        group.add_argument(flag, type=float, metavar="F", help=f"default: {getattr(AntOptions, name)}")
 
 
 def algorithm_options(arguments: Namespace) -> dict[str, Any]:
-    return {item.name: getattr(arguments, item.name) for item in fields(TunedOptions) if item.name in arguments}
+    names = [item.name for item in (*fields(TunedOptions), *fields(AntOptions))]
+    return {name: getattr(arguments, name) for name in names if name in arguments}
 
 
 def search_options(arguments: Namespace) -> dict[str, Any]:

@@ -34,6 +34,12 @@ def whole(name: str, value: Any, least: int = 0) -> int:
     return int(value)
 
 
+def share(name: str, value: Any) -> float:
+    if not isinstance(value, Real) or not 0 <= float(value) <= 1:
+        raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
+    return float(value)
+
+
 def seconds(value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
         raise InputError(f"the time limit must be a positive number of seconds or 'paper', not {value!r}")

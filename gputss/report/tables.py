@@ -13,6 +13,7 @@ _NUMBERS: dict[str, Callable[[Any], str]] = {
     "runs": str,
     "best": "{:,.10g}".format,
     "mean": "{:,.1f}".format,
+    "published_mean": "{:,.1f}".format,
     "std": "{:,.1f}".format,
     "time_to_best": "{:.2f} s".format,
     "p_value": lambda p: f"{p:.3f}" if p >= 0.001 else f"{p:.0e}",

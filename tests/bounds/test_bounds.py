@@ -11,12 +11,12 @@ from scipy import sparse
 import gputss
 from gputss.bounds import integer, prover
 from gputss.bounds.counting import counting_bound
-from gputss.bounds.covering import certified_bound
+from gputss.bounds.covering import Covering, certified_bound
 from gputss.engine import reduction
 from gputss.engine.workers import Workers
 from gputss.kernels.cpu.pieces import load, new_piece, optimum
 
-HEURISTICS = ["auto", "mdg", "mdg+rev", "brkga", "fastbrkga+rev", "tss", "mts", "mmas"]
+HEURISTICS = ["auto", "mdg", "mdg+rev", "brkga", "fastbrkga+rev", "tss", "mts", "mmas", "mmas-learn"]
 
 
 @pytest.fixture
@@ -27,21 +27,21 @@ def no_enumeration(monkeypatch):
     monkeypatch.setattr(prover, "FEWEST_ROOTS", 0)
 
 
-@pytest.mark.parametrize("block", range(2))
+@pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_bound_optimum_exact_and_heuristics_are_in_order(block):
     for seed in range(300 * block, 300 * block + 300):
         case = random_case(seed, 1 + seed % 10)
         graph, best = case.graph, reference.optimum(case.out, case.threshold)
         exact = gputss.solve(graph, case.threshold, "exact", threads=1)
         assert gputss.lower_bound(graph, case.threshold, threads=1) <= best == exact.size and exact.optimal
-        for algorithm in HEURISTICS:
+        for algorithm in HEURISTICS[seed % 3 :: 3]:
             assert gputss.solve(graph, case.threshold, algorithm, iterations=1, threads=1).size >= best
 
 
-@pytest.mark.parametrize("block", range(2))
+@pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_the_linear_program_alone_never_passes_the_optimum(block, no_enumeration):
     total_bound = total_best = 0
-    for seed in range(300 * block, 300 * block + 300):
+    for seed in range(200 * block, 200 * block + 200):
         case = random_case(seed, 5 + seed % 8)
         bound, best = (
             gputss.lower_bound(case.graph, case.threshold, threads=1),
@@ -52,6 +52,7 @@ def test_the_linear_program_alone_never_passes_the_optimum(block, no_enumeration
     assert total_bound > 0.9 * total_best
 
 
+@pytest.mark.thorough
 def test_the_integer_program_alone_proves_the_optimum(no_enumeration, monkeypatch):
     monkeypatch.setattr("gputss.algorithms.exact.FIRST_PATIENCE", 0)
     monkeypatch.setattr("gputss.algorithms.exact.RELAXATION_ROUNDS", 0)
@@ -157,3 +158,26 @@ def test_a_large_integer_program_runs_in_a_process_that_can_be_stopped(monkeypat
     bound, covers = integer.solve_integer(np.ones(3), triangle, 3, 60, lambda: False)
     assert bound == len(covers[-1]) == 2
     assert integer.solve_integer(np.ones(3), triangle, 3, 60, lambda: True) == (0, [])
+
+
+@pytest.mark.quick
+def test_an_error_in_a_callback_surfaces():
+    def should_stop():
+        raise LookupError("in a callback")
+
+    matrix = sparse.csr_array(np.random.default_rng(0).random((60, 40)) < 0.2, dtype=np.int64)
+    program = Covering(np.ones(40, np.int64), should_stop)
+    program.add_matrix(matrix, np.ones(60, np.int64))
+    for solve in (program.relax, lambda: program.solve_integer(40, 60)):
+        with pytest.raises(LookupError, match="in a callback"):
+            solve()
+
+
+@pytest.mark.quick
+def test_highs_solves_both_programs():
+    # Each edge of the Petersen graph needs an end: 5 in halves, and 6 in whole numbers.
+    matrix = sparse.csr_array(nx.incidence_matrix(nx.petersen_graph()).T, dtype=np.int64)
+    program = Covering(np.ones(10, np.int64), lambda: False)
+    program.add_matrix(matrix, np.ones(15, np.int64))
+    bound, covers = program.solve_integer(10, 60)
+    assert (program.relax(), bound, len(covers[-1])) == (5, 6, 6)

@@ -10,6 +10,9 @@ from cases import clustered
 
 import gputss
 from gputss.batch.statistics import p_value
+from gputss.report import RENDERERS
+
+pytestmark = pytest.mark.quick
 
 NAME = "=$a_1 & <script>%\x1b"
 
@@ -78,3 +81,11 @@ def test_failures_can_be_cleared(cli, tmp_path):
     gputss.solve_batch("missing.txt", runs=3, out=tmp_path)
     assert "missing.txt, 3 runs" in cli("report", tmp_path).err
     assert "missing.txt" not in cli("report", tmp_path, "--clear-failures").err
+
+
+def test_a_graph_of_the_paper_shows_the_published_means_at_majority_only():
+    karate = nx.karate_club_graph()
+    batch = gputss.solve_batch(karate, ["majority", "constant:2"], ["mmas-learn", "tss"], iterations=1)
+    assert batch.summary()["published_mean"].fillna(0).tolist() == [3, 0, 0, 0]
+    assert all("published mean" in RENDERERS[kind](batch) for kind in ("text", "html"))
+    assert "published" not in RENDERERS["text"](gputss.solve_batch("example", algorithms="mdg"))

@@ -7,12 +7,13 @@ See Doerr, Krejca and Vu, GECCO 2024 (doi:10.1145/3638529.3654140).
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Integral, Real
+from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
 
 from ...engine.backend import Brood
+from ...engine.limits import share
 from ...engine.run import Run
 from ...errors import InputError
 from ...kernels.arrays import Vertices
@@ -60,10 +61,7 @@ class TunedOptions(FastOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
         for name in ("elite", "mutants", "bias"):
-            value = getattr(self, name)
-            if not isinstance(value, Real) or not 0 <= float(value) <= 1:
-                raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
-            setattr(self, name, float(value))
+            setattr(self, name, share(name, getattr(self, name)))
         if not 0 < math.ceil(Fraction(str(self.elite)) * self.population) < self.population:
             raise InputError(f"elite {self.elite} must cover some of the {self.population} individuals, and not all")
         if Fraction(str(self.elite)) + Fraction(str(self.mutants)) > 1:

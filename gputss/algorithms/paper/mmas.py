@@ -1,73 +1,123 @@
-"""A max-min ant system in the hyper-cube framework.
+"""The max-min ant system of Ramirez Sanchez, Chacon Sartori and Blum (doi:10.1145/3583131.3590396).
 
-This is a reconstruction of the baseline of Ramirez Sanchez, Chacon Sartori and Blum (doi:10.1145/3583131.3590396)
-from the standard scheme. It was written without their text, and the parameters are not theirs.
+It follows a description of their working code, which predates their paper.
 """
 
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from ...engine.limits import share, whole
 from ...engine.run import Run
+from ...errors import InputError
 from ...kernels.arrays import Vertices
-from ...kernels.cpu.ants import construct
+from ...kernels.cpu.ants import construct, new_candidates
 from ...kernels.cpu.cascade import new_cascade
 from ...kernels.cpu.population import rank
 from ...kernels.keys import Keys
 
-ANTS = 20
-DETERMINISM = 0.9
-LEARNING_RATE = 0.1
-LEAST, MOST = 0.001, 0.999
+STAGES = (0.2, 0.5, 0.8)
+"""At each of these convergences, a third of the weight passes from the iteration's best set to the restart's."""
 CONVERGED = 0.99
 
 
-def find(run: Run, options: object) -> Vertices:
-    problem = run.problem
-    best = run.greedy
-    run.offer(best)
-    pheromone = np.full(problem.size, 0.5, np.float32)
-    restart_best: Vertices | None = None
-    convergence, follow_best = 0.0, False
-    while run.keep_going() and problem.size:
-        desirability = pheromone * (problem.priority + 1)
-        tours = run.workers.map(partial(_tour, run, desirability, rank(desirability)), range(ANTS))
-        if run.halted:
-            break
-        run.count_evaluations(ANTS)
-        iteration_best = min(tours, key=len)
-        if restart_best is None or len(iteration_best) < len(restart_best):
-            restart_best = iteration_best
-        if len(iteration_best) < len(best):
-            best = iteration_best
-            run.offer(best)
-        # The further the trail has converged, the more the older sets count.
-        older = float(np.searchsorted([0.4, 0.6, 0.8], convergence, side="right")) / 3
-        _reinforce(pheromone, [(best, 1.0)] if follow_best else [(iteration_best, 1 - older), (restart_best, older)])
-        convergence = 2 * float(np.maximum(MOST - pheromone, pheromone - LEAST).mean()) / (MOST - LEAST) - 1
-        if convergence > CONVERGED:
-            if follow_best:
-                pheromone[:], restart_best, convergence = 0.5, None, 0.0
-            follow_best = not follow_best
-    return best
+@dataclass
+class AntOptions:
+    ants: int = 10
+    determinism: float = 0.0
+    """That code has 0.7, with which sets are far larger than the published ones."""
+    learning_rate: float = 0.1
+    candidates: int | None = None
+    """By default a hundredth of the vertices, but from 10 to 1,000."""
+    least_pheromone: float = 0.001
+    """The most is 1 less this."""
+
+    def __post_init__(self) -> None:
+        self.ants = whole("ants", self.ants, 1)
+        self.candidates = None if self.candidates is None else whole("candidates", self.candidates, 1)
+        for name in ("determinism", "learning_rate", "least_pheromone"):
+            setattr(self, name, share(name, getattr(self, name)))
+        if not 0 < self.least_pheromone < 0.5:
+            raise InputError(f"least_pheromone must be above 0 and below 0.5, not {self.least_pheromone}")
 
 
-def _tour(run: Run, desirability: Keys, greedy: Vertices, ant: int) -> Vertices:
-    problem = run.problem
+class Trail:
+    """The pheromone, and the sets that feed it."""
+
+    def __init__(self, size: int, options: AntOptions) -> None:
+        self.options, self.pheromone = options, np.full(size, 0.5, np.float32)
+        self.best: Vertices | None = None
+        self._restart()
+
+    def _restart(self) -> None:
+        self.pheromone[:], self.convergence, self.follows_best = 0.5, 0.0, False
+        self.restart_best: Vertices | None = None
+
+    @property
+    def stage(self) -> int:
+        return sum(self.convergence >= edge for edge in STAGES)
+
+    def update(self, found: Vertices) -> None:
+        """Learn from an iteration's best set."""
+        if self.restart_best is None or len(found) < len(self.restart_best):
+            self.restart_best = found
+        if self.best is None or len(found) < len(self.best):
+            self.best = found
+        older, pheromone = self.stage / len(STAGES), self.pheromone
+        rate, least = self.options.learning_rate, self.options.least_pheromone
+        pheromone *= 1 - rate
+        for seeds, weight in (
+            [(self.best, 1.0)] if self.follows_best else [(found, 1 - older), (self.restart_best, older)]
+        ):
+            pheromone[seeds] += rate * weight
+        np.clip(pheromone, least, 1 - least, out=pheromone)
+        self.convergence = float(np.abs(pheromone - 0.5).mean()) / (0.5 - least)
+        if self.convergence > CONVERGED and self.follows_best:
+            self._restart()
+        elif self.convergence > CONVERGED:
+            self.follows_best = True
+
+
+class Guide:
+    """What each ant multiplies the scores by. This one leaves them as they are."""
+
+    def __init__(self) -> None:
+        self.factors: list[Keys | float] = [1.0]
+
+    def choose(self, stage: int, ants: int) -> list[int]:
+        """For each ant, a position in `factors`."""
+        return [0] * ants
+
+    def learn(self, stage: int, choices: list[int], sizes: list[int], next_stage: int) -> None:
+        pass
+
+
+def find(run: Run, options: AntOptions, guide: Guide | None = None) -> Vertices:
+    guide, problem, trail = guide or Guide(), run.problem, Trail(run.problem.size, options)
+    while problem.size and run.keep_going():
+        stage, plain = trail.stage, trail.pheromone * (problem.priority + 1)
+        choices = guide.choose(stage, options.ants)
+        scores = {choice: plain * guide.factors[choice] for choice in set(choices)}
+        ranked = {choice: (score, rank(score)) for choice, score in scores.items()}
+        streams = np.random.default_rng([run.seed, run.iterations]).integers(0, 1 << 64, options.ants, np.uint64)
+        ants = [(*ranked[choice], stream) for choice, stream in zip(choices, streams, strict=True)]
+        sets = [seeds for seeds in run.workers.map(partial(_ant, run, options), ants) if seeds is not None]
+        run.count_evaluations(len(sets))
+        if sets:
+            trail.update(found := min(sets, key=len))
+            run.offer(found)
+        if not run.halted:
+            guide.learn(stage, choices, list(map(len, sets)), trail.stage)
+    return run.greedy if trail.best is None else trail.best
+
+
+def _ant(run: Run, options: AntOptions, ant: tuple[Keys, Vertices, np.uint64]) -> Vertices | None:
     if run.halted:
-        return greedy
-    generator = np.random.default_rng([run.seed, run.iterations, ant])
-    # The first inactive vertex of an exponential race is a roulette choice among the inactive ones.
-    sampled = rank(desirability / (generator.standard_exponential(problem.size, np.float32) + np.float32(1e-12)))
-    stream, state = generator.integers(0, 1 << 64, dtype=np.uint64), new_cascade(problem.threshold)
+        return None
+    (score, order, stream), problem = ant, run.problem
+    count = min(options.candidates or min(max(problem.size // 100, 10), 1_000), problem.size)
+    room, state = new_candidates(count), new_cascade(problem.threshold)
     seeds = np.empty(problem.size, np.uint32)
-    return seeds[
-        : construct(problem.graph, problem.threshold, greedy, sampled, DETERMINISM, stream, state, seeds)
-    ].copy()
-
-
-def _reinforce(pheromone: Keys, weighted_sets: list[tuple[Vertices, float]]) -> None:
-    pheromone *= 1 - LEARNING_RATE
-    for seeds, weight in weighted_sets:
-        pheromone[seeds] += LEARNING_RATE * weight
-    np.clip(pheromone, LEAST, MOST, out=pheromone)
+    size = construct(problem.graph, problem.threshold, score, order, options.determinism, stream, room, state, seeds)
+    return seeds[:size].copy()

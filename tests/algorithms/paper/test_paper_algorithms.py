@@ -12,8 +12,6 @@ from scipy.stats import chisquare
 import gputss
 from gputss.algorithms.paper import brkga, reverse
 from gputss.algorithms.paper.powerlaw import power_law
-from gputss.kernels.cpu.ants import construct
-from gputss.kernels.cpu.cascade import new_cascade
 from gputss.kernels.cpu.population import make_keys, rank
 from gputss.kernels.keys import MUTANT, NEUTRAL
 
@@ -99,7 +97,7 @@ def test_a_generation_has_the_right_make_up(options, elites, mutants):
     assert set(brood.parent) & set(rows[:elites]) and set(brood.parent) & set(rows[elites:])
 
 
-@pytest.mark.parametrize("algorithm", ["brkga", "fastbrkga+rev", "mmas"])
+@pytest.mark.parametrize("algorithm", ["brkga", "fastbrkga+rev", "mmas", "mmas-learn"])
 def test_the_set_does_not_depend_on_threads(algorithm):
     graph = clustered(2_000, 8_000)
     one, three, other = (
@@ -109,7 +107,7 @@ def test_the_set_does_not_depend_on_threads(algorithm):
     assert algorithm.endswith("+rev") or one.target_set != other.target_set
 
 
-@pytest.mark.parametrize("algorithm", ["brkga", "fastbrkga", "mmas"])
+@pytest.mark.parametrize("algorithm", ["brkga", "fastbrkga", "mmas", "mmas-learn"])
 def test_searching_beats_one_greedy_pass(algorithm):
     graph = clustered(200, 800)
     assert gputss.solve(graph, algorithm=algorithm, iterations=60).size < gputss.solve(graph, algorithm="mdg").size
@@ -156,17 +154,3 @@ def test_tss_and_mts_are_optimal_on_trees_cycles_and_cliques(shape, size, seed):
     threshold = {v: int(generator.integers(1, graph.degree[v] + 1)) for v in range(size)}
     best = reference.optimum([set(graph[v]) for v in range(size)], threshold)
     assert gputss.solve(graph, threshold, "tss").size == gputss.solve(graph, threshold, "mts").size == best
-
-
-@given(cases(), st.integers(0, 2**64 - 1))
-def test_an_ant_follows_one_of_its_two_orders_at_each_step(case, stream):
-    problem, generator = case.numbered, np.random.default_rng(stream)
-    orders, expected = [vertices(generator.permutation(case.size)) for _ in range(2)], []
-    while len(active := reference.closure(case.out, case.threshold, expected)) < case.size:
-        order = orders[(reference.splitmix(stream, len(expected)) >> 40) / 2**24 >= 0.5]
-        expected.append(next(v for v in order.tolist() if v not in active))
-    found = np.empty(case.size, np.uint32)
-    size = construct(
-        problem.graph, problem.threshold, *orders, 0.5, np.uint64(stream), new_cascade(problem.threshold), found
-    )
-    assert found[:size].tolist() == expected
