@@ -22,7 +22,7 @@ class Descending:
     def __init__(self, team: Team) -> None:
         self.team, self.sweep = team, Swapping(team)
         self.shortest = FEWEST_CASCADES * team.problem.cascade_work
-        self.sweep_work = self.stride = max(team.step_work // team.size, self.shortest)
+        self.sweep_work, self.stride = team.step_work, max(team.step_work // team.size, self.shortest)
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, owners = self.team, self.team.forts.owners(solution.seeds).sum()
