@@ -77,7 +77,7 @@ class Problem:
         self.coverage, self.budget = _goal("coverage", coverage, 1), _goal("budget", budget, math.inf)
         self.graph = graph = as_graph(graph, directed=directed, weights=weights)
         self.costs, self.rewards = (
-            Scaled.of(np.ones(graph.num_vertices) if given is None else amounts(graph, given, noun))
+            Scaled.ones(graph.num_vertices) if given is None else Scaled.of(amounts(graph, given, noun))
             for given, noun in ((costs, "cost"), (rewards, "reward"))
         )
         self.required, self.forbidden = _vertices(graph, required), _vertices(graph, forbidden)

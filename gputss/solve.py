@@ -135,7 +135,8 @@ def solve_problem(
     if initial is not None and not algorithm.takes_initial:
         raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
     numbered = problem.numbered
-    backend = choose_backend(settings.backend, settings.device, lambda: run.expected_seconds)
+    wanted = "cpu" if settings.backend == "auto" and not algorithm.uses_gpu else settings.backend
+    backend = choose_backend(wanted, settings.device, lambda: run.expected_seconds)
     if settings.backend == "cuda" and not algorithm.uses_gpu:
         log.warning("%s runs on the CPU; only brkga and fastbrkga use the GPU", settings.algorithm)
     # Worked out now, as it is no part of the search.

@@ -52,7 +52,8 @@ def resolve(graph: Graph, thresholds: Thresholds) -> np.ndarray:
     if isinstance(thresholds, Number) and not isinstance(thresholds, Integral) and graph.weights is None:
         raise InputError(f"threshold {thresholds!r} is ambiguous: write constant:K or fraction:F")
     if graph.weights is not None:
-        quantity = Quantity("threshold", False, in_weight(graph), partial(_weighted_rule, graph), FORMS)
+        total = in_weight(graph)
+        quantity = Quantity("threshold", False, total, partial(_weighted_rule, graph, total), FORMS)
         return vertex_values(graph, thresholds, quantity)
     degree = in_degree(graph)
     quantity = Quantity("threshold", True, degree, partial(_rule, degree), FORMS)
@@ -99,8 +100,8 @@ def _rule(degree: np.ndarray, text: str) -> Any:
     return None
 
 
-def _weighted_rule(graph: Graph, text: str) -> Any:
-    (kind, _, argument), total = text.partition(":"), in_weight(graph)
+def _weighted_rule(graph: Graph, total: np.ndarray, text: str) -> Any:
+    kind, _, argument = text.partition(":")
     if text == "majority":
         return total / 2
     if text == "strict-majority":

@@ -29,12 +29,7 @@ class Settings:
         for name, least in (("iterations", 0), ("threads", 1)):
             if getattr(self, name) is not None:
                 setattr(self, name, whole(name, getattr(self, name), least))
-        if self.target is not None and not (
-            isinstance(self.target, float) and 0 <= self.target < math.inf and self.target % 1
-        ):
-            self.target = whole(
-                "target", int(self.target) if isinstance(self.target, float) and self.target % 1 == 0 else self.target
-            )
+        self.target = None if self.target is None else _checked_target(self.target)
         self.seed, self.device = whole("seed", self.seed), whole("device", self.device)
         self.bound = bool(self.bound)
         check_backend(self.backend)
@@ -50,3 +45,10 @@ class Settings:
         """All that was asked for besides the algorithm and seed, as results store it."""
         names = ("time_limit", "iterations", "target", "threads", "backend", "bound", "options")
         return {name: getattr(self, name) for name in names}
+
+
+def _checked_target(target: Any) -> float:
+    """A whole number becomes an integer, so that 5.0 and 5 name the same run."""
+    if isinstance(target, float) and target.is_integer():
+        return whole("target", int(target))
+    return target if isinstance(target, float) and 0 < target < math.inf else whole("target", target)

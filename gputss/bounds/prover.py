@@ -32,13 +32,13 @@ class Prover:
         self.problem, self.workers, self.halt = problem, workers, halt
         self.generator = np.random.default_rng(seed)
         self.covering = Covering(problem.costs(np.arange(problem.size, dtype=np.uint32)), lambda: bool(halt[0]))
-        self.bound = counting_bound(problem)
+        self._counted = counted(problem)
+        self.bound = counting_bound(self._counted)
         self.final = False
         """Whether the bound is known to be the optimum."""
         self.rounds = 0
-        self._counted = counted(problem)
         self._stars = Stars(self._counted)
-        self._spare = np.diff(problem.sources.start).astype(np.int32) - self._counted.threshold
+        self._spare = self._stars.spare.astype(np.int32)
         self._roots = np.flatnonzero(self._spare < LARGEST_PIECE // 2).astype(np.uint32)
         self._roots = self._roots[np.argsort(self._spare[self._roots], kind="stable")]
 

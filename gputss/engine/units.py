@@ -39,6 +39,10 @@ class Scaled:
     unit: Fraction
 
     @classmethod
+    def ones(cls, count: int) -> "Scaled":
+        return cls(np.ones(count, np.int64), Fraction(1))
+
+    @classmethod
     def of(cls, values: np.ndarray) -> "Scaled":
         total = math.fsum(values)
         for decimals in range(MOST_DECIMALS + 1):

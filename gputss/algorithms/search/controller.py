@@ -1,6 +1,7 @@
 """The search loop: start from a pruned set, then spend each step on the move that has been paying best.
 
-Choices rest on counted work and never on the clock, so the same seed and threads give the same sets.
+Choices rest on counted work, so the same seed and threads give the same sets. Only tempering looks at the clock, and
+only where time is the only limit.
 """
 
 import math

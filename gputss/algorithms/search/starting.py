@@ -35,9 +35,8 @@ def greedy_start(run: Run) -> tuple[Vertices, int]:
 def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Solution:
     """reverseMDG with large avalanches cut short. What is left is in ascending order of degree."""
     ordered = Solution.of(least_useful_first(problem, seeds))
-    return lane.sift(problem.matching(seeds), NO_VERTICES, ordered, Plan(limit=ROUGH_LIMIT, forts=not problem.partial))[
-        0
-    ].tidy()
+    plan = Plan(limit=ROUGH_LIMIT, forts=not problem.partial)
+    return lane.sift(problem.matching(seeds), NO_VERTICES, ordered, plan)[0].tidy()
 
 
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
