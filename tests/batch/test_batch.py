@@ -138,9 +138,9 @@ def test_a_full_disk_is_one_clear_error_and_spoils_nothing(cli, graph_file, tmp_
 @pytest.mark.thorough
 def test_repeated_kills_lose_and_repeat_nothing(graph_file, tmp_path):
     path, out, moments = graph_file(), tmp_path / "out", random.Random(0)
-    unbroken = gputss.solve_batch([path], algorithms=["auto", "fastbrkga"], seeds=range(40), iterations=3)
-    command = [path, "-a", "auto", "-a", "fastbrkga", "--runs", 40, "--iterations", 3, "--workers", 2, "--out", out]
-    for _ in range(4):
+    unbroken = gputss.solve_batch([path], algorithms=["auto", "fastbrkga"], seeds=range(60), iterations=3)
+    command = [path, "-a", "auto", "-a", "fastbrkga", "--runs", 60, "--iterations", 3, "--workers", 2, "--out", out]
+    for _ in range(6):
         before = stored(out)
         with launch(*command) as process:
             wait_for(lambda before=before: len(stored(out)) > len(before), process)

@@ -34,14 +34,14 @@ def test_bound_optimum_exact_and_heuristics_are_in_order(block):
         graph, best = case.graph, reference.optimum(case.out, case.threshold)
         exact = gputss.solve(graph, case.threshold, "exact", threads=1)
         assert gputss.lower_bound(graph, case.threshold, threads=1) <= best == exact.size and exact.optimal
-        for algorithm in HEURISTICS[seed % 3 :: 3]:
+        for algorithm in HEURISTICS:
             assert gputss.solve(graph, case.threshold, algorithm, iterations=1, threads=1).size >= best
 
 
 @pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_the_linear_program_alone_never_passes_the_optimum(block, no_enumeration):
     total_bound = total_best = 0
-    for seed in range(200 * block, 200 * block + 200):
+    for seed in range(300 * block, 300 * block + 300):
         case = random_case(seed, 5 + seed % 8)
         bound, best = (
             gputss.lower_bound(case.graph, case.threshold, threads=1),
