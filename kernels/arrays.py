@@ -35,3 +35,7 @@ class WeightedCsr(NamedTuple):
     start: Vertices
     neighbours: Vertices
     weights: Amounts
+
+
+def unweighted(graph: Csr) -> Csr:
+    return Csr(graph.start, graph.neighbours)

@@ -4,14 +4,14 @@ import numpy as np
 
 from ..engine.numbered import NumberedProblem
 from ..graph import arc_tails
-from ..kernels.arrays import Csr
+from ..kernels.arrays import unweighted
 
 
 def counted(problem: NumberedProblem) -> NumberedProblem:
     """A problem without weights that is no harder: a vertex needs as many in-neighbours as suffice of its heaviest."""
     if not problem.weighted:
         return problem
-    sources, graph = Csr(*problem.sources[:2]), Csr(*problem.graph[:2])
+    sources, graph = unweighted(problem.sources), unweighted(problem.graph)
     owner = arc_tails(sources)
     weights = problem.sources[-1][np.lexsort((-problem.sources[-1], owner))]
     # The running sum may wrap around, and its differences are right all the same.

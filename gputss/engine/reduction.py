@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..kernels.arrays import NO_VERTICES, Counts, Csr, Halt, Mask, Vertices
+from ..kernels.arrays import NO_VERTICES, Counts, Halt, Mask, Vertices, unweighted
 from ..kernels.cpu.cluster import community_order
 from ..kernels.cpu.dominate import dominant_seeds
 from ..kernels.cpu.pieces import LARGEST_PIECE, new_piece, solve_components
@@ -31,7 +31,7 @@ class Reduction:
 
     @cached_property
     def _components(self) -> tuple[Vertices, Counts]:
-        return components(Csr(*self.rest.graph[:2]), Csr(*self.rest.sources[:2]), not self.rest.directed)
+        return components(unweighted(self.rest.graph), unweighted(self.rest.sources), not self.rest.directed)
 
     @property
     def component(self) -> Counts:
@@ -75,7 +75,7 @@ def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
     else:
         reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
     # With neighbours numbered close together, an avalanche stays in cache and a stretch of numbers is a region.
-    reduction = reduction._narrowed(community_order(Csr(*reduction.rest.graph[:2]), halt), reduction.rest.threshold)
+    reduction = reduction._narrowed(community_order(unweighted(reduction.rest.graph), halt), reduction.rest.threshold)
     if whole.partial or whole.weighted:
         return reduction
     while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.terms.cost)).any():

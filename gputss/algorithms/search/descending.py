@@ -6,7 +6,7 @@ from .drifting import drift_step
 from .exchanging import fitted
 from .solution import Solution
 from .swapping import Swapping
-from .team import FEWEST_CASCADES, Team
+from .team import Team
 
 OWNER_WORTH = 0.07
 """The drifting for each seed that owns a fort, over the work that a sweep spends on each other seed."""
@@ -21,14 +21,13 @@ STILL_DROPPING = 0.005
 class Descending:
     def __init__(self, team: Team) -> None:
         self.team, self.sweep = team, Swapping(team)
-        self.shortest = FEWEST_CASCADES * team.problem.cascade_work
-        self.sweep_work, self.stride = team.step_work, max(team.step_work // team.size, self.shortest)
+        self.sweep_work, self.stride = team.step_work, max(team.step_work // team.size, team.least_work)
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, owners = self.team, self.team.forts.owners(solution.seeds).sum()
         ratio = PARTIAL_DRIFT if team.problem.partial else OWNER_WORTH * owners / (solution.size - owners + 1)
         left = int(min(ratio, MOST_DRIFT) * self.sweep_work)
-        while left > self.shortest // 2 and not team.halt[0]:
+        while left > team.least_work // 2 and not team.halt[0]:
             size, budget = solution.size, min(left, self.stride)
             yield (solution := drift_step(team, solution, budget))
             dropping = (size - solution.size) * self.stride > STILL_DROPPING * size * budget

@@ -38,7 +38,8 @@ class Swapping:
 
     def __init__(self, team: Team) -> None:
         self.team, self.problem = team, team.problem
-        self.budget = int(team.step_work * (SHARED_SLICE if team.size > 1 else 1))
+        self.budget = max(int(team.step_work * (SHARED_SLICE if team.size > 1 else 1)), team.least_work)
+        self.excerpt = not team.problem.partial
         self.seed_work = team.step_work / 1_000
         """What one seed's turn has lately cost."""
 
@@ -70,8 +71,8 @@ class Swapping:
         plan = plan._replace(reached=self._reached(solution))
 
         def task(lane: Lane, index: int) -> tuple[Solution, int, int]:
-            others = np.delete(solution.seeds, blocks[index])
-            return *lane.sift(self.problem, others[others != DROPPED], solution.take(blocks[index]), plan), lane.work
+            others, block = np.delete(solution.seeds, blocks[index]), solution.take(blocks[index])
+            return *lane.sift(self.problem, others[others != DROPPED], block, plan, excerpt=self.excerpt), lane.work
 
         proposals, turns, works = zip(*team.each(task, len(blocks)), strict=True)
         self.seed_work = np.sqrt(self.seed_work * sum(works) / max(sum(turns), 1))
@@ -129,5 +130,6 @@ class Swapping:
             block,
             Plan(reached=self._reached(joined(Solution.of(sure), block))),
             new.seeds[moved],
+            self.excerpt,
         )
         return new.updated([moved], [kept])

@@ -1,6 +1,7 @@
 """The threads of a search, each with its own random numbers, and the count of their work."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...engine.workers import Workers
 from ...kernels.arrays import NO_VERTICES, Halt, Vertices
 from ...kernels.cpu.forts import FortList
 from ...kernels.cpu.prune import PRUNE, UNKNOWN, Plan, sift
+from .excerpt import sift_excerpt
 from .forts import Forts
 from .solution import Solution
 
@@ -52,10 +54,12 @@ class Lane:
         block: Solution,
         plan: Plan = PRUNE,
         hints: Vertices = NO_VERTICES,
+        excerpt: bool = False,
     ) -> tuple[Solution, int]:
         """The block after a pass, with DROPPED in place of dropped seeds, and how many had their turn."""
         plan = plan._replace(stream=self.stream(), terms=problem.terms)
-        seeds, damage, forts, decided, work = sift(*problem.arrays, np.sort(fixed), block.seeds, self.halt, plan, hints)
+        kernel = partial(sift_excerpt, problem) if excerpt else partial(sift, *problem.arrays)
+        seeds, damage, forts, decided, work = kernel(np.sort(fixed), block.seeds, self.halt, plan, hints)
         self.charge(work, decided)
         if plan.forts:
             self.forts.append(forts)
@@ -67,7 +71,8 @@ class Team:
         self.problem, self.workers, self.halt, self.size = problem, workers, halt, workers.count
         self.leader, *self._lanes = (Lane(child, halt) for child in np.random.default_rng(seed).spawn(self.size + 1))
         self.forts, cascade = Forts(problem.size), problem.cascade_work
-        self.step_work = max(int(np.clip(STEP_CASCADES * cascade, *STEP_WORK)), FEWEST_CASCADES * cascade)
+        self.least_work = FEWEST_CASCADES * cascade
+        self.step_work = max(int(np.clip(STEP_CASCADES * cascade, *STEP_WORK)), self.least_work)
 
     def each(self, task: Callable[[Lane, int], Outcome], count: int | None = None) -> list[Outcome]:
         """Do numbered tasks, by default one for each thread. The leader is charged for the time that passes."""

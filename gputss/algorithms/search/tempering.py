@@ -1,7 +1,6 @@
 """The way off a plateau where seeds differ in cost: passes of swaps that may raise it, less and less."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 
 import numpy as np
 
@@ -24,8 +23,6 @@ GROWTH = 4
 """Each cycle is this many times as long as the one before."""
 MOST_CASCADES = 20_000
 """Past this length, more cycles pay better than longer ones, and each thread has its own, from a fresh start."""
-
-Leg = Callable[[Lane, NumberedProblem, Vertices], tuple[Vertices, ...]]
 
 
 class Tempering:
@@ -51,20 +48,16 @@ class Tempering:
             return max(by_clock, (leader.work - began) / length / (GROWTH**2 if is_last else 1))
 
         while (done := progress()) < 1 and not team.halt[0]:
-            leg = partial(
-                passes,
-                temperature=unit * hottest * (COLDEST / hottest) ** done,
-                budget=min(length // LEGS, team.step_work),
-            )
-            outcomes = self._each(chains, leg)
+            temperature = unit * hottest * (COLDEST / hottest) ** done
+            outcomes = self._leg(chains, temperature, min(length // LEGS, team.step_work))
             chains = [outcome[0] for outcome in outcomes]
             chains = chains if apart else [min(chains, key=problem.cost)] * team.size
             yield (solution := team.best(*(Solution.of(outcome[1]) for outcome in outcomes), solution))
         self.length *= GROWTH
         self.last_seconds = seconds - self.seconds_left() if seconds < np.inf else 0.0
 
-    def _each(self, chains: list[Vertices], leg: Leg) -> list[tuple[Vertices, ...]]:
-        return self.team.each(lambda lane, index: leg(lane, self.team.problem, chains[index]))
+    def _leg(self, chains: list[Vertices], temperature: float, budget: int) -> list[tuple[Vertices, Vertices]]:
+        return self.team.each(lambda lane, index: passes(lane, self.team.problem, chains[index], temperature, budget))
 
 
 def passes(

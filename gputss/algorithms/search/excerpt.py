@@ -1,0 +1,41 @@
+"""A pass over a block of seeds, made on a copy of just the part of the graph that waits for them.
+
+The copy is numbered in the order of activation, so an avalanche reads its arcs nearly in sequence.
+"""
+
+import numpy as np
+
+from ...engine.numbered import NumberedProblem
+from ...kernels.arrays import NO_VERTICES, Halt, Vertices
+from ...kernels.cpu.prune import DROPPED, UNKNOWN, Plan, Sifted, sift
+from ...kernels.cpu.timeline import timeline
+
+COPY_CASCADES = 2
+"""What making the copy costs."""
+
+
+def sift_excerpt(
+    problem: NumberedProblem, fixed: Vertices, seeds: Vertices, halt: Halt, plan: Plan, hints: Vertices
+) -> Sifted:
+    """`sift`, for a plan that drops seeds and a set that activates every vertex."""
+    if halt[0]:
+        return sift(*problem.arrays, fixed, seeds, halt)
+    residual, original = timeline(problem.graph, problem.threshold, fixed, seeds[::-1].copy())
+    part, inactive = problem.restricted(original, residual), np.flatnonzero(residual[seeds] > 0)
+    number = np.full(problem.size, DROPPED)
+    number[original] = np.arange(len(original))
+    hints = _renumbered(hints[inactive], number) if len(hints) else hints
+    inner = sift(*part.arrays, NO_VERTICES, number[seeds[inactive]], halt, plan._replace(terms=part.terms), hints)
+
+    decided = int(np.append(inactive, len(seeds))[inner.decided])
+    outcome, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int32)
+    outcome[:decided] = DROPPED
+    outcome[inactive], damage[inactive] = _renumbered(inner.seeds, original), inner.damage
+    forts = inner.forts._replace(members=original[inner.forts.members])
+    return Sifted(outcome, damage, forts, decided, inner.work + COPY_CASCADES * problem.cascade_work)
+
+
+def _renumbered(seeds: Vertices, number: Vertices) -> Vertices:
+    renumbered, kept = seeds.copy(), seeds != DROPPED
+    renumbered[kept] = number[seeds[kept]]
+    return renumbered

@@ -1,0 +1,28 @@
+"""The order in which a block of seeds activates what the other seeds leave."""
+
+import numpy as np
+
+from ..arrays import Counts, Csr, Vertices
+from ..jit import lean_kernel
+from .cascade import Cascade, new_cascade, plant, restart
+from .prune import settle_in
+from .trial import copy, flood
+
+
+def timeline(graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices) -> tuple[Counts, Vertices]:
+    """The residuals once `fixed` have spread, and the vertices that then activate as `seeds` are planted in turn."""
+    state, residual = new_cascade(threshold), np.empty_like(threshold)
+    first, last = _timeline(graph, threshold, fixed, seeds, state, residual)
+    return residual, state.trail[first:last]
+
+
+@lean_kernel
+def _timeline(
+    graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, state: Cascade, residual: Counts
+) -> tuple[int, int]:
+    first, _ = settle_in(graph, state, fixed, restart(graph, threshold, state))
+    copy(state.residual, residual)
+    last = first
+    for seed in seeds:
+        last, _ = flood(graph, state, last, plant(state, seed, last))
+    return first, last
