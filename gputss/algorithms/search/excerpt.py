@@ -10,7 +10,7 @@ from ...kernels.arrays import NO_VERTICES, Halt, Vertices
 from ...kernels.cpu.prune import DROPPED, UNKNOWN, Plan, Sifted, sift
 from ...kernels.cpu.timeline import timeline
 
-COPY_CASCADES = 2
+COPY_CASCADES = 3
 """What making the copy costs."""
 
 
