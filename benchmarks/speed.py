@@ -59,12 +59,14 @@ def individual_seconds(problem: NumberedProblem, threads: int, decoding: bool = 
 def measure_kernels(name: str, graph: gputss.Graph) -> None:
     problem = Problem(graph, "majority").numbered
     # Interleaved, so that a busy spell on the machine does not fall on one side of a ratio.
-    rounds = [(cascade_seconds(problem), *(individual_seconds(problem, n) for n in (1, 2))) for _ in range(3)]
-    cascade, one, two = np.min(rounds, axis=0)
+    rounds = [(cascade_seconds(problem), *(individual_seconds(problem, n) for n in (1, 2))) for _ in range(9)]
+    cascade, one, _ = np.min(rounds, axis=0)
+    gains = [single / double for _, single, double in rounds]
     print_row(f"One cascade, {name}", f"{1e3 * cascade:.2f} ms")
     print_row(f"One individual (keys, sort, decode), one thread, {name}", f"{one / cascade:.2f} cascades")
     print_row(f"Keys and sort as a share of that, {name}", f"{individual_seconds(problem, 1, False) / one:.0%}")
-    print_row(f"Individuals a second, 2 threads over 1, {name}", f"{one / two:.2f}x")
+    gain = f"{np.median(gains):.2f}x ({min(gains):.2f} to {max(gains):.2f})"
+    print_row(f"Individuals a second, 2 threads over 1, {name}", gain)
     seeds = problem.decode(problem.by_priority)
     prune = fastest(lambda: reverse.prune(problem, seeds, RUNNING), 3)
     print_row(f"Exact reverseMDG of MDG's set, {name}", f"{prune / cascade:.0f} cascades ({prune:.2f} s)")
