@@ -46,13 +46,17 @@ class Scouting:
         while len(scouts) < max(team.size, FIRST_SCOUTS * self.first):
             scouts.append(Scout(rest, team.leader))
         self.first = False
-        for _ in range(LEGS):
+        loss, near = np.inf, self.record + NEAR_MISS * abs(self.record) + 1
+        for legs_left in reversed(range(LEGS)):
             sets = team.each(lambda lane, index: scouts[index].advance(lane), len(scouts))
             rival = joined(Solution.of(original[min(sets, key=rest.standing)]), local)
             yield team.best(solution, rival)
-        self.record = min(loss := team.loss(rival), self.record)
-        if loss <= self.record + NEAR_MISS * abs(self.record) + 1:
-            yield from self._polish(rival, solution)
+            before, loss = loss, team.loss(rival)
+            # Scouts that would miss even at their present pace are called back.
+            if loss - legs_left * (before - loss) > near:
+                return
+        self.record = min(team.loss(rival), self.record)
+        yield from self._polish(rival, solution)
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
         team = self.team
