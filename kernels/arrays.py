@@ -20,6 +20,7 @@ NO_VERTICES: Vertices = np.empty(0, np.uint32)
 
 Halt = Bytes
 """One byte that long kernels poll. Another thread sets it to make them return early."""
+NO_HALT: Halt = np.zeros(1, np.uint8)
 
 
 class Csr(NamedTuple):

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..kernels.arrays import NO_VERTICES, Counts, Csr, Vertices
+from ..kernels.arrays import NO_HALT, NO_VERTICES, Counts, Csr, Halt, Vertices
 from ..kernels.cpu import cascade
 from ..kernels.cpu.adjacency import is_weighted
 from ..kernels.cpu.population import rank
@@ -138,11 +138,11 @@ class NumberedProblem:
         terms = terms._replace(need=need, budget=terms.budget - self.cost(seeds) * self.budgeted)
         return replace(self, terms=terms).restricted(inactive, residual), inactive
 
-    def restricted(self, kept: Vertices, threshold: Counts) -> "NumberedProblem":
-        """The problem on `kept`, renumbered in that order. `threshold` is in the old numbering."""
-        graph = sources = induced(self.graph, kept)
+    def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "NumberedProblem":
+        """The problem on `kept`, renumbered in that order. `threshold` is in the old numbering. Useless on `halt`."""
+        graph = sources = induced(self.graph, kept, halt)
         if self.graph is not self.sources:
-            sources = induced(self.sources, kept)
+            sources = induced(self.sources, kept, halt)
             sources = sources if self.directed else sources._replace(start=graph.start, neighbours=graph.neighbours)
         cost, reward = (amounts[kept] if len(amounts) else amounts for amounts in self.terms[:2])
         return NumberedProblem(graph, sources, threshold[kept], self.terms._replace(cost=cost, reward=reward))

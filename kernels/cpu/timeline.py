@@ -2,27 +2,29 @@
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Vertices
+from ..arrays import Counts, Csr, Halt, Vertices
 from ..jit import lean_kernel
 from .cascade import Cascade, new_cascade, plant, restart
 from .prune import settle_in
 from .trial import copy, flood
 
 
-def timeline(graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices) -> tuple[Counts, Vertices]:
+def timeline(graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, halt: Halt) -> tuple[Counts, Vertices]:
     """The residuals once `fixed` have spread, and the vertices that then activate as `seeds` are planted in turn."""
     state, residual = new_cascade(threshold), np.empty_like(threshold)
-    first, last = _timeline(graph, threshold, fixed, seeds, state, residual)
+    first, last = _timeline(graph, threshold, fixed, seeds, state, residual, halt)
     return residual, state.trail[first:last]
 
 
 @lean_kernel
 def _timeline(
-    graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, state: Cascade, residual: Counts
+    graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, state: Cascade, residual: Counts, halt: Halt
 ) -> tuple[int, int]:
     first, _ = settle_in(graph, state, fixed, restart(graph, threshold, state))
     copy(state.residual, residual)
     last = first
     for seed in seeds:
+        if halt[0]:
+            break
         last, _ = flood(graph, state, last, plant(state, seed, last))
     return first, last

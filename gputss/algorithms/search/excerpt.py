@@ -18,10 +18,10 @@ def sift_excerpt(
     problem: NumberedProblem, fixed: Vertices, seeds: Vertices, halt: Halt, plan: Plan, hints: Vertices
 ) -> Sifted:
     """`sift`, for a plan that drops seeds and a set that activates every vertex."""
+    residual, original = timeline(problem.graph, problem.threshold, fixed, seeds[::-1].copy(), halt)
+    part, inactive = problem.restricted(original, residual, halt), np.flatnonzero(residual[seeds] > 0)
     if halt[0]:
         return sift(*problem.arrays, fixed, seeds, halt)
-    residual, original = timeline(problem.graph, problem.threshold, fixed, seeds[::-1].copy())
-    part, inactive = problem.restricted(original, residual), np.flatnonzero(residual[seeds] > 0)
     number = np.full(problem.size, DROPPED)
     number[original] = np.arange(len(original))
     hints = _renumbered(hints[inactive], number) if len(hints) else hints

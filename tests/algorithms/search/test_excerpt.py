@@ -22,7 +22,7 @@ def split_target_set(case, seed):
 @given(cases(), seeds)
 def test_a_timeline_lists_what_each_seed_adds_in_turn(case, seed):
     fixed, block = split_target_set(case, seed)
-    residual, order = timeline(case.numbered.graph, case.numbered.threshold, fixed, block)
+    residual, order = timeline(case.numbered.graph, case.numbered.threshold, fixed, block, RUNNING)
     base = reference.closure(case.out, case.threshold, fixed.tolist())
     assert set(np.flatnonzero(residual <= 0).tolist()) == base
     for count in range(len(block) + 1):
@@ -54,3 +54,10 @@ def test_swaps_and_forts_of_an_excerpt_hold_in_the_whole_graph(case, seed, budge
     for fort in np.split(forts.members, np.cumsum(forts.sizes))[:-1]:
         outside = set(range(case.size)) - set(fort.tolist())
         assert reference.closure(case.out, case.threshold, outside) == outside
+
+
+@given(cases(), seeds)
+def test_a_halted_excerpt_keeps_every_seed(case, seed):
+    fixed, block = split_target_set(case, seed)
+    sifted = sift_excerpt(case.numbered, fixed, block, np.ones(1, np.uint8), Plan(), NO_VERTICES)
+    assert sifted.seeds.tolist() == block.tolist() and sifted.decided == 0
