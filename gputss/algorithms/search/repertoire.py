@@ -8,6 +8,8 @@ from .team import Team
 
 MOSTLY_IGNITION = 0.1
 """With a smaller share of seeds that own a fort, it matters most where the cascade begins."""
+LONG_SWEEP = 10_000
+"""With more seeds than this to test, scouting costs little beside one sweep, and goes first."""
 TEMPERED_SEEDS = 500
 """Tempering waits a step for every so many seeds, since it needs dozens of passes over all of them."""
 
@@ -22,8 +24,9 @@ def repertoire(team: Team, first: Solution) -> Repertoire:
     problem, descend = team.problem, Prior(first_turn=0, hope=1.0)
     if problem.partial:
         return Repertoire([], {"descend": descend, "exchange": Prior(0, 1.5), "scout": Prior(12, 0.5)})
-    ignition = team.forts.owners(first.seeds).sum() < MOSTLY_IGNITION * first.size
-    opening = ["descend", "scout"] if ignition else []
+    owners = team.forts.owners(first.seeds).sum()
+    ignition = owners < MOSTLY_IGNITION * first.size
+    opening = ["scout"] if first.size - owners > LONG_SWEEP else ["descend", "scout"] if ignition else []
     if problem.priced:
         temper, scout = Prior(first.size / TEMPERED_SEEDS, 4.0), Prior(30 if ignition else 100, 0.5)
         return Repertoire(opening or ["descend"], {"descend": descend, "temper": temper, "scout": scout})

@@ -14,7 +14,9 @@ from ...kernels.arrays import Counts, Vertices
 from ...kernels.cpu.leverage import leverage
 from ...kernels.cpu.population import rank
 from .exchanging import fitted
+from .repertoire import LONG_SWEEP
 from .solution import Solution, joined, recombined
+from .starting import rough_prune
 from .swapping import Swapping
 from .team import Lane, Team
 
@@ -27,6 +29,8 @@ FAVOUR = 3.0
 FIRST_SCOUTS = 2
 NEAR_MISS = 0.01
 """A scout's set is polished only if it is within this share of the best unpolished set."""
+CLEAR_GAIN = 0.03
+"""The first scouts need only beat MDG's unpruned set by this share, since pruning may take much off both."""
 
 
 class Scouting:
@@ -45,22 +49,33 @@ class Scouting:
         scouts = [Scout(rest, None)] if self.first else []
         while len(scouts) < max(team.size, FIRST_SCOUTS * self.first):
             scouts.append(Scout(rest, team.leader))
-        self.first = False
-        loss, near = np.inf, self.record + NEAR_MISS * abs(self.record) + 1
+        record, hurried = self.record, False
+        if self.first and not team.problem.partial:
+            record = max(record, int((1 - CLEAR_GAIN) * (team.loss(local) + rest.cost(rest.mdg_set()))))
+            hurried = solution.size - local.size > LONG_SWEEP
+        self.first, loss, near = False, np.inf, record + NEAR_MISS * abs(record) + 1
         for legs_left in reversed(range(LEGS)):
             sets = team.each(lambda lane, index: scouts[index].advance(lane), len(scouts))
             rival = joined(Solution.of(original[min(sets, key=rest.standing)]), local)
-            yield team.best(solution, rival)
             before, loss = loss, team.loss(rival)
+            if hurried and loss <= near:
+                # Most of the gain comes early, and the other legs take long.
+                solution, hurried = team.best(solution, self._pruned(rival)), False
+            yield team.best(solution, rival)
             # Scouts that would miss even at their present pace are called back.
             if loss - legs_left * (before - loss) > near:
                 return
-        self.record = min(team.loss(rival), self.record)
+        self.record = min(team.loss(rival), record)
         yield from self._polish(rival, solution)
 
+    def _pruned(self, rival: Solution) -> Solution:
+        return self.team.each(lambda lane, _: rough_prune(lane, self.team.problem, rival.seeds), 1)[0]
+
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
-        team = self.team
-        sweep, losses, bar = Swapping(team), [team.loss(rival)], team.loss(solution)
+        team, bar = self.team, self.team.loss(solution)
+        if team.loss(rival) >= bar and not team.problem.partial:
+            rival = self._pruned(rival)
+        sweep, losses = Swapping(team), [team.loss(rival)]
         while losses[-1] >= bar and not team.halt[0]:
             for swept in sweep(rival):
                 rival = swept

@@ -16,8 +16,10 @@ from gputss.algorithms.search.forts import Forts
 from gputss.algorithms.search.scheduler import Prior, Scheduler
 from gputss.algorithms.search.scouting import Scouting
 from gputss.algorithms.search.solution import Solution, recombined
+from gputss.algorithms.search.starting import rough_prune
 from gputss.algorithms.search.swapping import Swapping
 from gputss.algorithms.search.team import Team
+from gputss.datasets.synthetic import clustered_edges
 from gputss.engine.reduction import reduce
 from gputss.engine.workers import Workers
 from gputss.kernels.cpu.forts import FortList
@@ -145,3 +147,13 @@ def test_auto_never_loses_an_initial_set_and_completes_a_poor_one():
     again = gputss.solve(graph, initial=good.target_set, iterations=0)
     assert again.history[0][1] <= good.size and again.size <= good.size
     assert gputss.verify(graph, gputss.solve(graph, initial=graph.labels[:2], iterations=0).target_set)
+
+
+def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
+    core = reduce(Problem(gputss.as_graph(clustered_edges(20_000, 120_000)), "fraction:0.4").numbered, RUNNING)
+    with Workers(1) as workers:
+        team = Team(core.rest, workers, 0, RUNNING)
+        (first,) = team.each(lambda lane, _: rough_prune(lane, core.rest, core.rest.mdg_set()))
+        scouting = Scouting(team, core.component, first.size)
+        *_, last = scouting(first)
+    assert last.size < 0.97 * first.size < first.size < scouting.record
