@@ -75,11 +75,14 @@ def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
     else:
         reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
     # With neighbours numbered close together, an avalanche stays in cache and a stretch of numbers is a region.
-    reduction = reduction._narrowed(community_order(unweighted(reduction.rest.graph), halt), reduction.rest.threshold)
+    order = community_order(unweighted(reduction.rest.graph), halt)
+    if halt[0]:
+        return reduction
+    reduction = reduction._narrowed(order, reduction.rest.threshold)
     if whole.partial or whole.weighted:
         return reduction
     while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.terms.cost)).any():
         before, reduction = reduction.rest, reduction._settled(forced)
         if 1 - reduction.rest.size / before.size < SWEEP_YIELD * before.cascade_work:
             break
-    return reduction.without_small_components(halt, QUICK_STEPS)
+    return reduction if halt[0] else reduction.without_small_components(halt, QUICK_STEPS)

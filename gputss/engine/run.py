@@ -16,7 +16,7 @@ from .numbered import NumberedProblem
 from .reduction import Reduction, reduce
 from .workers import Workers
 
-CHECK_SECONDS_PER_ARC = 4e-8
+CHECK_SECONDS_PER_ARC = 7e-8
 """Held back from the time limit for the final check."""
 
 

@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 
 from gputss.kernels.cpu import leverage
 from gputss.kernels.cpu.anneal import Cooling, anneal, select
+from gputss.kernels.cpu.cascade import new_cascade, restart
 from gputss.kernels.cpu.drift import Drift, drift
+from gputss.kernels.cpu.press import plant_urgent, rate
 from gputss.kernels.cpu.prune import DROPPED, UNKNOWN, UNLIMITED, Plan, sift
 from gputss.kernels.cpu.screen import find_forts
 from gputss.kernels.cpu.swap import Swaps, pressure
@@ -129,3 +131,20 @@ def test_leverage_matches_the_reference(case, seed):
     chosen = some_target_set(case, seed)
     expected = reference.leverage(case.out, case.threshold, chosen.tolist(), leverage.WINDOW, leverage.DAMPING)
     assert leverage.leverage(*case.numbered.arrays, chosen).tolist() == pytest.approx(expected, rel=1e-3, abs=1e-3)
+
+
+@given(cases(30), st.sampled_from([0.0, 0.777, 2.345]))
+def test_urgent_vertices_are_rated_and_planted_as_the_reference_does(case, bar):
+    graph, _, threshold = case.numbered.arrays
+    case.threshold = threshold.tolist()
+    state, expected = new_cascade(threshold), []
+    tail = restart(graph, threshold, state)
+    inactive = vertices(reference.urgencies(case.out, case.threshold, []))
+    rate(graph, state.residual, inactive, found := np.empty(len(inactive), np.float32))
+    assert found.tolist() == pytest.approx(list(reference.urgencies(case.out, case.threshold, []).values()), rel=1e-5)
+    for vertex in inactive.tolist():
+        if reference.urgencies(case.out, case.threshold, expected).get(vertex, -1) >= bar:
+            expected.append(vertex)
+    count, tail = plant_urgent(graph, state, tail, inactive, np.float32(bar))
+    assert inactive[:count].tolist() == expected
+    assert set(state.trail[:tail].tolist()) == reference.closure(case.out, case.threshold, expected)

@@ -113,3 +113,9 @@ def leverage(out, threshold, seeds, window, damping):
         unseeded = helpers[threshold[v] - 1] + 1 if threshold[v] <= len(helpers) else len(out)
         values.append(sum(price[u] / (1 + exp((when[u] - unseeded) / window - 1)) for u in out[v]))
     return values
+
+
+def urgencies(out, threshold, seeds):
+    active, sources = closure(out, threshold, seeds), sources_of(out)
+    left = {v: threshold[v] - sum(u in active for u in sources[v]) for v in range(len(out)) if v not in active}
+    return {v: (0.01 + sum(1 / left[u] for u in out[v] if u in left)) * left[v] ** 0.75 for v in left}

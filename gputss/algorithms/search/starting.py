@@ -11,6 +11,7 @@ from ...kernels.cpu.terms import ANY_COST
 from ..paper.peeling import peeled
 from ..paper.reverse import least_useful_first, prune
 from .growing import grow
+from .pressing import pressed
 from .solution import Solution
 from .team import Lane, Team
 
@@ -20,6 +21,8 @@ QUICK_WORK = 100_000_000
 """What reverseMDG may spend ahead of everything else: about half a second."""
 QUICK_CASCADES = 40
 """It is not begun if that is too little for so many cascades."""
+PRESSED_SLACK = 0.08
+"""The pressure greedy's set is pruned only if it is within this share of the best pruned set."""
 
 
 def greedy_start(run: Run) -> tuple[Vertices, int]:
@@ -41,7 +44,7 @@ def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Soluti
 
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
     """Each is offered as soon as it is ready. The last two arguments are from `greedy_start`."""
-    problem = reduction.rest
+    problem, rough = reduction.rest, []
 
     def pruned(lane: Lane, seeds: Vertices) -> Solution:
         inside = problem.by_priority[np.isin(problem.by_priority, reduction.project(seeds))]
@@ -59,10 +62,17 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
         if problem.partial:
             wanted = ANY_COST if problem.budgeted else problem.terms.need
             return [pruned(lane, reduction.lift(grow(lane, problem, NO_VERTICES, problem.terms.budget, wanted)))]
-        # Peeling suits sparse and regular graphs. Where it loses to MDG, it is not worth a prune.
-        if run.halted or not run.problem.plain or len(seeds := peeled(run.problem, False, run.halt)) >= greedy_size:
+        if run.halted or not run.problem.plain:
+            return []
+        rough.append(pressed(problem, len(reduction.project(greedy)), run.halt))
+        run.offer(lifted := reduction.lift(rough[0]))
+        # Peeling suits sparse and regular graphs. Where it loses to a greedy set, it is not worth a prune.
+        if run.halted or len(seeds := peeled(run.problem, False, run.halt)) >= min(greedy_size, len(lifted)):
             return []
         run.offer(seeds)
         return [pruned(lane, seeds)]
 
-    return [solution for found in team.each(task, 2) for solution in found]
+    solutions = [solution for found in team.each(task, 2) for solution in found]
+    if rough and not run.halted and len(rough[0]) <= (1 + PRESSED_SLACK) * min(found.size for found in solutions):
+        solutions += team.each(lambda lane, _: rough_prune(lane, problem, rough[0]), 1)
+    return solutions

@@ -13,6 +13,7 @@ from gputss.algorithms.search.annealing import anneal_step
 from gputss.algorithms.search.descending import Descending
 from gputss.algorithms.search.drifting import drift_step
 from gputss.algorithms.search.forts import Forts
+from gputss.algorithms.search.pressing import pressed
 from gputss.algorithms.search.scheduler import Prior, Scheduler
 from gputss.algorithms.search.scouting import Scouting
 from gputss.algorithms.search.solution import Solution, recombined
@@ -150,10 +151,22 @@ def test_auto_never_loses_an_initial_set_and_completes_a_poor_one():
 
 
 def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
-    core = reduce(Problem(gputss.as_graph(clustered_edges(20_000, 120_000)), "fraction:0.4").numbered, RUNNING)
+    core = reduce(Problem(gputss.as_graph(clustered_edges(10_000, 60_000)), "fraction:0.6").numbered, RUNNING)
     with Workers(1) as workers:
         team = Team(core.rest, workers, 0, RUNNING)
         (first,) = team.each(lambda lane, _: rough_prune(lane, core.rest, core.rest.mdg_set()))
         scouting = Scouting(team, core.component, first.size)
         *_, last = scouting(first)
     assert last.size < 0.97 * first.size < first.size < scouting.record
+
+
+@given(cases(40), st.integers(0, 100), st.booleans())
+def test_the_pressure_greedy_gives_a_target_set_even_if_it_is_halted(case, expected_size, halted):
+    seeds = pressed(case.numbered, expected_size, np.array([halted], np.uint8)).tolist()
+    assert case.accepts(seeds) and len(set(seeds)) == len(seeds)
+
+
+def test_auto_starts_well_below_pruned_mdg_at_high_thresholds():
+    graph = clustered(5_000, 30_000)
+    start, pruned = (gputss.solve(graph, "fraction:0.7", name, iterations=0).size for name in ("auto", "mdg+rev"))
+    assert start < 0.98 * pruned
