@@ -152,7 +152,9 @@ class Problem:
         return {name for name in present if present[name]}
 
     def with_required(self, seeds: Vertices) -> Vertices:
-        return np.union1d(seeds, self.required).astype(np.uint32)
+        chosen = np.zeros(self.stated.size, np.bool_)
+        chosen[seeds] = chosen[self.required] = True
+        return np.flatnonzero(chosen).astype(np.uint32)
 
     def cost_of(self, seeds: Vertices) -> float:
         return self.costs.value(int(self.costs.amounts[seeds].sum()))
@@ -173,9 +175,9 @@ class Problem:
     def faults(self, seeds: Vertices, activated: int, reward: int) -> tuple[str, ...]:
         """The conditions that distinct seeds break, given how far they spread."""
         labels, terms, found = self.graph.labels_of, self.stated.terms, []
-        if len(missing := np.setdiff1d(self.required, seeds)):
+        if len(missing := self.required[~np.isin(self.required, seeds)]):
             found.append(f"required seeds are missing: {some_of(labels(missing))}")
-        if len(banned := np.intersect1d(self.forbidden, seeds)):
+        if len(banned := self.forbidden[np.isin(self.forbidden, seeds)]):
             found.append(f"forbidden vertices are seeds: {some_of(labels(banned))}")
         if self.costs.amounts[seeds].sum() > terms.budget:
             found.append(f"the cost of {self.cost_of(seeds):,} exceeds the budget of {self.budget:,}")

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Counts, Csr, Halt, Vertices
 from ..jit import lean_kernel
+from .prefetch import prefetch
 
 
 class _Level(NamedTuple):
@@ -49,7 +50,12 @@ def community_order(graph: Csr, halt: Halt) -> Vertices:
 
 @lean_kernel
 def _count_ties(level: _Level, parent: Vertices, vertex: int, tally: _Tally, met: int) -> int:
-    for arc in range(level.graph.start[vertex], level.graph.start[vertex + 1]):
+    begin, end = level.graph.start[vertex], level.graph.start[vertex + 1]
+    # On a huge graph nearly every read misses the cache, so they are all begun at once.
+    for neighbour in level.graph.neighbours[begin:end]:
+        prefetch(tally.count, parent[neighbour])
+        prefetch(level.volume, parent[neighbour])
+    for arc in range(begin, end):
         cluster = parent[level.graph.neighbours[arc]]
         tally.met[met] = cluster
         met += tally.count[cluster] == 0

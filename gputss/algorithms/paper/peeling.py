@@ -9,16 +9,20 @@ from ...kernels.cpu.peel import peel
 
 
 def peeled(problem: NumberedProblem, park: bool, halt: Halt) -> Vertices:
+    """A target set, unless it was halted."""
     in_degree = np.diff(problem.sources.start).astype(np.int32)
-    seeds = peel(problem.graph, problem.threshold, in_degree, park, halt)
-    return problem.complete(seeds) if halt[0] else seeds
+    return peel(problem.graph, problem.threshold, in_degree, park, halt)
+
+
+def _find(run: Run, park: bool) -> Vertices:
+    run.count_evaluations(1)
+    seeds = peeled(run.problem, park, run.halt)
+    return run.problem.complete(seeds) if run.halted else seeds
 
 
 def find_tss(run: Run, options: object) -> Vertices:
-    run.count_evaluations(1)
-    return peeled(run.problem, False, run.halt)
+    return _find(run, False)
 
 
 def find_mts(run: Run, options: object) -> Vertices:
-    run.count_evaluations(1)
-    return peeled(run.problem, True, run.halt)
+    return _find(run, True)

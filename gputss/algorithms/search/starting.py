@@ -67,7 +67,7 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
         rough.append(pressed(problem, len(reduction.project(greedy)), run.halt))
         run.offer(lifted := reduction.lift(rough[0]))
         # Peeling suits sparse and regular graphs. Where it loses to a greedy set, it is not worth a prune.
-        if run.halted or len(seeds := peeled(run.problem, False, run.halt)) >= min(greedy_size, len(lifted)):
+        if len(seeds := peeled(run.problem, False, run.halt)) >= min(greedy_size, len(lifted)) or run.halted:
             return []
         run.offer(seeds)
         return [pruned(lane, seeds)]
