@@ -1,9 +1,11 @@
 """What it costs to take each move out of the default algorithm."""
 
 import statistics
+from argparse import Namespace
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
+from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
@@ -35,6 +37,16 @@ VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "No anneal": partial(unscheduled, "anneal"),
 }
 """Without swaps a sweep still prunes."""
+GENERAL = {"temper": {"costs": "random"}, "exchange": {"coverage": 0.5}}
+"""The moves that only other problems get, and such a problem for each."""
+
+
+def median_cost(problem: gputss.Problem, variant: AbstractContextManager[object], arguments: Namespace) -> float:
+    with variant:
+        return statistics.median(
+            gputss.solve(problem, time_limit=arguments.seconds, threads=2, seed=seed).cost
+            for seed in range(arguments.seeds)
+        )
 
 
 def main() -> None:
@@ -42,18 +54,23 @@ def main() -> None:
     parser.add_argument("--known", type=Path, help="also the instances in this folder; see known.py")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--general", action="store_true", help="the moves for costs and for partial goals instead")
     arguments = parser.parse_args()
     cases = [(name, graph, "majority") for name, (_, graph) in find_graphs(arguments.data, arguments.graphs).items()]
     if arguments.known:
         cases += [case[:3] for case in known_instances(arguments.known, arguments.graphs)]
     warm_up()
+    if arguments.general:
+        print_header("Graph", "Problem", "Move", "With it", "Without it")
+        for (name, graph, thresholds), (move, parts) in product(cases, GENERAL.items()):
+            problem, (stated,) = gputss.Problem(graph, thresholds, **parts), parts.items()
+            costs = [median_cost(problem, variant, arguments) for variant in (nullcontext(), unscheduled(move))]
+            print_row(name, "`{}={!r}`".format(*stated), move.capitalize(), *costs)
+        return
     print_header("Graph", *VARIANTS)
     for name, graph, thresholds in cases:
-        solve, sizes = partial(gputss.solve, graph, thresholds, time_limit=arguments.seconds, threads=2), []
-        for variant in VARIANTS.values():
-            with variant():
-                sizes.append(statistics.median(solve(seed=seed).size for seed in range(arguments.seeds)))
-        print_row(name, *sizes)
+        problem = gputss.Problem(graph, thresholds)
+        print_row(name, *(median_cost(problem, variant(), arguments) for variant in VARIANTS.values()))
 
 
 if __name__ == "__main__":
