@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import shutil
 from pathlib import Path
 
 import interface
@@ -11,10 +12,11 @@ import gputss
 
 pytestmark = pytest.mark.quick
 
+STORED = Path(__file__).parent / "stored"
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
-@pytest.fixture(params=sorted((Path(__file__).parent / "stored").glob("release-*")), ids=lambda path: path.name)
+@pytest.fixture(params=sorted(STORED.glob("release-*")), ids=lambda path: path.name)
 def release(request):
     return request.param
 
@@ -75,3 +77,17 @@ def test_pickled_objects_load_and_work(release):
     assert result.summary().startswith("path: 1 seed activates all 4 vertices")
     assert batch.summary()["best"].tolist() == [1] and all(batch.verify(graph))
     assert isinstance(batch, gputss.Batch) and batch.failures[0].cause == "missing.txt: no such file"
+
+
+@pytest.mark.parametrize("pickled", sorted(STORED.glob("release-*/problems.pickle")), ids=lambda path: path.parent.name)
+def test_pickled_problems_load_and_their_stored_runs_resume(pickled, tmp_path):
+    then, now = pickle.loads(pickled.read_bytes()), interface.problems()
+    out = shutil.copytree(pickled.with_name("problems"), tmp_path / "out")
+    stored = {run.graph: run for run in gputss.load_batch(out)}
+    for name, problem in then.items():
+        assert (problem.fingerprint, repr(problem)) == (now[name].fingerprint, repr(now[name]))
+        assert gputss.solve(problem, algorithm="exact").rank == stored[name].rank
+    resumed = gputss.solve_batch(then, algorithms="exact", out=out)
+    assert [(run.seconds, run.target_set) for run in resumed] == [
+        (run.seconds, run.target_set) for run in stored.values()
+    ]

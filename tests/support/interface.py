@@ -17,6 +17,7 @@ import gputss
 from gputss import cli
 
 EDGES = [("a", "b"), ("b", "c"), ("c", "d")]
+WEIGHTED_EDGES = [("a", "b", 1), ("b", "c", 0.3), ("c", "d", 2)]
 COMMAND_LINES = [
     "solve example -a mdg",
     "solve missing.txt",
@@ -113,12 +114,29 @@ def describe():
     }
 
 
+def problems():
+    """One of each kind, by name."""
+    parts = {"costs": [1, 5, 1.5, 2], "rewards": "degree", "required": ["a"], "forbidden": ["b"]}
+    return {
+        "plain": gputss.Problem(EDGES),
+        "costs": gputss.Problem(EDGES, "fraction:1", **parts),
+        "coverage": gputss.Problem(EDGES, fractions=[1, 0.5, 1, 1], coverage=0.5),
+        "budget": gputss.Problem(EDGES, "fraction:1", **parts, budget=2.5),
+        "weights": gputss.Problem(WEIGHTED_EDGES, weights=True),
+        "directed": gputss.Problem(WEIGHTED_EDGES, [1, 1, 1, 1], weights=True, budget=1, directed=True),
+    }
+
+
 def store(folder):
     logging.disable()
     (folder / "interface.json").write_text(json.dumps(describe(), indent=1) + "\n")
     graph = gputss.as_graph(EDGES, name="path")
     batch = gputss.solve_batch([graph, "missing.txt"], algorithms="mdg")
     (folder / "objects.pickle").write_bytes(pickle.dumps({"graph": graph, "result": batch[0], "batch": batch}))
+    stated = problems()
+    gputss.solve_batch(stated, algorithms="exact", out=folder / "problems")
+    (folder / "problems" / ".lock").unlink(missing_ok=True)
+    (folder / "problems.pickle").write_bytes(pickle.dumps(stated))
 
 
 if __name__ == "__main__":
