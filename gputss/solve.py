@@ -21,7 +21,7 @@ from .engine.supervisor import note_interrupt, supervise
 from .engine.workers import Workers, usable_cores
 from .errors import InputError
 from .kernels.arrays import Vertices
-from .kernels.cpu.rounds import NEVER, activation_rounds
+from .kernels.cpu.spreading.rounds import NEVER, activation_rounds
 from .problem import Problem, as_problem
 from .read import GraphLike, read_if_path
 from .result import Result

@@ -11,7 +11,7 @@ from .engine.backend import Reach
 from .engine.limits import whole
 from .engine.workers import Workers, thread_count
 from .kernels.arrays import Vertices
-from .kernels.cpu.rounds import NEVER, activation_rounds
+from .kernels.cpu.spreading.rounds import NEVER, activation_rounds
 from .problem import Problem, as_problem
 from .read import GraphLike, read_if_path
 from .text import some_of

@@ -17,7 +17,7 @@ from gputss.algorithms.paper.centralities import features
 from gputss.algorithms.paper.mmas_learn import WEIGHTS_SHAPE, probability
 from gputss.engine.numbered import NumberedProblem
 from gputss.engine.workers import Workers
-from gputss.kernels.cpu.population import rank
+from gputss.kernels.cpu.ranking import rank
 
 VERTICES = 1_000
 EDGES_PER_VERTEX = (2, 3, 5, 10)

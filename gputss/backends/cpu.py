@@ -8,8 +8,9 @@ from ..engine.backend import Brood, Decoder, Reach
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices
-from ..kernels.cpu.population import make_keys, rank
-from ..kernels.cpu.rounds import activation_rounds
+from ..kernels.cpu.paper.population import make_keys
+from ..kernels.cpu.ranking import rank
+from ..kernels.cpu.spreading.rounds import activation_rounds
 from ..kernels.keys import Keys
 
 SMALLEST_SHARED_WORK = 20_000

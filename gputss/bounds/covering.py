@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from ..kernels.arrays import Vertices
-from ..kernels.cpu.separate import Rows, Weights
+from ..kernels.cpu.bounds.separate import Rows, Weights
 from ..kernels.cpu.terms import FORBIDDEN
 from .integer import Model, solve_integer
 

@@ -5,10 +5,10 @@ import numpy as np
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices, Words
-from ..kernels.cpu.cascade import new_cascade
-from ..kernels.cpu.exhaust import exhaust
-from ..kernels.cpu.pieces import LARGEST_PIECE, load, new_piece, optimum
-from ..kernels.cpu.separate import Grower, Rows, find_pieces, leave_minimal_fort
+from ..kernels.cpu.bounds.exhaust import exhaust
+from ..kernels.cpu.bounds.pieces import LARGEST_PIECE, load, new_piece, optimum
+from ..kernels.cpu.bounds.separate import Grower, Rows, find_pieces, leave_minimal_fort
+from ..kernels.cpu.spreading.cascade import new_cascade
 from .counting import counted, counting_bound
 from .covering import Covering
 from .stars import Stars

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..engine.numbered import NumberedProblem
 from ..graph import arc_tails
-from ..kernels.cpu.separate import MIN_VIOLATION, Weights
+from ..kernels.cpu.bounds.separate import MIN_VIOLATION, Weights
 
 
 class Stars:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.arrays import Counts, Halt, Vertices, Words
-from ..kernels.cpu.rounds import NEVER
+from ..kernels.cpu.spreading.rounds import NEVER
 from ..kernels.keys import Keys
 from .numbered import NumberedProblem
 from .workers import Workers

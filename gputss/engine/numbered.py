@@ -10,11 +10,12 @@ from functools import cached_property
 import numpy as np
 
 from ..kernels.arrays import NO_HALT, NO_VERTICES, Counts, Csr, Halt, Vertices
-from ..kernels.cpu import cascade
 from ..kernels.cpu.adjacency import is_weighted
-from ..kernels.cpu.population import rank
-from ..kernels.cpu.subgraph import induced
-from ..kernels.cpu.terms import ANY_COST, EVERYONE, FORBIDDEN, PLAIN, Terms, decode_within
+from ..kernels.cpu.ranking import rank
+from ..kernels.cpu.reducing.subgraph import induced
+from ..kernels.cpu.spreading.cascade import new_cascade
+from ..kernels.cpu.spreading.decode import decode, decode_within
+from ..kernels.cpu.terms import ANY_COST, EVERYONE, FORBIDDEN, PLAIN, Terms
 from ..kernels.keys import Keys
 
 
@@ -95,15 +96,15 @@ class NumberedProblem:
 
     def trace(self, order: Vertices) -> tuple[Vertices, Vertices]:
         """Seed each vertex of `order` that is inactive in its turn; return the seeds and the activation order."""
-        state, seeds = cascade.new_cascade(self.threshold), np.empty(len(order), np.uint32)
-        size, active = cascade.decode(self.graph, self.threshold, order, state, seeds)
+        state, seeds = new_cascade(self.threshold), np.empty(len(order), np.uint32)
+        size, active = decode(self.graph, self.threshold, order, state, seeds)
         return seeds[:size].copy(), state.trail[:active]
 
     def decode(self, order: Vertices) -> Vertices:
         """The greedy target set of an order that holds every vertex."""
         if not (self.priced or self.partial):
             return self.trace(order)[0]
-        state, seeds = cascade.new_cascade(self.threshold), np.empty(len(order), np.uint32)
+        state, seeds = new_cascade(self.threshold), np.empty(len(order), np.uint32)
         return seeds[: decode_within(self.graph, self.threshold, self.terms, order, state, seeds)].copy()
 
     def mdg_set(self) -> Vertices:
@@ -115,8 +116,8 @@ class NumberedProblem:
 
     def residual(self, seeds: Vertices) -> Counts:
         """What each vertex still lacks once `seeds` have spread; 0 or less if it is active."""
-        state = cascade.new_cascade(self.threshold)
-        cascade.decode(self.graph, self.threshold, seeds, state, np.empty(len(seeds), np.uint32))
+        state = new_cascade(self.threshold)
+        decode(self.graph, self.threshold, seeds, state, np.empty(len(seeds), np.uint32))
         return state.residual
 
     def accepts(self, seeds: Vertices) -> bool:

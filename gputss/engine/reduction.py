@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ..kernels.arrays import NO_VERTICES, Counts, Halt, Mask, Vertices, unweighted
-from ..kernels.cpu.cluster import community_order
-from ..kernels.cpu.dominate import dominant_seeds
-from ..kernels.cpu.pieces import LARGEST_PIECE, new_piece, solve_components
-from ..kernels.cpu.reduce import FORCED, OPEN, components, settle
+from ..kernels.cpu.bounds.pieces import LARGEST_PIECE, new_piece, solve_components
+from ..kernels.cpu.reducing.cluster import community_order
+from ..kernels.cpu.reducing.dominate import dominant_seeds
+from ..kernels.cpu.reducing.reduce import FORCED, OPEN, components, settle
 from .numbered import NumberedProblem
 
 EXACT_STEPS = 20_000

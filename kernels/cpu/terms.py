@@ -1,12 +1,11 @@
-"""What seeds cost and what the goal is, in whole units."""
+"""What seeds cost and what the goal is, in the form that kernels take. gputss/goals/ makes these."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Amounts, Counts, Csr, Vertices
+from ..arrays import Amounts, Vertices
 from ..jit import inline_kernel, lean_kernel
-from .cascade import Cascade, plant, propagate, restart
 
 ALL_ONE: Amounts = np.empty(0, np.int64)
 FORBIDDEN = 1 << 53
@@ -28,6 +27,16 @@ PLAIN = Terms()
 
 
 @inline_kernel
+def needs_everyone(terms: Terms) -> bool:
+    return terms.need == EVERYONE
+
+
+@inline_kernel
+def has_budget(terms: Terms) -> bool:
+    return terms.budget != ANY_COST
+
+
+@inline_kernel
 def amount(amounts: Amounts, vertex: int | np.integer) -> int:
     return amounts[vertex] if len(amounts) else 1
 
@@ -40,18 +49,3 @@ def worth(terms: Terms, vertices: Vertices) -> int:
     for vertex in vertices:
         total += terms.reward[vertex]
     return total
-
-
-@lean_kernel
-def decode_within(graph: Csr, threshold: Counts, terms: Terms, order: Vertices, state: Cascade, seeds: Vertices) -> int:
-    """Seed each vertex of `order` that is inactive and affordable in its turn, until the goal is met; count them."""
-    tail, size, left = restart(graph, threshold, state), 0, terms.budget
-    reward = worth(terms, state.trail[:tail])
-    for vertex in order:
-        if tail == len(threshold) or (terms.budget == ANY_COST and 0 <= terms.need <= reward):
-            break
-        if state.residual[vertex] > 0 and amount(terms.cost, vertex) <= left:
-            seeds[size], size, left = vertex, size + 1, left - amount(terms.cost, vertex)
-            mark, tail = tail, propagate(graph, state, tail, plant(state, vertex, tail))
-            reward += worth(terms, state.trail[mark:tail])
-    return size

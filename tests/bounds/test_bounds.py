@@ -14,7 +14,7 @@ from gputss.bounds.counting import counting_bound
 from gputss.bounds.covering import Covering, certified_bound
 from gputss.engine import reduction
 from gputss.engine.workers import Workers
-from gputss.kernels.cpu.pieces import load, new_piece, optimum
+from gputss.kernels.cpu.bounds.pieces import load, new_piece, optimum
 
 HEURISTICS = ["auto", "mdg", "mdg+rev", "brkga", "fastbrkga+rev", "tss", "mts", "mmas", "mmas-learn"]
 

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 
 from gputss.engine import reduction
 from gputss.engine.reduction import reduce
-from gputss.kernels.cpu.cluster import community_order
-from gputss.kernels.cpu.dominate import dominant_seeds
-from gputss.kernels.cpu.reduce import FORCED, OPEN, components, settle
+from gputss.kernels.cpu.reducing.cluster import community_order
+from gputss.kernels.cpu.reducing.dominate import dominant_seeds
+from gputss.kernels.cpu.reducing.reduce import FORCED, OPEN, components, settle
 
 
 def adjacency(problem):

@@ -7,9 +7,9 @@ from general import general_case
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gputss.kernels.cpu.cascade import new_cascade, restart
-from gputss.kernels.cpu.exhaust import exhaust
-from gputss.kernels.cpu.grow import Appraisal, appraise, take
+from gputss.kernels.cpu.bounds.exhaust import exhaust
+from gputss.kernels.cpu.search.grow import Appraisal, appraise, take
+from gputss.kernels.cpu.spreading.cascade import new_cascade, restart
 from gputss.kernels.cpu.terms import ANY_COST
 
 solvable = st.builds(general_case, seeds, st.integers(1, 8)).filter(lambda case: case.best() is not None)

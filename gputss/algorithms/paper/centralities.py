@@ -7,7 +7,7 @@ from scipy import sparse
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...kernels.arrays import Halt
-from ...kernels.cpu.paths import path_sums
+from ...kernels.cpu.paper.paths import path_sums
 
 Floats = NDArray[np.float64]
 

@@ -12,9 +12,9 @@ from ...engine.limits import share, whole
 from ...engine.run import Run
 from ...errors import InputError
 from ...kernels.arrays import Vertices
-from ...kernels.cpu.ants import construct, new_candidates
-from ...kernels.cpu.cascade import new_cascade
-from ...kernels.cpu.population import rank
+from ...kernels.cpu.paper.ants import construct, new_candidates
+from ...kernels.cpu.ranking import rank
+from ...kernels.cpu.spreading.cascade import new_cascade
 from ...kernels.keys import Keys
 
 STAGES = (0.2, 0.5, 0.8)

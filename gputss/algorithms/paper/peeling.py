@@ -5,7 +5,7 @@ import numpy as np
 from ...engine.numbered import NumberedProblem
 from ...engine.run import Run
 from ...kernels.arrays import Halt, Vertices
-from ...kernels.cpu.peel import peel
+from ...kernels.cpu.paper.peel import peel
 
 
 def peeled(problem: NumberedProblem, park: bool, halt: Halt) -> Vertices:

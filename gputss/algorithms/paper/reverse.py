@@ -6,8 +6,8 @@ from ...engine.clock import Stopwatch
 from ...engine.numbered import NumberedProblem
 from ...engine.run import Run
 from ...kernels.arrays import NO_VERTICES, Halt, Vertices
-from ...kernels.cpu.prune import DROPPED, NO_BUDGET, Plan, sift
-from ...kernels.cpu.screen import find_forts
+from ...kernels.cpu.search.prune import DROPPED, NO_BUDGET, Plan, sift
+from ...kernels.cpu.search.screen import find_forts
 
 RESERVE_MARGIN = 1.3
 """The final prune gets this many times what pruning MDG's set took, and a little more against jitter."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...kernels.arrays import Vertices
-from ...kernels.cpu.anneal import Cooling, anneal
+from ...kernels.cpu.search.anneal import Cooling, anneal
 from .solution import Solution, joined
 from .team import STEP_WORK, Lane, Team
 

@@ -12,8 +12,8 @@ from ...bounds.counting import counting_bound
 from ...engine.reduction import Reduction
 from ...engine.run import Run
 from ...kernels.arrays import Vertices
-from ...kernels.cpu.exhaust import exhaust
-from ...kernels.cpu.pieces import LARGEST_PIECE
+from ...kernels.cpu.bounds.exhaust import exhaust
+from ...kernels.cpu.bounds.pieces import LARGEST_PIECE
 from .annealing import anneal_step
 from .descending import Descending
 from .exchanging import Exchanging

@@ -6,9 +6,9 @@ hardly ever depend on just what another thread has moved; the few that do are ta
 
 import numpy as np
 
-from ...kernels.cpu.drift import Drift, drift
-from ...kernels.cpu.prune import DROPPED
-from ...kernels.cpu.swap import Swaps
+from ...kernels.cpu.search.drift import Drift, drift
+from ...kernels.cpu.search.prune import DROPPED
+from ...kernels.cpu.search.swap import Swaps
 from .solution import Solution
 from .team import Lane, Team
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import NO_VERTICES, Halt, Vertices
-from ...kernels.cpu.prune import DROPPED, UNKNOWN, Plan, Sifted, sift
-from ...kernels.cpu.timeline import timeline
+from ...kernels.cpu.search.prune import DROPPED, UNKNOWN, Plan, Sifted, sift
+from ...kernels.cpu.search.timeline import timeline
 
 COPY_CASCADES = 3
 """What making the copy costs."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...kernels.cpu.prune import MILLION
+from ...kernels.cpu.search.prune import MILLION
 from ...kernels.cpu.terms import FORBIDDEN
 from .growing import grow
 from .solution import Solution, joined

@@ -7,7 +7,7 @@ serves until a second seed moves in.
 import numpy as np
 
 from ...kernels.arrays import Mask, Vertices
-from ...kernels.cpu.forts import NO_FORTS, FortList, chained
+from ...kernels.cpu.search.forts import NO_FORTS, FortList, chained
 
 
 class Forts:

@@ -4,9 +4,9 @@ import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Vertices
-from ...kernels.cpu.cascade import new_cascade, restart
-from ...kernels.cpu.grow import Appraisal, appraise, take
-from ...kernels.cpu.prune import settle_in
+from ...kernels.cpu.search.grow import Appraisal, appraise, take
+from ...kernels.cpu.search.prune import settle_in
+from ...kernels.cpu.spreading.cascade import new_cascade, restart
 from ...kernels.cpu.terms import ANY_COST
 from .team import Lane
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Counts, Vertices
-from ...kernels.cpu.leverage import leverage
-from ...kernels.cpu.population import rank
+from ...kernels.cpu.ranking import rank
+from ...kernels.cpu.search.leverage import leverage
 from .exchanging import fitted
 from .repertoire import LONG_SWEEP
 from .solution import Solution, joined, recombined

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Counts, Vertices
-from ...kernels.cpu.prune import DROPPED, UNKNOWN
+from ...kernels.cpu.search.prune import DROPPED, UNKNOWN
 
 
 class Solution(NamedTuple):

@@ -6,7 +6,7 @@ from ...engine.numbered import NumberedProblem
 from ...engine.reduction import Reduction
 from ...engine.run import Run
 from ...kernels.arrays import NO_VERTICES, Vertices
-from ...kernels.cpu.prune import UNKNOWN, Plan
+from ...kernels.cpu.search.prune import UNKNOWN, Plan
 from ...kernels.cpu.terms import ANY_COST
 from ..paper.peeling import peeled
 from ..paper.reverse import least_useful_first, prune

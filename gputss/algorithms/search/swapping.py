@@ -10,10 +10,10 @@ import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Mask
-from ...kernels.cpu.forts import LARGEST_FORT
-from ...kernels.cpu.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
-from ...kernels.cpu.screen import find_forts
-from ...kernels.cpu.swap import Swaps
+from ...kernels.cpu.search.forts import LARGEST_FORT
+from ...kernels.cpu.search.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
+from ...kernels.cpu.search.screen import find_forts
+from ...kernels.cpu.search.swap import Swaps
 from .solution import Solution, joined
 from .team import Lane, Team
 

@@ -9,8 +9,8 @@ import numpy as np
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...kernels.arrays import NO_VERTICES, Halt, Vertices
-from ...kernels.cpu.forts import FortList
-from ...kernels.cpu.prune import PRUNE, UNKNOWN, Plan, sift
+from ...kernels.cpu.search.forts import FortList
+from ...kernels.cpu.search.prune import PRUNE, UNKNOWN, Plan, sift
 from .excerpt import sift_excerpt
 from .forts import Forts
 from .solution import Solution

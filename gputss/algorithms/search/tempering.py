@@ -6,8 +6,8 @@ import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import NO_VERTICES, Vertices
-from ...kernels.cpu.prune import DROPPED, UNLIMITED, Plan
-from ...kernels.cpu.swap import Swaps
+from ...kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
+from ...kernels.cpu.search.swap import Swaps
 from ...kernels.cpu.terms import FORBIDDEN
 from .scouting import Scout
 from .solution import Solution

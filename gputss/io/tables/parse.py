@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...kernels.arrays import NO_VERTICES
-from ...kernels.cpu.scan import IRREGULAR, scan_pairs
+from ...kernels.cpu.reading.scan import IRREGULAR, scan_pairs
 from .. import frames
 from ..edges import Edges, encode, from_codes, from_integers
 from ..files.input_file import InputFile

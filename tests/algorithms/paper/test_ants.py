@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 import gputss
 from gputss.algorithms.paper import centralities, mmas, mmas_learn
 from gputss.engine.workers import Workers
-from gputss.kernels.cpu.ants import construct, new_candidates
-from gputss.kernels.cpu.cascade import new_cascade
-from gputss.kernels.cpu.population import rank
+from gputss.kernels.cpu.paper.ants import construct, new_candidates
+from gputss.kernels.cpu.ranking import rank
+from gputss.kernels.cpu.spreading.cascade import new_cascade
 
 
 def ant(problem, score, determinism, count, stream):

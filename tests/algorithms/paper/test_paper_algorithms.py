@@ -12,7 +12,8 @@ from scipy.stats import chisquare
 import gputss
 from gputss.algorithms.paper import brkga, reverse
 from gputss.algorithms.paper.powerlaw import power_law
-from gputss.kernels.cpu.population import make_keys, rank
+from gputss.kernels.cpu.paper.population import make_keys
+from gputss.kernels.cpu.ranking import rank
 from gputss.kernels.keys import MUTANT, NEUTRAL
 
 

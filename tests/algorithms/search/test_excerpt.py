@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from gputss.algorithms.search.excerpt import sift_excerpt
 from gputss.kernels.arrays import NO_VERTICES
-from gputss.kernels.cpu.prune import DROPPED, UNLIMITED, Plan, sift
-from gputss.kernels.cpu.swap import Swaps
-from gputss.kernels.cpu.timeline import timeline
+from gputss.kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan, sift
+from gputss.kernels.cpu.search.swap import Swaps
+from gputss.kernels.cpu.search.timeline import timeline
 
 
 def split_target_set(case, seed):

@@ -23,7 +23,7 @@ from gputss.algorithms.search.team import Team
 from gputss.datasets.synthetic import clustered_edges
 from gputss.engine.reduction import reduce
 from gputss.engine.workers import Workers
-from gputss.kernels.cpu.forts import FortList
+from gputss.kernels.cpu.search.forts import FortList
 from gputss.problem import Problem
 
 MOVES = {

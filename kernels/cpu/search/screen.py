@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
+from ...arrays import Counts, Csr, Halt, Vertices
 from .forts import NO_FORTS, FortList, chained
 from .prune import NO_BUDGET, Plan, sift
 

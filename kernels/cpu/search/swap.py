@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Amounts, Counts, Csr, Vertices
-from ..jit import inline_kernel, lean_kernel
-from ..rng import below, draw, unit
-from .adjacency import arcs, degree, weight
-from .cascade import Cascade, plant
-from .terms import EVERYONE, FORBIDDEN, Terms, amount, worth
-from .trial import attempt, retract
+from ...arrays import Amounts, Counts, Csr, Vertices
+from ...jit import inline_kernel, lean_kernel
+from ...rng import below, draw, unit
+from ..adjacency import arcs, degree, weight
+from ..spreading.cascade import Cascade, plant
+from ..spreading.trial import attempt, retract
+from ..terms import FORBIDDEN, Terms, amount, needs_everyone, worth
 
 STEP_TRIES = 8
 WALK_WORK = 24
@@ -80,7 +80,7 @@ def activates(
     """Whether seeding `candidate` is seen to activate ``slot[0]``, or to lose no reward, and the work done."""
     trial = attempt(graph, state, tail, plant(state, candidate, tail), slot, limit, swapper.saved)
     reached = state.residual[slot[0]] <= 0
-    if swapper.terms.need != EVERYONE:
+    if not needs_everyone(swapper.terms):
         terms, reward = swapper.terms, swapper.reward[WITHOUT] + worth(swapper.terms, state.trail[tail : trial.tail])
         cheaper = amount(terms.cost, candidate) < amount(terms.cost, slot[0])
         if reward >= swapper.reward[WITH] or (cheaper and not reached and reward >= terms.need):

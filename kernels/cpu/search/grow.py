@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from ..keys import Keys
-from .adjacency import degree
-from .cascade import Cascade, plant
+from ...arrays import Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ...keys import Keys
+from ..adjacency import degree
+from ..spreading.cascade import Cascade, plant
+from ..spreading.trial import attempt, flood, retract
+from ..terms import Terms, amount, worth
 from .swap import pressure
-from .terms import Terms, amount, worth
-from .trial import attempt, flood, retract
 
 LONGEST_TRIAL = 20_000
 """The work after which an avalanche is taken to be large enough."""
@@ -64,6 +64,8 @@ def take(
                 mark = tail
                 tail, spent = flood(graph, state, tail, plant(state, vertex, tail))
                 wanted -= worth(appraisal.terms, state.trail[mark:tail])
-                chosen[count], count, left = vertex, count + 1, left - amount(appraisal.terms.cost, vertex)
+                left -= amount(appraisal.terms.cost, vertex)
+                chosen[count] = vertex
+                count += 1
                 work += spent
     return count, tail, work

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Csr, Halt, Vertices
-from ..jit import kernel
-from .adjacency import arcs
+from ...arrays import Csr, Halt, Vertices
+from ...jit import kernel
+from ..adjacency import arcs
 
 REACHED, DISTANCE, BETWEEN = range(3)
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Counts, Csr, Vertices
-from ..jit import inline_kernel, lean_kernel
-from ..keys import Keys
-from ..rng import draw, unit
-from .cascade import Cascade, plant, propagate, restart
+from ...arrays import Counts, Csr, Vertices
+from ...jit import inline_kernel, lean_kernel
+from ...keys import Keys
+from ...rng import draw, unit
+from ..spreading.cascade import Cascade, plant, propagate, restart
 
 MISSES = 6
 """Active vertices stay on the list until it is full, or until this many draws in a row have hit them."""

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from .prefetch import prefetch
+from ...arrays import Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ..prefetch import prefetch
 
 
 class _Level(NamedTuple):

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Amounts, Counts, Csr, Halt, Mask, Vertices
-from ..jit import inline_kernel, lean_kernel
-from .adjacency import around, degree
-from .terms import ALL_ONE, FORBIDDEN, amount
+from ...arrays import Amounts, Counts, Csr, Halt, Mask, Vertices
+from ...jit import inline_kernel, lean_kernel
+from ..adjacency import around, degree
+from ..terms import ALL_ONE, FORBIDDEN, amount
 
 LARGEST_DEGREE = 256
 """Vertices of higher degree are not taken for dominated, which keeps a sweep nearly linear."""

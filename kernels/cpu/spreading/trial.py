@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Vertices
-from ..jit import inline_kernel, lean_kernel
-from .adjacency import degree, just_met, weight
+from ...arrays import Counts, Csr, Vertices
+from ...jit import inline_kernel, lean_kernel
+from ..adjacency import degree, just_met, weight
+from ..prefetch import prefetch
 from .cascade import Cascade, undo
-from .prefetch import prefetch
 
 COPY_RATIO = 24
 """Residuals copied in the time that it takes to undo one arc."""

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Vertices
-from ..jit import lean_kernel
-from ..keys import Keys
-from .adjacency import arcs, around, just_met, weight
+from ...arrays import Counts, Csr, Vertices
+from ...jit import lean_kernel
+from ...keys import Keys
+from ..adjacency import arcs, around, just_met, weight
 
 WINDOW = 1.5
 """Rounds over which a neighbour's share of the blame falls by a factor of e."""

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from .cascade import Cascade, new_cascade, plant, restart
+from ...arrays import Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ..spreading.cascade import Cascade, new_cascade, plant, restart
+from ..spreading.trial import copy, flood
 from .prune import settle_in
-from .trial import copy, flood
 
 
 def timeline(graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, halt: Halt) -> tuple[Counts, Vertices]:

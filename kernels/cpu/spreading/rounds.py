@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Vertices
-from ..jit import lean_kernel
-from .adjacency import weight
+from ...arrays import Counts, Csr, Vertices
+from ...jit import lean_kernel
+from ..adjacency import weight
 
 NEVER = -1
 """The round of a vertex that stays inactive."""

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from ..rng import below, draw, unit
-from .cascade import Cascade, plant, propagate, restart, undo
+from ...arrays import Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ...rng import below, draw, unit
+from ..spreading.cascade import Cascade, plant, propagate, restart, undo
 from .pieces import LARGEST_PIECE, Piece, closure, load, optimum
 
 Weights = NDArray[np.float64]

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Amounts, Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from .cascade import Cascade, new_cascade, plant, restart, undo
-from .terms import ANY_COST, EVERYONE, Terms, amount, worth
-from .trial import flood
+from ...arrays import Amounts, Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ..spreading.cascade import Cascade, new_cascade, plant, restart, undo
+from ..spreading.trial import flood
+from ..terms import Terms, amount, has_budget, needs_everyone, worth
 
 STEP_WORK = 16
 
@@ -27,7 +27,7 @@ def exhaust(
 ) -> tuple[Vertices | None, bool]:
     """The best set found that beats one of this reward and cost, and whether `work` was enough to try all."""
     path, best = _Path(*np.zeros((4, len(order) + 2), np.int64)), np.empty(len(order), np.uint32)
-    if terms.need == EVERYONE:
+    if needs_everyone(terms):
         terms = terms._replace(reward=terms.reward[:0], need=len(threshold))
     size, complete = _exhaust(
         graph, threshold, terms, order, reward, cost, work, new_cascade(threshold), path, best, halt
@@ -62,15 +62,19 @@ def _exhaust(
     best: Vertices,
     halt: Halt,
 ) -> tuple[int, bool]:
-    budgeted, depth, size = terms.budget != ANY_COST, 0, -1
+    budgeted = has_budget(terms)
+    depth, size = 0, -1
     path.place[0], path.tail[0] = -1, restart(graph, threshold, state)
     path.reward[0] = worth(terms, state.trail[: path.tail[0]])
     most = path.reward[0] + _within_reach(graph, state, path.tail[0], terms, order, terms.budget)[0]
     # The state holds the seeds at the places of all smaller depths.
     while depth >= 0 and work > 0 and not halt[0]:
         tail, reward, cost = path.tail[depth], path.reward[depth], path.cost[depth]
-        better = reward > best_reward or (reward == best_reward and cost < best_cost)
-        if better if budgeted else reward >= terms.need and cost < best_cost:
+        if budgeted:
+            better = reward > best_reward or (reward == best_reward and cost < best_cost)
+        else:
+            better = reward >= terms.need and cost < best_cost
+        if better:
             best_reward, best_cost, size = reward, cost, depth
             for level in range(depth):
                 best[level] = order[path.place[level]]
@@ -82,17 +86,18 @@ def _exhaust(
         # While a budget leaves much out of reach, this test would seldom pay for itself.
         if place < len(order) and (not budgeted or 2 * best_reward > most):
             gain, spent = _within_reach(graph, state, tail, terms, order[place:], left)
-            place, work = (
-                place if reward + gain >= (best_reward if budgeted else terms.need) else len(order),
-                work - spent,
-            )
+            work -= spent
+            if reward + gain < (best_reward if budgeted else terms.need):
+                place = len(order)
         if place == len(order):
             depth -= 1
             if depth >= 0:
                 undo(graph, state, path.tail[depth], tail, tail)
             continue
         reached, spent = flood(graph, state, tail, plant(state, order[place], tail))
-        path.place[depth], depth, work = place, depth + 1, work - 2 * spent
+        work -= 2 * spent
+        path.place[depth] = place
+        depth += 1
         path.place[depth], path.tail[depth] = place, reached
         path.reward[depth] = reward + worth(terms, state.trail[tail:reached])
         path.cost[depth] = cost + amount(terms.cost, order[place])

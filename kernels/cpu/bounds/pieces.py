@@ -7,8 +7,8 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from ..arrays import Counts, Csr, Halt, Mask, Vertices
-from ..jit import lean_kernel
+from ...arrays import Counts, Csr, Halt, Mask, Vertices
+from ...jit import lean_kernel
 
 LARGEST_PIECE = 62
 

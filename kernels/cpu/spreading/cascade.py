@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import overload
 
-from ..arrays import Counts, Csr, Vertices
-from ..jit import lean_kernel
-from .adjacency import just_met, weight
-from .prefetch import prefetch
+from ...arrays import Counts, Csr, Vertices
+from ...jit import lean_kernel
+from ..adjacency import just_met, weight
+from ..prefetch import prefetch
 
 
 def seeded(residual: Counts) -> int:
@@ -89,18 +89,3 @@ def undo(graph: Csr, state: Cascade, mark: int, head: int, tail: int) -> None:
         if position < head:
             for arc in range(graph.start[vertex], graph.start[vertex + 1]):
                 residual[graph.neighbours[arc]] += weight(graph, arc)
-
-
-@lean_kernel
-def decode(graph: Csr, threshold: Counts, order: Vertices, state: Cascade, seeds: Vertices) -> tuple[int, int]:
-    """Seed each vertex of `order` that is inactive in its turn; return the numbers of seeds and active vertices."""
-    tail = restart(graph, threshold, state)
-    size = 0
-    for vertex in order:
-        if state.residual[vertex] > 0:
-            seeds[size] = vertex
-            size += 1
-            tail = propagate(graph, state, tail, plant(state, vertex, tail))
-            if tail == len(threshold):
-                break
-    return size, tail

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Amounts, Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from ..rng import draw, unit
-from .adjacency import degree
-from .cascade import Cascade, new_cascade, plant, restart
+from ...arrays import Amounts, Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ...rng import draw, unit
+from ..adjacency import degree
+from ..spreading.cascade import Cascade, new_cascade, plant, restart
+from ..spreading.trial import COPY_RATIO, copy, flood
+from ..terms import ALL_ONE, Terms, amount
 from .prune import DROPPED, settle_in
 from .swap import Swapper, Swaps, new_swapper, replace
-from .terms import ALL_ONE, Terms, amount
-from .trial import COPY_RATIO, copy, flood
 
 TURNS = 32
 """Movers go by turns, about two for each doubling of the degree, and keep their order within a turn."""

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NO_VERTICES, Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from .cascade import Cascade, new_cascade, plant, restart
+from ...arrays import NO_VERTICES, Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ..spreading.cascade import Cascade, new_cascade, plant, restart
+from ..spreading.trial import Trial, attempt, flood, retract
+from ..terms import PLAIN, Terms, needs_everyone, worth
 from .forts import NO_FORTS, FortList, fort_around
 from .swap import WITH, WITHOUT, Swapper, Swaps, activates, new_swapper, replace
-from .terms import EVERYONE, PLAIN, Terms, worth
-from .trial import Trial, attempt, flood, retract
 
 DROPPED = np.uint32(0xFFFFFFFF)
 UNKNOWN = -1
@@ -99,7 +99,7 @@ def sift(
         np.zeros((levels, TRIAL + len(Trial._fields)), np.int64),
         np.empty((levels, size), threshold.dtype),
         new_swapper(threshold, plan.terms),
-        FortList(np.empty(FORT_ROOM * size * plan.forts, np.uint32), np.zeros(len(seeds), np.int32)),
+        FortList(np.empty(FORT_ROOM * size if plan.forts else 0, np.uint32), np.zeros(len(seeds), np.int32)),
     )
     state = new_cascade(threshold)
     decided, work = _sift(graph, sources, threshold, fixed, seeds, hints, damage, state, scratch, plan, halt)
@@ -137,7 +137,7 @@ def _sift(
 ) -> tuple[int, int]:
     tail, work = settle_in(graph, state, fixed, restart(graph, threshold, state))
     decided, depth, listed = 0, 0, 0
-    swapper, terms, partial = scratch.swapper, plan.terms, plan.terms.need != EVERYONE
+    swapper, terms, partial = scratch.swapper, plan.terms, not needs_everyone(plan.terms)
     scratch.stack[0, LAST], scratch.stack[0, REWARD] = len(seeds), worth(terms, state.trail[:tail])
     swapper.reward[WITH] = plan.reached
     # On entering a frame, the state holds all kept seeds outside its block.
@@ -151,8 +151,9 @@ def _sift(
             if waiting < last and partial and plan.drop and frame[REWARD] >= terms.need:
                 waiting, swapper.reward[WITH] = last, frame[REWARD]
             if waiting == last:
-                for position in range(first, last if plan.drop else first):
-                    seeds[position] = DROPPED
+                if plan.drop:
+                    for position in range(first, last):
+                        seeds[position] = DROPPED
             elif last - first == 1:
                 slot, swapper.reward[WITHOUT] = seeds[first:last], frame[REWARD]
                 if not frame[CUT_SHORT]:
@@ -160,10 +161,14 @@ def _sift(
                     damage[first] = np.int64(min(lost, 1.0) * MILLION) if partial else len(threshold) - tail
                 if plan.forts:
                     size, spent = fort_around(sources, threshold, state, tail, slot[0], scratch.forts.members[listed:])
-                    scratch.forts.sizes[first], listed, work = size, listed + size, work + spent
+                    scratch.forts.sizes[first] = size
+                    listed += size
+                    work += spent
                 if len(hints) and hints[first] != DROPPED:
                     reached, spent = activates(graph, state, tail, hints[first], slot, plan.limit, swapper)
-                    slot[0], work = hints[first] if reached else slot[0], work + spent
+                    work += spent
+                    if reached:
+                        slot[0] = hints[first]
                 if plan.swaps.tries:
                     work += replace(graph, sources, state, tail, slot, plan.swaps, plan.stream, swapper)
             if waiting == last or last - first == 1:

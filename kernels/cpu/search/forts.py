@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NO_VERTICES, Counts, Csr, Vertices
-from ..jit import lean_kernel
-from .adjacency import arcs, degree, weight
-from .cascade import Cascade, seeded
+from ...arrays import NO_VERTICES, Counts, Csr, Vertices
+from ...jit import lean_kernel
+from ..adjacency import arcs, degree, weight
+from ..spreading.cascade import Cascade, seeded
 
 LARGEST_FORT = 1_000
 
@@ -62,4 +62,4 @@ def fort_around(
         residual[member] -= mark
         if closed:
             room[place] = member
-    return size * closed, work + size
+    return size if closed else 0, work + size

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Amounts, Counts, Csr, Vertices
-from ..jit import kernel
-from .adjacency import arcs, around, degree, weight
-from .terms import amount
+from ...arrays import Amounts, Counts, Csr, Vertices
+from ...jit import kernel
+from ..adjacency import arcs, around, degree, weight
+from ..terms import amount
 
 OPEN, FREE, FORCED, FOLLOWER = range(4)
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Vertices
-from ..jit import lean_kernel
-from ..keys import Keys
-from .cascade import Cascade, plant
+from ...arrays import Counts, Csr, Vertices
+from ...jit import lean_kernel
+from ...keys import Keys
+from ..spreading.cascade import Cascade, plant
+from ..spreading.trial import flood
 from .swap import pressure
-from .trial import flood
 
 
 @lean_kernel
@@ -30,5 +30,6 @@ def plant_urgent(graph: Csr, state: Cascade, tail: int, chosen: Vertices, bar: n
     for vertex in chosen:
         if state.residual[vertex] > 0 and urgency(graph, state.residual, vertex) >= bar:
             tail = flood(graph, state, tail, plant(state, vertex, tail))[0]
-            chosen[count], count = vertex, count + 1
+            chosen[count] = vertex
+            count += 1
     return count, tail

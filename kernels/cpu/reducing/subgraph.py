@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Amounts, Counts, Csr, Halt, Vertices
-from ..jit import lean_kernel
-from .adjacency import is_weighted, weight
+from ...arrays import Amounts, Counts, Csr, Halt, Vertices
+from ...jit import lean_kernel
+from ..adjacency import is_weighted, weight
 
 
 def induced(graph: Csr, kept: Vertices, halt: Halt) -> Csr:

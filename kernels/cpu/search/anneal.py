@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Counts, Csr, Halt, Mask, Vertices
-from ..jit import inline_kernel, lean_kernel
-from ..rng import below, draw, unit
-from .adjacency import arcs, around, degree, is_weighted, weight
+from ...arrays import Counts, Csr, Halt, Mask, Vertices
+from ...jit import inline_kernel, lean_kernel
+from ...rng import below, draw, unit
+from ..adjacency import arcs, around, degree, is_weighted, weight
 
 Times = NDArray[np.int64]
 

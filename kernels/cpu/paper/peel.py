@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
-from ..arrays import Counts, Csr, Halt, Vertices
-from ..jit import kernel
+from ...arrays import Counts, Csr, Halt, Vertices
+from ...jit import kernel
 
 CANDIDATE, PARKED, REMOVED = range(3)
 

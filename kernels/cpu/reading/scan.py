@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bytes
-from ..jit import lean_kernel
+from ...arrays import Bytes
+from ...jit import lean_kernel
 
 NEWLINE, SPACE, TAB, ZERO, QUOTE = b'\n \t0"'
 HASH, PERCENT = b"#%"

@@ -1,0 +1,1 @@
+"""Exact solving of small problems, and constraints for lower bounds."""

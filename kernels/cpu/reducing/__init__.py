@@ -1,0 +1,1 @@
+"""Making a problem smaller, and renumbering it."""

@@ -1,0 +1,1 @@
+"""The moves of `auto`, and the pruning that reverseMDG shares with them."""

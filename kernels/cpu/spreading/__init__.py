@@ -1,0 +1,1 @@
+"""Propagation: whole cascades, and those that can be taken back."""
