@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from typing import NamedTuple
@@ -25,6 +26,14 @@ class Outcome(NamedTuple):
 @pytest.fixture(autouse=True)
 def no_recent_interrupt(monkeypatch):
     monkeypatch.setattr("gputss.engine.supervisor._last_interrupt", -1e9)
+
+
+@pytest.fixture(autouse=True)
+def own_ctrl_c_handler():
+    """A shell starts background jobs with SIGINT ignored. Child processes take the default again from this."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 @pytest.fixture
