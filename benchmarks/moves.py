@@ -13,20 +13,12 @@ from common import data_parser, find_graphs, print_header, print_row, warm_up
 from known import known_instances
 
 import gputss
-from gputss.algorithms.search import controller, descending, swapping
-from gputss.algorithms.search.repertoire import Repertoire, repertoire
-from gputss.algorithms.search.solution import Solution
-from gputss.algorithms.search.team import Team
+from gputss.algorithms.search.moves import MOVES, descending
+from gputss.algorithms.search.passes import swapping
 
 
 def unscheduled(move: str) -> AbstractContextManager[object]:
-    def without(team: Team, first: Solution) -> Repertoire:
-        opening, priors = repertoire(team, first)
-        return Repertoire(
-            [name for name in opening if name != move], {name: priors[name] for name in priors if name != move}
-        )
-
-    return patch.object(controller, "repertoire", without)
+    return patch.dict(MOVES, {name: MOVES[name] for name in MOVES if name != move}, clear=True)
 
 
 VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {

@@ -26,7 +26,7 @@ def greedy(problem: gputss.Problem, seconds: float) -> float:
         np.empty(numbered.size, np.float32),
         0,
     )
-    wanted = numbered.size if numbered.budgeted else terms.need
+    wanted = numbered.size if numbered.goal.has_budget else terms.need
     while tail < wanted and len(seeds) < terms.budget and time.perf_counter() < end:
         if len(seeds) >= refresh_at:
             appraise(graph, state, tail, 1, appraisal, gain, halt)
@@ -44,7 +44,7 @@ def greedy(problem: gputss.Problem, seconds: float) -> float:
                 tail = flood(graph, state, tail, plant(state, vertex, tail))[0]
                 seeds.append(vertex)
     found = numbered.complete(np.array(seeds, np.uint32))
-    return numbered.reward(found) if numbered.budgeted else len(found)
+    return numbered.reward(found) if numbered.goal.has_budget else len(found)
 
 
 def main() -> None:

@@ -6,6 +6,8 @@ from typing import Any, get_origin
 import numpy as np
 
 from .errors import InputError, NewerFormatError
+from .goals import Goal, goal_among
+from .variant import parts_of
 from .version import __version__
 
 FORMAT_VERSION = 2
@@ -82,10 +84,11 @@ class Result:
     budget: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        vars(self).update(
-            cost=self.size if self.cost < 0 else self.cost, reward=self.activated if self.reward < 0 else self.reward
-        )
-        if self.activated != self.vertices and self.coverage is None and self.budget is None:
+        if self.cost < 0:
+            object.__setattr__(self, "cost", self.size)
+        if self.reward < 0:
+            object.__setattr__(self, "reward", self.activated)
+        if self.activated != self.vertices and self.goal.needs_everyone:
             raise ValueError(f"the set activates {self.activated} of {self.vertices} vertices")
         if self.lower_bound is not None and self.lower_bound > self.cost:
             raise ValueError(f"the lower bound {self.lower_bound} is above the cost {self.cost}")
@@ -99,9 +102,19 @@ class Result:
         return sum(self.activation)
 
     @property
+    def parts(self) -> dict[str, Any]:
+        """The parts in `variant`, by name."""
+        goals = {"coverage": self.coverage, "budget": self.budget}
+        return parts_of(self.variant) | {name: value for name, value in goals.items() if value is not None}
+
+    @property
+    def goal(self) -> type[Goal]:
+        return goal_among(self.parts)
+
+    @property
     def value(self) -> float:
         """What was optimised: the reward if there is a budget, and otherwise the cost."""
-        return self.cost if self.budget is None else self.reward
+        return getattr(self, self.goal.figure)
 
     @property
     def size(self) -> int:
@@ -110,7 +123,7 @@ class Result:
     @property
     def rank(self) -> tuple[float, ...]:
         """Among results for one problem, the least is the best."""
-        return 0 if self.budget is None else -self.reward, self.cost
+        return self.goal.standing(self.cost, lambda: self.reward)  # type: ignore[arg-type, return-value]
 
     @property
     def time_to_best(self) -> float:
@@ -129,8 +142,11 @@ class Result:
     def summary(self) -> str:
         seeds = "1 seed activates" if self.size == 1 else f"{self.size:,} seeds activate"
         reached = "all" if self.activated == self.vertices else f"{self.activated:,} of"
-        amounts = f" at a cost of {self.cost:,}" * (self.cost != self.size)
-        amounts += f" for a reward of {self.reward:,}" * (self.reward != self.activated)
+        amounts = ""
+        if self.cost != self.size:
+            amounts += f" at a cost of {self.cost:,}"
+        if self.reward != self.activated:
+            amounts += f" for a reward of {self.reward:,}"
         text = (
             f"{self.graph}: {seeds} {reached} {self.vertices:,} vertices{amounts} "
             f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"

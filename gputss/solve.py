@@ -23,9 +23,9 @@ from .errors import InputError
 from .kernels.arrays import Vertices
 from .kernels.cpu.spreading.rounds import NEVER, activation_rounds
 from .problem import Problem, as_problem
+from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .result import Result
-from .thresholds import MAJORITY, Thresholds
 
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
@@ -153,17 +153,11 @@ def solve_problem(
         if cancelled is not None and cancelled.is_set():
             run.stop("interrupt")
         if progress is not None:
-            size = None if run.best is None else len(run.best) + len(problem.required)
-            progress(
-                Progress(
-                    watch.seconds,
-                    run.limits.deadline,
-                    run.iterations,
-                    size,
-                    snapshot,
-                    None if size is None else problem.value_of(run.value(run.standing)),
-                )
-            )
+            size = value = None
+            if run.best is not None:
+                size = len(run.best) + len(problem.required)
+                value = problem.value_of(numbered.goal.value(run.standing))
+            progress(Progress(watch.seconds, run.limits.deadline, run.iterations, size, snapshot, value))
 
     def snapshot() -> Result:
         return _checked_result(problem, settings, run, "running")
@@ -179,7 +173,7 @@ def solve_problem(
             initial,
         )
         supervise(run, search, tick)
-    note_interrupt(run.interrupts * insist, "the best set so far")
+    note_interrupt(run.interrupts if insist else 0, "the best set so far")
     return _checked_result(problem, settings, run, run.stopped_by)
 
 

@@ -13,9 +13,9 @@ from .engine.workers import Workers, thread_count
 from .kernels.arrays import Vertices
 from .kernels.cpu.spreading.rounds import NEVER, activation_rounds
 from .problem import Problem, as_problem
+from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .text import some_of
-from .thresholds import MAJORITY, Thresholds
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,8 @@ class Verification(Spread):
     def __str__(self) -> str:
         if not self.valid:
             faults = "; ".join(self.faults or [f"{len(self.inactive):,} of {self.vertices:,} vertices stay inactive"])
-            return f"not valid: {faults}" + f": {some_of(self.inactive)}" * faults.endswith("stay inactive")
+            names = f": {some_of(self.inactive)}" if faults.endswith("stay inactive") else ""
+            return f"not valid: {faults}{names}"
         if not self.inactive:
             return f"valid: all {self.vertices:,} vertices are active after round {self.rounds}"
         return (

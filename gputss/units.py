@@ -1,4 +1,4 @@
-"""Decimal weights, costs and rewards as whole numbers, so that no sum depends on its order."""
+"""Decimal costs and rewards as whole numbers, so that no sum depends on its order."""
 
 import math
 from dataclasses import dataclass
@@ -6,29 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..graph import Graph, arc_tails
-from ..kernels.arrays import Amounts, Csr, WeightedCsr
+from .kernels.arrays import Amounts
 
-THRESHOLD_BITS = 40
-"""A weight is rounded up to a multiple of this many halvings of its target's threshold."""
-IN_WEIGHT_BITS = 58
-"""What the kernels have room for. Only a vertex with over 260,000 in-neighbours gets a coarser unit."""
 TOTAL_BITS = 50
 MOST_DECIMALS = 12
 TOLERANCE = Fraction(1, 10**12)
-
-
-def weighted_arrays(graph: Graph, threshold: np.ndarray) -> tuple[Csr, Csr, Amounts]:
-    """The arcs out of and into each vertex with their weights, and the thresholds, all in whole units."""
-    assert graph.weights is not None
-    tails, heads = arc_tails(graph.csr), graph.csr.neighbours
-    bits = np.minimum(THRESHOLD_BITS, IN_WEIGHT_BITS - np.frexp(np.diff(graph.sources.start).astype(float))[1])
-    whole = np.where(threshold > 0, np.int64(1) << bits, 0)
-    share = np.minimum(graph.weights, threshold[heads]) / np.where(threshold > 0, threshold, 1)[heads]
-    weights = np.maximum(np.ceil(share * whole[heads]), 1).astype(np.int64)
-    # Both are sorted by their first vertex and then their second.
-    inward = weights[np.lexsort((tails, heads))]
-    return WeightedCsr(*graph.csr, weights), WeightedCsr(*graph.sources, inward), whole  # type: ignore[return-value]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +36,10 @@ class Scaled:
         return cls(
             np.maximum(np.rint(np.ldexp(values, -exponent)), values > 0).astype(np.int64), Fraction(2) ** exponent
         )
+
+    @property
+    def total(self) -> int:
+        return int(self.amounts.sum())
 
     def value(self, amount: int) -> float:
         """A whole number stays one."""

@@ -39,7 +39,7 @@ def test_bound_brute_force_and_exact_agree_on_every_mix_of_options(block):
         exact = gputss.solve(problem, algorithm="exact", threads=1)
         assert case.standing(exact.target_set) == best and exact.optimal, seed
         assert (exact.cost, exact.activated) == (float(best[1]), len(case.active(exact.target_set))), seed
-        partial = problem.stated.partial
+        partial = not problem.stated.goal.needs_everyone
         assert partial or gputss.lower_bound(problem, threads=1) <= float(best[1]), seed
         other = ["mdg", "mdg+rev", "auto+rev", "mdg" if partial else "brkga+rev"][seed % 4]
         assert case.standing(gputss.solve(problem, algorithm=other, iterations=1, threads=1).target_set) >= best, seed
@@ -61,7 +61,9 @@ def test_the_programs_and_the_search_alone_find_the_optimum(no_enumeration, monk
         if (best := case.best()) is not None:
             problem = case.problem()
             assert case.standing(gputss.solve(problem, algorithm="exact", threads=1).target_set) == best, seed
-            assert problem.stated.partial or gputss.lower_bound(problem, threads=1) <= float(best[1]), seed
+            assert not problem.stated.goal.needs_everyone or gputss.lower_bound(problem, threads=1) <= float(best[1]), (
+                seed
+            )
             missed += case.standing(gputss.solve(problem, iterations=12, threads=1).target_set) > best
     assert missed <= 6
 

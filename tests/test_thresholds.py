@@ -8,7 +8,7 @@ import pytest
 from cases import clustered
 
 import gputss
-from gputss.thresholds import resolve
+from gputss.problem.thresholds import resolve
 
 
 @pytest.fixture

@@ -26,12 +26,12 @@ class Algorithm:
     uses_gpu: bool = False
     takes_initial: bool = False
     depends_on_threads: bool = False
-    takes: frozenset[str] = frozenset({"required seeds"})
-    """The features of a problem that it can take."""
+    takes: frozenset[str] | None = frozenset({"required seeds"})
+    """The features of a problem that it can take, or None for all."""
     name: str = ""
 
     def check(self, features: set[str], bound: bool) -> None:
-        if refused := sorted(features - self.takes):
+        if self.takes is not None and (refused := sorted(features - self.takes)):
             raise InputError(f"{self.name} cannot take {' or '.join(refused)}; auto, exact and mdg take every problem")
         if bound:
             check_boundable(features)
@@ -59,7 +59,7 @@ class Algorithm:
 
 
 ACTIVATING_ALL = frozenset({"costs", "weights", "required seeds", "forbidden seeds"})
-ANYTHING = ACTIVATING_ALL | {"a coverage goal", "a budget"}
+ANYTHING = None
 
 ALGORITHMS = {
     "auto": Algorithm(search.find, iterative=True, takes_initial=True, depends_on_threads=True, takes=ANYTHING),

@@ -15,11 +15,12 @@ FIRST_WORK = 1_000_000
 
 
 def find(run: Run, options: object) -> Vertices:
-    if not run.problem.partial:
+    if run.problem.goal.needs_everyone:
         run.prove(0)
     heuristic = search.begin(run)
     if heuristic is not None:
-        (_try_all_sets if run.problem.partial else _close_the_gap)(run, heuristic)
+        prove = _close_the_gap if run.problem.goal.needs_everyone else _try_all_sets
+        prove(run, heuristic)
     assert run.best is not None
     return run.best
 

@@ -17,8 +17,8 @@ from ..engine.supervisor import note_interrupt
 from ..errors import require
 from ..graph import Graph
 from ..problem import Problem
+from ..problem.thresholds import MAJORITY, Thresholds
 from ..read import GraphLike, as_graph, read_if_path
-from ..thresholds import MAJORITY, Thresholds
 from .executor import Executor, RunUpdate, cause_of
 from .folder import BatchFolder
 from .local import LocalExecutor, share_cores

@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import InputError, NewerFormatError, StorageError
+from ..goals import GOALS
 from ..io.files.atomic import UNFINISHED_SUFFIX, write_atomically
 from ..result import FORMAT_VERSION, Result, check_format_version
+from ..variant import variant_of
 from .lock import locked
 from .results import Batch, Failure
 
@@ -45,7 +47,9 @@ class Order:
             if isinstance(run, Failure):
                 return graph, thresholds, algorithm, seed
             limits = json.dumps({**run.settings, "options": None}, sort_keys=True)
-            variant = run.variant.partition("coverage=")[0].partition("budget=")[0], run.coverage or 0, run.budget or 0
+            parts = run.parts
+            goals = [parts.pop(name, 0) for name in GOALS]
+            variant = variant_of(parts), goals
             return (
                 graph,
                 thresholds,

@@ -16,9 +16,9 @@ from ..graph import Graph
 from ..io.objects import name_of
 from ..io.tables.fields import is_number
 from ..problem import Problem, as_problem
+from ..problem.thresholds import Thresholds, check_rule, is_default
+from ..problem.vertex_values import describe
 from ..read import GraphLike
-from ..thresholds import Thresholds, check_rule, is_default
-from ..vertex_values import describe
 
 
 def _digest(identity: Any) -> str:

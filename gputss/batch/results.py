@@ -11,10 +11,11 @@ from ..backends.cuda.tables import import_cudf
 from ..errors import InputError, needing
 from ..graph import Graph
 from ..problem import Problem, as_problem
+from ..problem.thresholds import MAJORITY, Thresholds
 from ..read import GraphLike, read_if_path
 from ..result import Result, plain_label, restored_label
 from ..spread import Spread, spread_batch
-from ..thresholds import MAJORITY, Thresholds
+from .identity import fingerprints
 
 
 @dataclass(frozen=True)
@@ -89,12 +90,6 @@ class Batch(Sequence[Result]):
         if not sets:
             raise InputError(f"no run of this batch was made on {problem.graph.name} with these thresholds")
         return spread_batch(problem, sets, backend=backend)
-
-
-def fingerprints(results: Sequence[Result]) -> list[str]:
-    """Each run's problem. Format version 1 knew some problems by another fingerprint, which later runs also hold."""
-    current = {result.ordered_fingerprint: result.fingerprint for result in results if result.ordered_fingerprint}
-    return [current.get(result.fingerprint, result.fingerprint) for result in results]
 
 
 def own_labels(stored: list[Any], graph: Graph) -> list[Any]:

@@ -13,7 +13,7 @@ from ..algorithms import ALGORITHMS
 from ..datasets import published
 from ..datasets.catalog import Dataset, recognise
 from ..result import Result
-from .results import fingerprints
+from .identity import fingerprints
 
 RUN_COLUMNS = (
     *("graph", "thresholds", "algorithm", "seed", "size", "seconds", "time_to_best", "iterations", "evaluations"),
@@ -43,7 +43,7 @@ class Contest:
 
     def losses(self, name: str) -> list[float]:
         """An algorithm's values, with the sign that makes less better."""
-        return [result.value if result.budget is None else -result.value for result in self.by_algorithm[name]]
+        return [result.goal.sign * result.value for result in self.by_algorithm[name]]
 
     @property
     def dataset(self) -> Dataset | None:
@@ -158,7 +158,7 @@ def _proved(contest: Contest, best: Result) -> tuple[float | None, float | None,
     bounded = [result for result in contest.results if result.lower_bound is not None]
     if not bounded:
         return None, None, None
-    if best.budget is not None:
+    if best.goal.figure != "cost":
         return None, None, best.rank == bounded[0].rank
     bound = max(result.lower_bound or 0 for result in bounded)
     return bound, (best.cost - bound) / (best.cost or 1), best.cost == bound

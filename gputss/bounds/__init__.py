@@ -7,9 +7,10 @@ from ..engine.run import Run
 from ..engine.supervisor import note_interrupt, supervise
 from ..engine.workers import Workers, thread_count
 from ..errors import InputError
+from ..goals import GOALS
 from ..problem import Problem, as_problem
+from ..problem.thresholds import MAJORITY, Thresholds
 from ..read import GraphLike
-from ..thresholds import MAJORITY, Thresholds
 from .tighten import tighten
 
 DEFAULT_BOUND_SECONDS = 30.0
@@ -35,7 +36,7 @@ def lower_bound(
 
 
 def check_boundable(features: set[str]) -> None:
-    for goal in features & {"a coverage goal", "a budget"}:
+    for goal in features & {goal.feature for goal in GOALS.values() if not goal.needs_everyone}:
         raise InputError(f"no lower bound is known for {goal}; the algorithm exact proves small cases")
 
 

@@ -1,5 +1,7 @@
 """A lower bound from counting edges."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..engine.numbered import NumberedProblem
@@ -18,12 +20,13 @@ def counted(problem: NumberedProblem) -> NumberedProblem:
     sums = np.cumsum(weights) - weights
     before = sums - sums[sources.start[owner]]
     needed = np.bincount(owner[before < problem.threshold[owner]], minlength=problem.size)
-    return NumberedProblem(graph, sources if problem.directed else graph, needed.astype(np.int32), problem.terms)
+    sources = sources if problem.directed else graph
+    return replace(problem, graph=graph, sources=sources, threshold=needed.astype(np.int32))
 
 
 def counting_bound(problem: NumberedProblem) -> int:
     """What thresholds alone prove about the cost of activating every vertex."""
-    if not problem.size or problem.partial:
+    if not problem.size or not problem.goal.needs_everyone:
         return 0
     problem = counted(problem)
     # An edge helps only its later end, so the seeds' thresholds must cover what the edges cannot.
@@ -32,4 +35,4 @@ def counting_bound(problem: NumberedProblem) -> int:
     covered = np.cumsum(np.sort(problem.threshold)[::-1], dtype=np.int64)
     by_edges = int(np.searchsorted(covered, shortfall)) + 1 if shortfall > 0 else 0
     seeds = max(by_edges, min(int(problem.threshold.min()), problem.size))
-    return int(np.sort(problem.terms.cost)[:seeds].sum()) if problem.priced else seeds
+    return int(np.sort(problem.prices)[:seeds].sum()) if problem.priced else seeds

@@ -3,20 +3,17 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..batch.plan import Recipe
+from ..goals import GOALS
 from ..graph import Graph
 from ..problem import Problem
-from ..thresholds import AMOUNT_FORMS, FORMS, MAJORITY, check_rule
+from ..problem.thresholds import AMOUNT_FORMS, FORMS, MAJORITY, check_rule
+from ..variant import variant_of
 from .options import graph_from
 
-_FEATURES = {
-    "costs": "costs",
-    "weights": "weights",
-    "forbidden": "forbidden seeds",
-    "coverage": "a coverage goal",
-    "budget": "a budget",
-}
+_FEATURES = {"costs": "costs", "weights": "weights", "forbidden": "forbidden seeds"}
 
 
 def numbers(text: str) -> list[float]:
@@ -24,7 +21,8 @@ def numbers(text: str) -> list[float]:
 
 
 def add_problem(parser: ArgumentParser, several: bool = False) -> None:
-    group, again = parser.add_argument_group("the problem"), "; may be repeated" * several
+    group = parser.add_argument_group("the problem")
+    again = "; may be repeated" if several else ""
     text = f"{FORMS} (default: majority){again}"
     if several:
         group.add_argument("--threshold", "-t", action="append", metavar="T", help=text)
@@ -35,38 +33,36 @@ def add_problem(parser: ArgumentParser, several: bool = False) -> None:
     group.add_argument("--rewards", metavar="V", help="of active vertices, in the same forms (default: 1)")
     group.add_argument("--required", type=Path, metavar="FILE", help="vertices that must be seeds")
     group.add_argument("--forbidden", type=Path, metavar="FILE", help="vertices that must not be")
-    for name, text in (
-        ("coverage", "reach only this share of all reward"),
-        ("budget", "the most reward for this cost"),
-    ):
+    for name, goal in GOALS.items():
         if several:
-            group.add_argument(f"--{name}", type=numbers, action="extend", metavar="X,Y", help=text + again)
+            group.add_argument(f"--{name}", type=numbers, action="extend", metavar="X,Y", help=goal.help + again)
         else:
-            group.add_argument(f"--{name}", type=float, metavar="X", help=text)
+            group.add_argument(f"--{name}", type=float, metavar="X", help=goal.help)
 
 
-def _build(arguments: Namespace, rule: str, coverage: float | None, budget: float | None, graph: Graph) -> Problem:
+def _build(arguments: Namespace, rule: str, swept: dict[str, Any], graph: Graph) -> Problem:
     parts = {
         name: getattr(arguments, name) for name in ("costs", "rewards", "required", "forbidden", "weights", "fractions")
     }
-    return Problem(graph, rule, **parts, coverage=coverage, budget=budget)
+    return Problem(graph, rule, **parts, **swept)
 
 
 def problem_from(arguments: Namespace) -> Problem:
     check_rule(arguments.threshold)
     graph = graph_from(arguments.graph, arguments)
-    return _build(arguments, arguments.threshold, arguments.coverage, arguments.budget, graph)
+    return _build(arguments, arguments.threshold, {name: getattr(arguments, name) for name in GOALS}, graph)
 
 
 def recipes_from(arguments: Namespace) -> list[Recipe]:
     """Each threshold rule with each goal."""
     features = {feature for name, feature in _FEATURES.items() if getattr(arguments, name)}
-    goals = [(share, None) for share in arguments.coverage or ()] + [(None, most) for most in arguments.budget or ()]
+    features |= {goal.feature for name, goal in GOALS.items() if getattr(arguments, name)}
+    goals = [{name: value} for name in GOALS for value in getattr(arguments, name) or ()]
     recipes = []
     for rule in arguments.threshold or [MAJORITY]:
         check_rule(rule)
         name = f"fractions={arguments.fractions}" if arguments.fractions else str(rule)
-        for coverage, budget in goals or [(None, None)]:
-            goal = f"coverage={coverage:g}" if coverage is not None else "" if budget is None else f"budget={budget:g}"
-            recipes.append(Recipe(name, goal, features, partial(_build, arguments, rule, coverage, budget)))
+        for swept in goals or [{}]:
+            words = variant_of({part: f"{value:g}" for part, value in swept.items()})
+            recipes.append(Recipe(name, words, features, partial(_build, arguments, rule, swept)))
     return recipes

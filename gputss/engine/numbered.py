@@ -4,18 +4,19 @@ A vertex activates once its active in-neighbours, or their weights, reach its th
 that meets the goal, which by default is to activate every vertex.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..kernels.arrays import NO_HALT, NO_VERTICES, Counts, Csr, Halt, Vertices
+from ..goals import Everyone, Goal, Outcome, Standing
+from ..kernels.arrays import NO_HALT, NO_VERTICES, Amounts, Counts, Csr, Halt, Vertices
 from ..kernels.cpu.adjacency import is_weighted
 from ..kernels.cpu.ranking import rank
 from ..kernels.cpu.reducing.subgraph import induced
 from ..kernels.cpu.spreading.cascade import new_cascade
 from ..kernels.cpu.spreading.decode import decode, decode_within
-from ..kernels.cpu.terms import ANY_COST, EVERYONE, FORBIDDEN, PLAIN, Terms
+from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN, Terms
 from ..kernels.keys import Keys
 
 
@@ -24,7 +25,14 @@ class NumberedProblem:
     graph: Csr
     sources: Csr
     threshold: Counts
-    terms: Terms = PLAIN
+    prices: Amounts = field(default_factory=ALL_ONE.copy)
+    """What each vertex costs as a seed, or FORBIDDEN. Empty if all cost 1, and the same goes for `rewards`."""
+    rewards: Amounts = field(default_factory=ALL_ONE.copy)
+    goal: Goal = field(default_factory=Everyone)
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(self.prices, self.rewards, self.goal.need, self.goal.budget)
 
     @property
     def size(self) -> int:
@@ -41,20 +49,11 @@ class NumberedProblem:
     @property
     def priced(self) -> bool:
         """Whether seeds differ in cost, or some are forbidden."""
-        return len(self.terms.cost) > 0
-
-    @property
-    def partial(self) -> bool:
-        """Whether some vertices may stay inactive."""
-        return self.terms.need != EVERYONE
-
-    @property
-    def budgeted(self) -> bool:
-        return self.terms.budget != ANY_COST
+        return len(self.prices) > 0
 
     @property
     def plain(self) -> bool:
-        return not (self.weighted or self.priced or self.partial)
+        return self.goal.needs_everyone and not self.weighted and not self.priced
 
     @property
     def arrays(self) -> tuple[Csr, Csr, Counts]:
@@ -76,23 +75,22 @@ class NumberedProblem:
         return rank(self.priority)
 
     def per_cost(self, values: np.ndarray) -> Keys:
-        return (values / np.maximum(self.terms.cost, 0.5) if self.priced else values).astype(np.float32)
+        return (values / np.maximum(self.prices, 0.5) if self.priced else values).astype(np.float32)
 
     def costs(self, seeds: Vertices) -> np.ndarray:
-        return self.terms.cost[seeds] if self.priced else np.ones(len(seeds), np.int64)
+        return self.prices[seeds] if self.priced else np.ones(len(seeds), np.int64)
 
     def cost(self, seeds: Vertices) -> int:
-        return int(self.terms.cost[seeds].sum()) if self.priced else len(seeds)
+        return int(self.prices[seeds].sum()) if self.priced else len(seeds)
 
     def worth(self, vertices: np.ndarray) -> int:
-        return int(self.terms.reward[vertices].sum()) if len(self.terms.reward) else len(vertices)
+        return int(self.rewards[vertices].sum()) if len(self.rewards) else len(vertices)
 
     def reward(self, seeds: Vertices) -> int:
         return self.worth(self.trace(seeds)[1])
 
-    def standing(self, seeds: Vertices) -> tuple[int, int]:
-        """Of two target sets, the better has the lesser standing."""
-        return -self.reward(seeds) if self.budgeted else 0, self.cost(seeds)
+    def standing(self, seeds: Vertices) -> Standing:
+        return self.goal.standing(self.cost(seeds), lambda: self.reward(seeds))
 
     def trace(self, order: Vertices) -> tuple[Vertices, Vertices]:
         """Seed each vertex of `order` that is inactive in its turn; return the seeds and the activation order."""
@@ -102,7 +100,7 @@ class NumberedProblem:
 
     def decode(self, order: Vertices) -> Vertices:
         """The greedy target set of an order that holds every vertex."""
-        if not (self.priced or self.partial):
+        if self.goal.needs_everyone and not self.priced:
             return self.trace(order)[0]
         state, seeds = new_cascade(self.threshold), np.empty(len(order), np.uint32)
         return seeds[: decode_within(self.graph, self.threshold, self.terms, order, state, seeds)].copy()
@@ -120,24 +118,24 @@ class NumberedProblem:
         decode(self.graph, self.threshold, seeds, state, np.empty(len(seeds), np.uint32))
         return state.residual
 
+    def outcome(self, seeds: Vertices) -> Outcome:
+        active = self.trace(seeds)[1]
+        return Outcome(self.cost(seeds), self.worth(active), self.size - len(active))
+
     def accepts(self, seeds: Vertices) -> bool:
-        if self.costs(seeds).max(initial=0) == FORBIDDEN or self.cost(seeds) > self.terms.budget:
-            return False
-        return self.reward(seeds) >= self.terms.need if self.partial else len(self.trace(seeds)[1]) == self.size
+        return self.costs(seeds).max(initial=0) < FORBIDDEN and self.goal.is_met(self.outcome(seeds))
 
     def matching(self, seeds: Vertices) -> "NumberedProblem":
-        """A budget becomes the goal of reaching as much as `seeds` do, at any cost. Other problems stay as they are."""
-        if not self.budgeted:
-            return self
-        return replace(self, terms=self.terms._replace(need=self.reward(seeds), budget=ANY_COST))
+        """The problem of doing as well as `seeds` for less. It differs from this one only if reward is sought."""
+        goal = self.goal.holding(lambda: self.reward(seeds))
+        return self if goal is self.goal else replace(self, goal=goal)
 
     def after(self, seeds: Vertices = NO_VERTICES) -> tuple["NumberedProblem", Vertices]:
         """The problem that is left once `seeds` have spread, and its vertices' numbers in this one."""
-        residual, terms = self.residual(seeds), self.terms
+        residual = self.residual(seeds)
         inactive = np.flatnonzero(residual > 0).astype(np.uint32)
-        need = max(terms.need - self.worth(np.flatnonzero(residual <= 0)), 0) if self.partial else EVERYONE
-        terms = terms._replace(need=need, budget=terms.budget - self.cost(seeds) * self.budgeted)
-        return replace(self, terms=terms).restricted(inactive, residual), inactive
+        goal = self.goal.after(self.cost(seeds), self.worth(np.flatnonzero(residual <= 0)))
+        return replace(self, goal=goal).restricted(inactive, residual), inactive
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "NumberedProblem":
         """The problem on `kept`, renumbered in that order. `threshold` is in the old numbering. Useless on `halt`."""
@@ -145,5 +143,5 @@ class NumberedProblem:
         if self.graph is not self.sources:
             sources = induced(self.sources, kept, halt)
             sources = sources if self.directed else sources._replace(start=graph.start, neighbours=graph.neighbours)
-        cost, reward = (amounts[kept] if len(amounts) else amounts for amounts in self.terms[:2])
-        return NumberedProblem(graph, sources, threshold[kept], self.terms._replace(cost=cost, reward=reward))
+        prices, rewards = (amounts[kept] if len(amounts) else amounts for amounts in (self.prices, self.rewards))
+        return replace(self, graph=graph, sources=sources, threshold=threshold[kept], prices=prices, rewards=rewards)

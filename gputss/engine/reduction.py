@@ -64,24 +64,24 @@ class Reduction:
         rest = self.rest
         if forced is not None:
             rest = replace(rest, threshold=np.where(forced, np.int32(np.iinfo(np.int32).max), rest.threshold))
-        fate, need = settle(*rest.arrays, not rest.directed, rest.terms.cost)
+        fate, need = settle(*rest.arrays, not rest.directed, rest.prices)
         return self._narrowed(np.flatnonzero(fate == OPEN), need, fate == FORCED)
 
 
 def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
     """Where only some must activate, no vertex is sure to be, so only those that need no seed are taken out."""
-    if whole.partial:
-        reduction = Reduction(*whole.after(), NO_VERTICES)
-    else:
+    if whole.goal.needs_everyone:
         reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
+    else:
+        reduction = Reduction(*whole.after(), NO_VERTICES)
     # With neighbours numbered close together, an avalanche stays in cache and a stretch of numbers is a region.
     order = community_order(unweighted(reduction.rest.graph), halt)
     if halt[0]:
         return reduction
     reduction = reduction._narrowed(order, reduction.rest.threshold)
-    if whole.partial or whole.weighted:
+    if not whole.goal.needs_everyone or whole.weighted:
         return reduction
-    while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.terms.cost)).any():
+    while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.prices)).any():
         before, reduction = reduction.rest, reduction._settled(forced)
         if 1 - reduction.rest.size / before.size < SWEEP_YIELD * before.cascade_work:
             break

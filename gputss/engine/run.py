@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..goals import Standing
 from ..kernels.arrays import Halt, Vertices
 from .backend import Backend
 from .clock import Stopwatch
@@ -38,7 +39,7 @@ class Run:
         self.deadline = limits.deadline - CHECK_SECONDS_PER_ARC * problem.cascade_work
         self.halt: Halt = np.zeros(1, np.uint8)
         self.best: Vertices | None = None
-        self.standing = (0, 0)
+        self.standing = Standing(0, 0)
         self.history: list[tuple[float, int]] = []
         self.lower_bound: int | None = None
         self.iterations = 0
@@ -107,18 +108,15 @@ class Run:
     def offer(self, seeds: Vertices) -> None:
         """Put forward a target set. It wins ties, so the last word is never a matter of thread timing."""
         standing = self.problem.standing(seeds)
+        value = self.problem.goal.value(standing)
         with self._lock:
             if self.best is None or standing < self.standing:
-                if not self.history or self.history[-1][1] != self.value(standing):
-                    self.history.append((round(self.watch.seconds, 6), self.value(standing)))
+                if not self.history or self.history[-1][1] != value:
+                    self.history.append((round(self.watch.seconds, 6), value))
                 self.note_progress()
             if self.best is None or standing <= self.standing:
                 self.best, self.standing = seeds, standing
             self._stop_if_good_enough()
-
-    def value(self, standing: tuple[int, int]) -> int:
-        """What a history records: the reward within a budget, and otherwise the cost."""
-        return -standing[0] if self.problem.budgeted else standing[1]
 
     def snapshot(self) -> tuple[Vertices, list[tuple[float, int]], int | None]:
         """The best set, the history and the bound, all of one moment."""
@@ -135,7 +133,7 @@ class Run:
         """Stop, as the best set cannot be beaten."""
         with self._lock:
             if self.best is not None:
-                self.lower_bound = self.standing[1]
+                self.lower_bound = self.standing.cost
             self.stop("optimal")
 
     def count_evaluations(self, count: int) -> None:
@@ -173,8 +171,8 @@ class Run:
     def _stop_if_good_enough(self) -> None:
         if self.best is None:
             return
-        if self.lower_bound is not None and self.standing[1] <= self.lower_bound and not self.problem.budgeted:
+        goal, target = self.problem.goal, self.limits.target
+        if self.lower_bound is not None and goal.is_proved(self.standing, self.lower_bound):
             self.stop("optimal")
-        value, target = self.value(self.standing), self.limits.target
-        if target is not None and (value >= target if self.problem.budgeted else value <= target):
+        if target is not None and goal.loss(self.standing) <= goal.sign * target:
             self.stop("target")

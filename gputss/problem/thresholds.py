@@ -10,18 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from .engine.units import THRESHOLD_BITS, TOLERANCE
-from .errors import InputError
-from .graph import Graph, csr_from_arcs
-from .io.labels import LONGEST_NUMBER
-from .io.tables.fields import is_number
-from .kernels.arrays import NO_VERTICES
+from ..errors import InputError
+from ..graph import Graph, csr_from_arcs
+from ..io.labels import LONGEST_NUMBER
+from ..io.tables.fields import is_number
+from ..kernels.arrays import NO_VERTICES
+from ..units import TOLERANCE
 from .vertex_values import Quantity, VertexValues, of_degree, vertex_values
 
 Thresholds = VertexValues
 
 FORMS = "majority, strict-majority, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
 AMOUNT_FORMS = "degree, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
+THRESHOLD_BITS = 40
+"""A weight is rounded up to a multiple of this many halvings of its target's threshold."""
 LARGEST_RANDOM = 100
 _HUGE = re.compile(r"[eE][-+]?[\d_]{4}")
 """An exponent whose exact value would take minutes to work out."""

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from .errors import InputError, suggestion
-from .graph import Graph
-from .io.objects import packages_of
-from .io.vertex_files import read_values
-from .io.weights import as_decimals, as_float
+from ..errors import InputError, suggestion
+from ..graph import Graph
+from ..io.objects import packages_of
+from ..io.vertex_files import read_values
+from ..io.weights import as_decimals, as_float
 
 VertexValues = str | float | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | np.ndarray | Callable[[Any], Any]
 

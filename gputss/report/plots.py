@@ -95,7 +95,8 @@ def _plot_convergence(axes: Any, contest: Contest, colour_of: dict[str, str]) ->
             style = {"color": colour_of[name], "alpha": 1 if result is best else 0.3, "marker": "o", "markersize": 3}
             axes.step(np.maximum(seconds, 1e-4), sizes, where="post", markevery=[-1], **style)
     counted = all(result.cost == result.size for result in contest.results)
-    noun = "reward" if contest.results[0].budget is not None else "seeds" if counted else "cost"
+    figure = contest.results[0].goal.figure
+    noun = "seeds" if figure == "cost" and counted else figure
     axes.set(xscale="log", xlabel="seconds", ylabel=noun, title="Convergence of every run")
     # At least two decades, so that there are round numbers to label and the minor ticks need none.
     left, right = axes.get_xlim()

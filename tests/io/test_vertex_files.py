@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import gputss
-from gputss.thresholds import resolve
+from gputss.problem.thresholds import resolve
 
 RING = nx.cycle_graph(8)
 PATH = nx.path_graph(3)

@@ -31,7 +31,7 @@ def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int = N
     number[original] = np.arange(len(original))
     seeds = number[seeds]
     # A fort's owner must stay only if the fort must activate.
-    tested = NO_VERTICES if problem.partial else seeds
+    tested = seeds if problem.goal.needs_everyone else NO_VERTICES
     forts, work = find_forts(*local.arrays, NO_VERTICES, tested, np.random.default_rng(0), halt, budget)
     needed, plan = np.isin(seeds, forts.owners), Plan(budget=budget - work, terms=local.terms)
     others = sift(*local.arrays, seeds[needed], seeds[~needed], halt, plan).seeds

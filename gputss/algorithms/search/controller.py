@@ -5,25 +5,21 @@ only where time is the only limit.
 """
 
 import math
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 
 from ...bounds.counting import counting_bound
 from ...engine.reduction import Reduction
 from ...engine.run import Run
+from ...goals import Standing
 from ...kernels.arrays import Vertices
 from ...kernels.cpu.bounds.exhaust import exhaust
 from ...kernels.cpu.bounds.pieces import LARGEST_PIECE
-from .annealing import anneal_step
-from .descending import Descending
-from .exchanging import Exchanging
-from .repertoire import repertoire
+from .moves import MOVES, Outset
+from .passes.pruning import rough_prune
 from .scheduler import Scheduler
-from .scouting import Scouting
 from .solution import Solution, recombined
-from .starting import QUICK_WORK, first_sets, greedy_start, rough_prune
+from .starting import QUICK_WORK, first_sets, greedy_start
 from .team import Team
-from .tempering import Tempering
 
 PYTHON_WORK = 100_000
 """What the bookkeeping of one step costs, in the kernels' unit of work."""
@@ -37,7 +33,7 @@ def begin(run: Run) -> "Search | None":
     if run.halted:
         return None
     reduction = run.reduction
-    if not reduction.rest.size or (reduction.rest.terms.need == 0 and not run.problem.budgeted):
+    if not reduction.rest.size or (reduction.rest.goal.need == 0 and not run.problem.goal.has_budget):
         run.offer(reduction.settled_seeds)
         run.declare_optimal()
     return None if run.halted else Search(run, reduction, *greedy)
@@ -53,29 +49,26 @@ class Search:
         )
         if not reduction.rest.plain and reduction.rest.size <= LARGEST_PIECE:
             self.exhaust(QUICK_WORK)
-        self.moves: dict[str, Callable[[Solution], Iterator[Solution]]] = {
-            "descend": Descending(team),
-            "anneal": partial(anneal_step, team),
-            "temper": Tempering(
-                team, lambda: run.seconds_left if run.limits.seconds and run.limits.iterations is None else math.inf
-            ),
-            "scout": Scouting(team, reduction.component, team.loss(self.best)),
-            "exchange": Exchanging(team),
-        }
         self._steps = self._all_steps()
 
     def step(self) -> None:
         self._adopt(next(self._steps))
 
+    def _seconds_left(self) -> float:
+        limits = self.run.limits
+        return self.run.seconds_left if limits.seconds and limits.iterations is None else math.inf
+
     def _all_steps(self) -> Iterator[Solution]:
         team, leader = self.team, self.team.leader
-        opening, priors = repertoire(team, self.best)
-        for move in opening:
-            yield from self.moves[move](self.best)
-        scheduler = Scheduler(priors)
+        outset = Outset(team, self.best, self.reduction.component, self._seconds_left)
+        moves = {name: move(outset) for name, move in MOVES.items() if move.takes(team.problem)}
+        for opening in moves.values():
+            if opening.opens:
+                yield from opening(self.best)
+        scheduler = Scheduler({name: moves[name].prior for name in moves})
         while True:
             move, loss, work = scheduler.next(), team.loss(self.best), leader.work
-            yield from self.moves[move](self.best)
+            yield from moves[move](self.best)
             leader.charge(PYTHON_WORK)
             seeds_gained = (loss - team.loss(self.best)) * self.best.size / max(abs(loss), 1)
             scheduler.record(move, seeds_gained, (leader.work - work) / team.step_work)
@@ -104,5 +97,6 @@ class Search:
         self.run.count_evaluations(leader.decisions)
         leader.decisions = 0
         leader.charge(PYTHON_WORK)
-        if not self.team.problem.budgeted and self.team.loss(solution) <= self.floor:
+        problem = self.team.problem
+        if problem.goal.is_proved(Standing(0, problem.cost(solution.seeds)), self.floor):
             self.run.declare_optimal()

@@ -46,7 +46,7 @@ def joined(*parts: Solution) -> Solution:
 
 def recombined(solutions: Sequence[Solution], component: Counts, problem: NumberedProblem) -> Solution:
     """For each component, the seeds of the first solution that is cheapest there; for a partial goal, the best."""
-    if problem.partial:
+    if not problem.goal.needs_everyone:
         return min(solutions, key=lambda solution: problem.standing(solution.seeds))
     owners = [component[solution.seeds] for solution in solutions]
     length = 1 + max(owner.max(initial=0) for owner in owners)

@@ -2,21 +2,18 @@
 
 import numpy as np
 
-from ...engine.numbered import NumberedProblem
 from ...engine.reduction import Reduction
 from ...engine.run import Run
 from ...kernels.arrays import NO_VERTICES, Vertices
-from ...kernels.cpu.search.prune import UNKNOWN, Plan
 from ...kernels.cpu.terms import ANY_COST
 from ..paper.peeling import peeled
-from ..paper.reverse import least_useful_first, prune
-from .growing import grow
-from .pressing import pressed
+from ..paper.reverse import prune
+from .passes.growing import grow
+from .passes.pressing import pressed
+from .passes.pruning import rough_prune
 from .solution import Solution
 from .team import Lane, Team
 
-ROUGH_LIMIT = 500
-"""The work that a rough prune allows for a seed."""
 QUICK_WORK = 100_000_000
 """What reverseMDG may spend ahead of everything else: about half a second."""
 QUICK_CASCADES = 40
@@ -35,13 +32,6 @@ def greedy_start(run: Run) -> tuple[Vertices, int]:
     return pruned, len(seeds)
 
 
-def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Solution:
-    """reverseMDG with large avalanches cut short. What is left is in ascending order of degree."""
-    ordered = Solution.of(least_useful_first(problem, seeds))
-    plan = Plan(limit=ROUGH_LIMIT, forts=not problem.partial)
-    return lane.sift(problem.matching(seeds), NO_VERTICES, ordered, plan)[0].tidy()
-
-
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
     """Each is offered as soon as it is ready. The last two arguments are from `greedy_start`."""
     problem, rough = reduction.rest, []
@@ -50,7 +40,7 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
         inside = problem.by_priority[np.isin(problem.by_priority, reduction.project(seeds))]
         solution = rough_prune(lane, problem, problem.complete(inside))
         run.offer(reduction.lift(solution.seeds))
-        return Solution(solution.seeds, np.full_like(solution.damage, UNKNOWN)) if problem.partial else solution
+        return solution if problem.goal.needs_everyone else Solution.of(solution.seeds)
 
     def task(lane: Lane, index: int) -> list[Solution]:
         if index == 0:
@@ -59,9 +49,9 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
                 for seeds in (run.initial, greedy if len(greedy) < greedy_size else NO_VERTICES)
                 if seeds is not None
             ]
-        if problem.partial:
-            wanted = ANY_COST if problem.budgeted else problem.terms.need
-            return [pruned(lane, reduction.lift(grow(lane, problem, NO_VERTICES, problem.terms.budget, wanted)))]
+        if not problem.goal.needs_everyone:
+            wanted = ANY_COST if problem.goal.has_budget else problem.goal.need
+            return [pruned(lane, reduction.lift(grow(lane, problem, NO_VERTICES, problem.goal.budget, wanted)))]
         if run.halted or not run.problem.plain:
             return []
         rough.append(pressed(problem, len(reduction.project(greedy)), run.halt))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
+from ...goals import Standing
 from ...kernels.arrays import NO_VERTICES, Halt, Vertices
 from ...kernels.cpu.search.forts import FortList
 from ...kernels.cpu.search.prune import PRUNE, UNKNOWN, Plan, sift
@@ -90,17 +91,19 @@ class Team:
                 self.forts.remember(lane.forts.pop(0))
         return outcomes
 
-    def standing(self, solution: Solution) -> tuple[int, int]:
-        self.leader.work += self.problem.cascade_work * self.problem.budgeted
-        return self.problem.standing(solution.seeds)
+    def standing(self, solution: Solution) -> Standing:
+        def reward() -> int:
+            self.leader.work += self.problem.cascade_work
+            return self.problem.reward(solution.seeds)
+
+        return self.problem.goal.standing(self.problem.cost(solution.seeds), reward)
 
     def best(self, *solutions: Solution) -> Solution:
         """The first of the best."""
         return min(solutions, key=self.standing)
 
     def loss(self, solution: Solution) -> int:
-        """The cost; or with a budget, the reward taken from nothing."""
-        return self.standing(solution)[not self.problem.budgeted]
+        return self.problem.goal.loss(self.standing(solution))
 
     def regions(self, seeds: Vertices) -> list[np.ndarray]:
         """For each thread, the positions of the seeds in one region of the graph. The borders move every time."""

@@ -1,4 +1,4 @@
-"""Every CuPy call that the CUDA backend makes."""
+"""One GPU: its stream, its memory, and the CuPy calls that the backend makes on it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -70,14 +70,6 @@ class Device:
     def upload(self, host: np.ndarray) -> Buffer:
         # An empty array has no address, and a kernel needs one.
         return self.wrap(self.arrays.array(host if host.size else np.zeros(1, host.dtype)))
-
-
-def count_devices() -> int:
-    if simulated():
-        return 1
-    import cupy
-
-    return int(cupy.cuda.runtime.getDeviceCount())
 
 
 def device_name(number: int) -> str:

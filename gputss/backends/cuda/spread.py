@@ -22,7 +22,7 @@ class DeviceGraph:
         self.device, self.size = device, problem.size
         # A single 1 stands for all.
         weights = problem.graph[-1] if problem.weighted else np.ones(1, problem.threshold.dtype)
-        rewards = problem.terms.reward if len(problem.terms.reward) else np.ones(1, np.int64)
+        rewards = problem.rewards if len(problem.rewards) else np.ones(1, np.int64)
         self.buffers = [device.upload(array) for array in (*problem.graph[:2], weights, problem.threshold, rewards)]
         self.need_type = problem.threshold.dtype.type
 

@@ -9,16 +9,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gputss
-from gputss.algorithms.search.annealing import anneal_step
-from gputss.algorithms.search.descending import Descending
-from gputss.algorithms.search.drifting import drift_step
 from gputss.algorithms.search.forts import Forts
-from gputss.algorithms.search.pressing import pressed
+from gputss.algorithms.search.moves import MOVES, Outset
+from gputss.algorithms.search.moves.scouting import Scouting
+from gputss.algorithms.search.passes.drifting import drift_step
+from gputss.algorithms.search.passes.pressing import pressed
+from gputss.algorithms.search.passes.pruning import rough_prune
+from gputss.algorithms.search.passes.swapping import Swapping
 from gputss.algorithms.search.scheduler import Prior, Scheduler
-from gputss.algorithms.search.scouting import Scouting
 from gputss.algorithms.search.solution import Solution, recombined
-from gputss.algorithms.search.starting import rough_prune
-from gputss.algorithms.search.swapping import Swapping
 from gputss.algorithms.search.team import Team
 from gputss.datasets.synthetic import clustered_edges
 from gputss.engine.reduction import reduce
@@ -26,12 +25,15 @@ from gputss.engine.workers import Workers
 from gputss.kernels.cpu.search.forts import FortList
 from gputss.problem import Problem
 
-MOVES = {
-    "drift": lambda team, core: lambda solution: [drift_step(team, solution, team.step_work)],
-    "descend": lambda team, core: Descending(team),
-    "swap": lambda team, core: Swapping(team),
-    "anneal": lambda team, core: partial(anneal_step, team),
-    "scout": lambda team, core: Scouting(team, core.component, core.rest.size),
+
+def outset(team, core, first):
+    return Outset(team, first, core.component, lambda: np.inf)
+
+
+STEPS = {
+    "drift": lambda outset: lambda solution: [drift_step(outset.team, solution, outset.team.step_work)],
+    "swap": lambda outset: Swapping(outset.team),
+    **{name: MOVES[name] for name in ("descend", "anneal", "scout")},
 }
 
 
@@ -41,14 +43,14 @@ def shuffled(graph):
 
 
 @pytest.mark.parametrize("threads", [1, 2, 7, 64])
-@pytest.mark.parametrize("name", MOVES)
+@pytest.mark.parametrize("name", STEPS)
 def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads):
     core = reduce(
         Problem(clustered(1_000, 4_000), "fraction:0.7" if name == "anneal" else "majority").numbered, RUNNING
     )
     solution = first = Solution.of(core.rest.mdg_set())
     with Workers(threads) as workers:
-        move = MOVES[name](Team(core.rest, workers, threads, RUNNING), core)
+        move = STEPS[name](outset(Team(core.rest, workers, threads, RUNNING), core, first))
         for _ in range(2):
             for step in move(solution):
                 assert core.rest.accepts(step.seeds) and len(set(step.seeds)) == step.size <= solution.size
@@ -155,7 +157,7 @@ def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
     with Workers(1) as workers:
         team = Team(core.rest, workers, 0, RUNNING)
         (first,) = team.each(lambda lane, _: rough_prune(lane, core.rest, core.rest.mdg_set()))
-        scouting = Scouting(team, core.component, first.size)
+        scouting = Scouting(outset(team, core, first))
         *_, last = scouting(first)
     assert last.size < 0.97 * first.size < first.size < scouting.record
 

@@ -9,16 +9,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import Counts, Vertices
-from ...kernels.cpu.ranking import rank
-from ...kernels.cpu.search.leverage import leverage
-from .exchanging import fitted
-from .repertoire import LONG_SWEEP
-from .solution import Solution, joined, recombined
-from .starting import rough_prune
-from .swapping import Swapping
-from .team import Lane, Team
+from ....engine.numbered import NumberedProblem
+from ....kernels.arrays import Vertices
+from ....kernels.cpu.ranking import rank
+from ....kernels.cpu.search.leverage import leverage
+from ..passes.fitting import fitted
+from ..passes.pruning import rough_prune
+from ..passes.swapping import Swapping
+from ..scheduler import Prior
+from ..solution import Solution, joined, recombined
+from ..team import Lane
+from .move import LONG_SWEEP, Move, Outset
 
 LEGS, ROUNDS = 5, 8
 """Scouts report after each leg of so many rounds."""
@@ -33,12 +34,22 @@ CLEAR_GAIN = 0.03
 """The first scouts need only beat MDG's unpruned set by this share, since pruning may take much off both."""
 
 
-class Scouting:
+class Scouting(Move):
     """Sends out a scout on each thread, and polishes the best one's set for as long as it is catching up."""
 
-    def __init__(self, team: Team, component: Counts, first_loss: int) -> None:
-        self.team, self.component = team, component
-        self.record, self.first = first_loss, True
+    def __init__(self, outset: Outset) -> None:
+        super().__init__(outset)
+        problem = self.team.problem
+        if not problem.goal.needs_everyone:
+            self.prior = Prior(12, 0.5)
+        else:
+            self.opens = outset.long_sweep or outset.mostly_ignition
+            if not outset.mostly_ignition:
+                self.prior = Prior(100, 0.5)
+            else:
+                self.prior = Prior(30, 0.5) if problem.priced else Prior(10, 1.0)
+        self.component = outset.component
+        self.record, self.first = self.team.loss(outset.first), True
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, local = self.team, solution.take(self.team.forts.owners(solution.seeds))
@@ -47,10 +58,10 @@ class Scouting:
         if not rest.size:
             return
         scouts = [Scout(rest, None)] if self.first else []
-        while len(scouts) < max(team.size, FIRST_SCOUTS * self.first):
+        while len(scouts) < max(team.size, FIRST_SCOUTS if self.first else 0):
             scouts.append(Scout(rest, team.leader))
         record, hurried = self.record, False
-        if self.first and not team.problem.partial:
+        if self.first and team.problem.goal.needs_everyone:
             record = max(record, int((1 - CLEAR_GAIN) * (team.loss(local) + rest.cost(rest.mdg_set()))))
             hurried = solution.size - local.size > LONG_SWEEP
         self.first, loss, near = False, np.inf, record + NEAR_MISS * abs(record) + 1
@@ -73,7 +84,7 @@ class Scouting:
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
         team, bar = self.team, self.team.loss(solution)
-        if team.loss(rival) >= bar and not team.problem.partial:
+        if team.loss(rival) >= bar and team.problem.goal.needs_everyone:
             rival = self._pruned(rival)
         sweep, losses = Swapping(team), [team.loss(rival)]
         while losses[-1] >= bar and not team.halt[0]:

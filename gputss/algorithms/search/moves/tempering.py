@@ -1,17 +1,19 @@
 """The way off a plateau where seeds differ in cost: passes of swaps that may raise it, less and less."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import NO_VERTICES, Vertices
-from ...kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
-from ...kernels.cpu.search.swap import Swaps
-from ...kernels.cpu.terms import FORBIDDEN
+from ....engine.numbered import NumberedProblem
+from ....kernels.arrays import NO_VERTICES, Vertices
+from ....kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
+from ....kernels.cpu.search.swap import Swaps
+from ....kernels.cpu.terms import FORBIDDEN
+from ..scheduler import Prior
+from ..solution import Solution
+from ..team import Lane
+from .move import Move, Outset
 from .scouting import Scout
-from .solution import Solution
-from .team import Lane, Team
 
 HOTTEST, COLDEST = (0.3, 0.45), 0.04
 """In the mean cost of a seed."""
@@ -19,18 +21,26 @@ SWAPS = Swaps(tries=50, limit=UNLIMITED, greed=1.5, onward=0.75)
 COST_NOISE = 0.6
 LEGS = 60
 """At least this often in a cycle, all threads go on from the cheapest set that any of them has."""
+TEMPERED_SEEDS = 500
+"""Tempering waits a step for every so many seeds, since it needs dozens of passes over all of them."""
 GROWTH = 4
 """Each cycle is this many times as long as the one before."""
 MOST_CASCADES = 20_000
 """Past this length, more cycles pay better than longer ones, and each thread has its own, from a fresh start."""
 
 
-class Tempering:
-    """One cycle from hot to cold. `seconds_left` lets the last one end just at a time limit."""
+class Tempering(Move):
+    """One cycle from hot to cold. The last one ends just at a time limit."""
 
-    def __init__(self, team: Team, seconds_left: Callable[[], float]) -> None:
-        self.team, self.seconds_left = team, seconds_left
-        self.length, self.last_seconds = 2 * team.step_work, 0.0
+    def __init__(self, outset: Outset) -> None:
+        super().__init__(outset)
+        self.prior = Prior(outset.first.size / TEMPERED_SEEDS, 4.0)
+        self.seconds_left = outset.seconds_left
+        self.length, self.last_seconds = 2 * self.team.step_work, 0.0
+
+    @staticmethod
+    def takes(problem: NumberedProblem) -> bool:
+        return problem.goal.needs_everyone and problem.priced
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, leader = self.team, self.team.problem, self.team.leader
@@ -64,7 +74,7 @@ def passes(
     lane: Lane, problem: NumberedProblem, seeds: Vertices, temperature: float, budget: int
 ) -> tuple[Vertices, Vertices]:
     """The last set and the cheapest. Cheap vertices are added before each pass and tested last, so dear ones can go."""
-    cost, generator, end = problem.terms.cost, lane.generator, lane.work + budget
+    cost, generator, end = problem.prices, lane.generator, lane.work + budget
     met: list[Vertices] = []
     chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
     while not met or (lane.work < end and not lane.halt[0]):

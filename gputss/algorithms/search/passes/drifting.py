@@ -6,11 +6,11 @@ hardly ever depend on just what another thread has moved; the few that do are ta
 
 import numpy as np
 
-from ...kernels.cpu.search.drift import Drift, drift
-from ...kernels.cpu.search.prune import DROPPED
-from ...kernels.cpu.search.swap import Swaps
-from .solution import Solution
-from .team import Lane, Team
+from ....kernels.cpu.search.drift import Drift, drift
+from ....kernels.cpu.search.prune import DROPPED
+from ....kernels.cpu.search.swap import Swaps
+from ..solution import Solution
+from ..team import Lane, Team
 
 SHARES = (0.1, 0.35)
 ORDER_NOISE = 3.0
@@ -32,7 +32,7 @@ def drift_step(team: Team, solution: Solution, budget: int) -> Solution:
             block.seeds,
             lane.halt,
             plan,
-            team.problem.terms.cost,
+            team.problem.prices,
         )
         lane.charge(work, turns)
         return Solution(seeds, block.damage)

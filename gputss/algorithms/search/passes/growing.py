@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import Vertices
-from ...kernels.cpu.search.grow import Appraisal, appraise, take
-from ...kernels.cpu.search.prune import settle_in
-from ...kernels.cpu.spreading.cascade import new_cascade, restart
-from ...kernels.cpu.terms import ANY_COST
-from .team import Lane
+from ....engine.numbered import NumberedProblem
+from ....kernels.arrays import Vertices
+from ....kernels.cpu.search.grow import Appraisal, appraise, take
+from ....kernels.cpu.search.prune import settle_in
+from ....kernels.cpu.spreading.cascade import new_cascade, restart
+from ....kernels.cpu.terms import ANY_COST
+from ..team import Lane
 
 FORESIGHT = (0.05, 2.0)
 """In average rewards for each unit of pressure."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import NO_VERTICES, Halt, Vertices
-from ...kernels.cpu.search.press import plant_urgent, rate
-from ...kernels.cpu.spreading.cascade import new_cascade, restart
+from ....engine.numbered import NumberedProblem
+from ....kernels.arrays import NO_VERTICES, Halt, Vertices
+from ....kernels.cpu.search.press import plant_urgent, rate
+from ....kernels.cpu.spreading.cascade import new_cascade, restart
 
 BATCHES = 25
 """Rating every vertex again after each seed would take quadratic time."""

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import Mask
-from ...kernels.cpu.search.forts import LARGEST_FORT
-from ...kernels.cpu.search.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
-from ...kernels.cpu.search.screen import find_forts
-from ...kernels.cpu.search.swap import Swaps
-from .solution import Solution, joined
-from .team import Lane, Team
+from ....engine.numbered import NumberedProblem
+from ....kernels.arrays import Mask
+from ....kernels.cpu.search.forts import LARGEST_FORT
+from ....kernels.cpu.search.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
+from ....kernels.cpu.search.screen import find_forts
+from ....kernels.cpu.search.swap import Swaps
+from ..solution import Solution, joined
+from ..team import Lane, Team
 
 TRIES, ONWARD = 64, 0.7
 GREED = (4.0, 13.0)
@@ -39,7 +39,7 @@ class Swapping:
     def __init__(self, team: Team) -> None:
         self.team, self.problem = team, team.problem
         self.budget = max(int(team.step_work * (SHARED_SLICE if team.size > 1 else 1)), team.least_work)
-        self.excerpt = not team.problem.partial
+        self.excerpt = team.problem.goal.needs_everyone
         self.seed_work = team.step_work / 1_000
         """What one seed's turn has lately cost."""
 
@@ -62,7 +62,7 @@ class Swapping:
         swaps = Swaps(TRIES, UNLIMITED, self.team.leader.between(GREED), ONWARD)
         # Where most seeds are untried, a plain prune finds the drops far sooner.
         untried = 2 * np.sum(waiting.damage == UNKNOWN) > waiting.size
-        return Plan(NO_SWAPS if untried else swaps, budget=self.budget, forts=not self.problem.partial)
+        return Plan(NO_SWAPS if untried else swaps, budget=self.budget, forts=self.problem.goal.needs_everyone)
 
     def _slice(self, solution: Solution, taken: np.ndarray, plan: Plan) -> tuple[Solution, np.ndarray]:
         """The solution after a pass over some of its positions, and those of them that had no turn."""
@@ -80,13 +80,15 @@ class Swapping:
         return self._commit(solution, blocks, list(proposals)), left
 
     def _reached(self, solution: Solution) -> int:
-        self.team.leader.work += self.problem.cascade_work * self.problem.partial
-        return self.problem.reward(solution.seeds[solution.seeds != DROPPED]) if self.problem.partial else 0
+        if self.problem.goal.needs_everyone:
+            return 0
+        self.team.leader.work += self.problem.cascade_work
+        return self.problem.reward(solution.seeds[solution.seeds != DROPPED])
 
     def _order(self, block: Solution) -> np.ndarray:
         """Seeds that stall the cascade at the same point share their avalanches, and neighbours share their slack."""
         seeds, damage = block
-        if self.problem.partial:
+        if not self.problem.goal.needs_everyone:
             # The slack in the reward goes to the seeds that bring least for their cost.
             return np.lexsort((np.maximum(damage, 0) / np.maximum(self.problem.costs(seeds), 0.5), damage != UNKNOWN))
         stall = np.where(damage < LOCAL_DAMAGE, -1, damage * (STALL_CLASSES / self.team.problem.size) // 1)

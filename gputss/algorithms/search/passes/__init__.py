@@ -1,0 +1,1 @@
+"""Ways to build, prune or shift a set. The start and the moves are made of these."""

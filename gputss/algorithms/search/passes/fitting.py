@@ -1,0 +1,19 @@
+"""Bringing a set to its budget."""
+
+import numpy as np
+
+from ..solution import Solution, joined
+from ..team import Team
+from .growing import grow
+
+
+def fitted(team: Team, solution: Solution) -> Solution:
+    """Within the budget, if there is one, and with what is left of it spent."""
+    problem = team.problem
+    if not problem.goal.has_budget:
+        return solution
+    costs = problem.costs(solution.seeds)
+    order = np.argsort(-solution.damage / np.maximum(costs, 0.5), kind="stable")
+    kept = solution.take(np.sort(order[np.cumsum(costs[order]) <= problem.goal.budget]))
+    added = grow(team.leader, problem, kept.seeds, problem.goal.budget - problem.cost(kept.seeds))
+    return joined(kept, Solution.of(added))

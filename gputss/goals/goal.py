@@ -1,0 +1,92 @@
+"""What every goal must answer. Costs and rewards are in whole units, except where a name says otherwise."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+from ..kernels.cpu.terms import ANY_COST, EVERYONE
+from ..units import Scaled
+
+
+class Standing(NamedTuple):
+    """Of two sets that meet a goal, the better has the lesser standing."""
+
+    forgone: int
+    """The reward with its sign turned, if the goal seeks reward, and otherwise 0."""
+    cost: int
+
+
+class Outcome(NamedTuple):
+    """What a seed set costs and brings."""
+
+    cost: int
+    reward: int
+    inactive: int
+
+
+@dataclass(frozen=True)
+class Goal:
+    """By default a goal seeks the least cost, among the sets that bring `need` and keep to `budget`."""
+
+    keyword: ClassVar[str] = ""
+    """The argument of `Problem`, and the flag, that ask for it."""
+    help: ClassVar[str] = ""
+    largest: ClassVar[float] = math.inf
+    feature: ClassVar[str] = ""
+    """What messages call it."""
+    figure: ClassVar[str] = "cost"
+    """What it optimises: the name of an attribute of a result."""
+    sign: ClassVar[int] = 1
+    """Times this, a lesser figure is better."""
+    needs_everyone: ClassVar[bool] = False
+    """Forts, reductions and lower bounds all rest on every vertex having to activate."""
+
+    asked: float | None = None
+    """The user's number."""
+    need: int = EVERYONE
+    budget: int = ANY_COST
+
+    @classmethod
+    def stated(cls, asked: float | None, costs: Scaled, rewards: Scaled) -> "Goal":
+        raise NotImplementedError
+
+    def fault(self, outcome: Outcome, costs: Scaled, rewards: Scaled) -> str | None:
+        """What a set breaks, in words."""
+        raise NotImplementedError
+
+    @property
+    def has_budget(self) -> bool:
+        return self.budget != ANY_COST
+
+    def is_met(self, outcome: Outcome) -> bool:
+        if self.needs_everyone:
+            return not outcome.inactive
+        return outcome.reward >= self.need and outcome.cost <= self.budget
+
+    def after(self, cost: int, reward: int) -> "Goal":
+        """What is left of it once this much is spent and won."""
+        return self
+
+    def holding(self, reward: Callable[[], int]) -> "Goal":
+        """What a set of this reward must keep to while it is made cheaper."""
+        return self
+
+    @classmethod
+    def standing(cls, cost: int, reward: Callable[[], int]) -> Standing:
+        """The reward takes a cascade, so it is asked for only if it matters."""
+        return Standing(0, cost)
+
+    @classmethod
+    def loss(cls, standing: Standing) -> int:
+        """The figure, times `sign`."""
+        return standing.cost
+
+    @classmethod
+    def value(cls, standing: Standing) -> int:
+        return cls.sign * cls.loss(standing)
+
+    @classmethod
+    def is_proved(cls, standing: Standing, least_cost: int) -> bool:
+        """Whether a lower bound on the cost of meeting the goal shows that nothing is better."""
+        return standing.cost <= least_cost
