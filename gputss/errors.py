@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from types import ModuleType
 
+USE_FORBIDDEN = "; to keep a vertex from being a seed, list it in forbidden (--forbidden)"
+
 
 class GputssError(Exception):
     """The base of all errors that a user can put right."""

@@ -46,6 +46,8 @@ class Graph:
     """Of the arcs in `csr`, if they were asked for."""
     reread: "Callable[[Any], Graph] | None" = None
     """Reads the source again, with some weights."""
+    weights_name: str | None = None
+    """The column or attribute that was asked for as the weights, if one was named."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "reread": None}

@@ -15,6 +15,7 @@ from .io.graph_files import read_file
 from .io.labels import relabelled
 from .io.objects import edges_of, name_of
 from .io.options import ReadOptions, Weights
+from .io.weights import OWN_NAMES
 
 GraphLike = Any
 """A Graph, a path, or an object that `as_graph` takes."""
@@ -125,7 +126,7 @@ def _converted(
     if isinstance(getattr(source, "graph", None), Graph):
         source = source.graph
     if isinstance(source, Graph):
-        if options.weights and source.weights is None:
+        if options.weights and not _has_weights(source, options.weights):
             source = _with_weights(source, options.weights)
         if directed and not source.directed:
             raise InputError(
@@ -148,7 +149,8 @@ def _converted(
         or (isinstance(source, str) and source == "-")
         or getattr(source, "shape", ())[1:] == (2,)
     )
-    return replace(graph, name=name or graph.name, reread=None if spent or options.weights else reread)
+    weights_name = options.weights if isinstance(options.weights, str) else getattr(source, "weights_name", None)
+    return replace(graph, name=name or graph.name, reread=None if spent else reread, weights_name=weights_name)
 
 
 def _from_object(source: Any, options: ReadOptions, directed: bool, name: str, vertices: list[Any] | None) -> Graph:
@@ -163,9 +165,18 @@ def _from_object(source: Any, options: ReadOptions, directed: bool, name: str, v
     return (edges if vertices is None else edges.on_vertices(vertices, name)).to_graph(name, directed)
 
 
+def _has_weights(graph: Graph, wanted: Weights) -> bool:
+    if graph.weights is None:
+        return False
+    if graph.weights_name is None and graph.reread is None:
+        return wanted is True or str(wanted).lower() in OWN_NAMES
+    return wanted is True or wanted == graph.weights_name
+
+
 def _with_weights(graph: Graph, weights: Weights) -> Graph:
     if graph.reread is None:
-        raise InputError(f"{graph.name} was read without edge weights; read its source with weights=")
+        had = "without edge weights" if graph.weights is None else "with other weights"
+        raise InputError(f"{graph.name} was read {had}; read its source with weights={weights!r}")
     weighted = graph.reread(weights)
     if weighted.labels != graph.labels:
         raise InputError(f"the source of {graph.name} has changed since it was read")

@@ -1,5 +1,6 @@
 """What one solve returns, and its stored form."""
 
+import re
 from dataclasses import Field, dataclass, field, fields
 from typing import Any, get_origin
 
@@ -12,6 +13,12 @@ from .version import __version__
 
 FORMAT_VERSION = 2
 _SINCE_VERSION_2 = ("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget")
+FULL_PRECISION = "~"
+"""In the fingerprint of a problem with weights, it comes before a digest that format version 2 lacks."""
+
+
+def former_fingerprint(fingerprint: str) -> str:
+    return re.sub(f"{FULL_PRECISION}[0-9a-f]+", "", fingerprint)
 
 
 def plain_label(label: Any) -> Any:

@@ -22,7 +22,7 @@ from .engine.workers import Workers, usable_cores
 from .errors import InputError
 from .kernels.arrays import Vertices
 from .kernels.cpu.spreading.rounds import NEVER, activation_rounds
-from .problem import Problem, as_problem
+from .problem import Problem, as_problem, point_to_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .result import Result
@@ -110,6 +110,7 @@ def solve(
     Ctrl-C ends the run and returns its best set, with ``stopped_by == "interrupt"``. A second one within two
     seconds raises `KeyboardInterrupt`.
     """
+    point_to_problem(options)
     lookup(algorithm).configure(options, signature(solve).parameters)
     settings = Settings(algorithm, time_limit, iterations, target, seed, threads, backend, device, bound, options)
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)

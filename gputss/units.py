@@ -11,6 +11,12 @@ from .kernels.arrays import Amounts
 TOTAL_BITS = 50
 MOST_DECIMALS = 12
 TOLERANCE = Fraction(1, 10**12)
+"""A budget or a need that misses an amount by no more than this share of itself is taken for a rounding error."""
+PRECISION = 1e-6
+"""How far a value may be from the one that stands for it, as a share of itself."""
+TAIL = 0.01
+"""This share of the values may be off by up to this much, since a large random sample holds some tiny ones."""
+LARGEST_TOTAL = 1e300
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +25,7 @@ class Scaled:
 
     amounts: Amounts
     unit: Fraction
+    exact: bool = True
 
     @classmethod
     def ones(cls, count: int) -> "Scaled":
@@ -26,16 +33,28 @@ class Scaled:
 
     @classmethod
     def of(cls, values: np.ndarray) -> "Scaled":
+        """They must add up to less than LARGEST_TOTAL."""
         total = math.fsum(values)
         for decimals in range(MOST_DECIMALS + 1):
+            if total * 10**decimals >= 2**TOTAL_BITS:
+                break
             scaled = np.rint(values * 10.0**decimals)
-            if total * 10**decimals < 2**TOTAL_BITS and np.array_equal(scaled / 10.0**decimals, values):
+            if np.array_equal(scaled / 10.0**decimals, values):
                 common = int(np.gcd.reduce(scaled.astype(np.int64))) or 1
                 return cls(scaled.astype(np.int64) // common, Fraction(common, 10**decimals))
         exponent = math.frexp(total)[1] - TOTAL_BITS
-        return cls(
-            np.maximum(np.rint(np.ldexp(values, -exponent)), values > 0).astype(np.int64), Fraction(2) ** exponent
-        )
+        amounts = np.maximum(np.rint(np.ldexp(values, -exponent)), values > 0)
+        return cls(amounts.astype(np.int64), Fraction(2) ** exponent, exact=False)
+
+    def bent(self, values: np.ndarray) -> int | None:
+        """The position of the value that it keeps worst, if it does not keep them well enough."""
+        if self.exact:
+            return None
+        error = np.abs(self.amounts * float(self.unit) - values)
+        imprecise = np.flatnonzero(error > PRECISION * values)
+        if len(imprecise) <= TAIL * np.count_nonzero(values) and (error <= TAIL * values).all():
+            return None
+        return int(imprecise[np.argmin(values[imprecise])])
 
     @property
     def total(self) -> int:
@@ -43,11 +62,19 @@ class Scaled:
 
     def value(self, amount: int) -> float:
         """A whole number stays one."""
-        exact = amount * self.unit
-        return int(exact) if exact.denominator == 1 else float(f"{float(exact):.14g}")
+        product = amount * self.unit
+        if product.denominator == 1:
+            return int(product)
+        return float(product) if self.exact else float(f"{float(product):.14g}")
 
     def at_most(self, value: float) -> int:
-        return min(math.floor(Fraction(value) * (1 + TOLERANCE) / self.unit), 2 << TOTAL_BITS)
+        amount = Fraction(value) / self.unit
+        return min(math.floor(amount + self._slack(amount)), 2 << TOTAL_BITS)
 
     def at_least(self, value: float | Fraction) -> int:
-        return math.ceil(Fraction(value) * (1 - TOLERANCE) / self.unit)
+        amount = Fraction(value) / self.unit
+        return math.ceil(amount - self._slack(amount))
+
+    def _slack(self, amount: Fraction) -> Fraction:
+        # Where amounts are exact, a whole unit is a real difference.
+        return min(amount * TOLERANCE, Fraction(1, 2)) if self.exact else amount * TOLERANCE

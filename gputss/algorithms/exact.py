@@ -11,6 +11,8 @@ from . import search
 FIRST_PATIENCE = 60
 """Search steps without a gain, beyond as many as led to the last, after which the integer program takes over."""
 RELAXATION_ROUNDS = 20
+RETRY_SECONDS = 1.0
+"""An integer program that ends with less time left than this may just have run out of it."""
 FIRST_WORK = 1_000_000
 
 
@@ -56,6 +58,10 @@ def _close_the_gap(run: Run, heuristic: search.Search) -> None:
         elif not run.halted:
             bound, covers = prover.covering.solve_integer(problem.cost(heuristic.best.seeds), run.seconds_left)
             prover.bound = max(prover.bound, bound)
+            if bound and not covers and run.seconds_left > RETRY_SECONDS:
+                # Either the set is proved best, or HiGHS can tell no finer.
+                run.prove(settled + prover.bound)
+                return
             for cover in covers:
                 if len(problem.trace(cover)[1]) < problem.size:
                     prover.exclude(cover)

@@ -6,7 +6,8 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ..backends import check_backend
-from ..engine.limits import Limits, seconds, time_limit_for, whole
+from ..engine.limits import Limits, as_real, seconds, time_limit_for, whole
+from ..errors import InputError
 from . import lookup
 
 
@@ -51,4 +52,6 @@ def _checked_target(target: Any) -> float:
     """A whole number becomes an integer, so that 5.0 and 5 name the same run."""
     if isinstance(target, float) and target.is_integer():
         return whole("target", int(target))
+    if isinstance(target, int) and math.isnan(as_real(target)):
+        raise InputError("the target is too large a number")
     return target if isinstance(target, float) and 0 < target < math.inf else whole("target", target)

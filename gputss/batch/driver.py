@@ -16,7 +16,7 @@ from ..engine.limits import whole
 from ..engine.supervisor import note_interrupt
 from ..errors import require
 from ..graph import Graph
-from ..problem import Problem
+from ..problem import Problem, as_problem, point_to_problem
 from ..problem.thresholds import MAJORITY, Thresholds
 from ..read import GraphLike, as_graph, read_if_path
 from .executor import Executor, RunUpdate, cause_of
@@ -89,6 +89,7 @@ def solve_batch(
     -----
     Ctrl-C returns what has finished, with `Batch.interrupted` set. A second one soon after raises.
     """
+    point_to_problem(options)
     common = Settings("auto", time_limit, iterations, target, 0, threads, backend, device or 0, bound)
     plan = make_plan(
         graphs, thresholds, algorithms, seed_list(seeds, runs), common, options, signature(solve_batch).parameters
@@ -106,9 +107,14 @@ def solve_batch(
         executor = ClusterExecutor(updates, client)
     folder = None if out is None else BatchFolder(out)
     with folder.exclusive() if folder else nullcontext():
-        read = reader or (
-            lambda source: as_graph(read_if_path(source, directed, backend, common.device), directed=directed)
-        )
+
+        def read(source: GraphLike) -> Graph | Problem:
+            if isinstance(source, Problem):
+                return as_problem(source, directed=directed)
+            if reader is not None:
+                return reader(source)
+            return as_graph(read_if_path(source, directed, backend, common.device), directed=directed)
+
         batch = _Driver(plan, executor, updates, BatchState(folder), read, progress).run()
     for cause in dict.fromkeys(failure.cause for failure in batch.failures):
         failed, total = (
@@ -129,7 +135,7 @@ class _Driver:
     executor: Executor
     updates: SimpleQueue[RunUpdate]
     state: BatchState
-    read: Callable[[GraphLike], Graph]
+    read: Callable[[GraphLike], Graph | Problem]
     progress: Callable[[BatchProgress], None] | None
 
     def run(self) -> Batch:
@@ -163,7 +169,7 @@ class _Driver:
         try:
             if isinstance(named.source, Exception):
                 raise named.source
-            source = named.source if isinstance(named.source, Problem) else self.read(named.source)
+            source = self.read(named.source)
             source = source if isinstance(source, Problem) else replace(source, name=named.name)
         except Exception as error:
             self._fail(chain(*by_rule), error)

@@ -19,6 +19,7 @@ from ..problem import Problem, as_problem
 from ..problem.thresholds import Thresholds, check_rule, is_default
 from ..problem.vertex_values import describe
 from ..read import GraphLike
+from ..result import former_fingerprint
 
 
 def _digest(identity: Any) -> str:
@@ -69,9 +70,13 @@ class RunRequest:
         ]
 
     def result_keys(self, problem: Problem) -> list[str]:
-        """They name everything that the result depends on: today's key, and that of format version 1."""
+        """They name everything that the result depends on: today's key, and those of format versions 2 and 1."""
         identities = dict.fromkeys(
-            [(problem.fingerprint, self.graph), (problem.ordered_fingerprint, self.former_graph)]
+            [
+                (problem.fingerprint, self.graph),
+                (former_fingerprint(problem.fingerprint), self.graph),
+                (problem.ordered_fingerprint, self.former_graph),
+            ]
         )
         rest = [self.thresholds, self.algorithm, self.seed, self.settings.requested()]
         return [_digest([*identity, *rest]) for identity in identities]

@@ -10,10 +10,11 @@ import numpy as np
 from ..backends.cuda.tables import import_cudf
 from ..errors import InputError, needing
 from ..graph import Graph
+from ..kernels.cpu.spreading.rounds import NEVER, activation_rounds
 from ..problem import Problem, as_problem
-from ..problem.thresholds import MAJORITY, Thresholds
+from ..problem.thresholds import MAJORITY, Thresholds, is_rule
 from ..read import GraphLike, read_if_path
-from ..result import Result, plain_label, restored_label
+from ..result import Result, former_fingerprint, plain_label, restored_label
 from ..spread import Spread, spread_batch
 from .identity import fingerprints
 
@@ -85,7 +86,7 @@ class Batch(Sequence[Result]):
     ) -> list[Spread]:
         """Propagate again, all at once, the sets of the runs made on this graph with these thresholds."""
         problem = as_problem(read_if_path(graph, directed, backend), thresholds, directed)
-        known = problem.fingerprint, problem.ordered_fingerprint
+        known = problem.fingerprint, problem.ordered_fingerprint, former_fingerprint(problem.fingerprint)
         sets = [own_labels(result.target_set, problem.graph) for result in self if result.fingerprint in known]
         if not sets:
             raise InputError(f"no run of this batch was made on {problem.graph.name} with these thresholds")
@@ -110,8 +111,15 @@ def rechecked(result: Result, problem: Problem) -> Result:
     labels = own_labels(result.target_set, problem.graph)
     seeds = np.unique(problem.graph.numbers_of(labels))
     if len(seeds) < len(labels) or not problem.stated.accepts(seeds) or not np.isin(problem.required, seeds).all():
-        raise InputError("its set is not valid")
-    return replace(result, target_set=labels, graph=problem.graph.name)
+        raise InputError("damaged result (its set is not valid)")
+    result = replace(result, target_set=labels, graph=problem.graph.name)
+    if problem.graph.weights is None or result.fingerprint == problem.fingerprint:
+        return result
+    # Format version 2 could not tell such thresholds from ones that differ in the eighth digit.
+    rounds = activation_rounds(problem.stated.graph, problem.stated.threshold, seeds)
+    if np.bincount(rounds[rounds != NEVER]).tolist() != result.activation:
+        raise InputError("it was made for slightly different thresholds")
+    return result if is_rule(result.thresholds.removeprefix("fractions=")) else replace(result, lower_bound=None)
 
 
 def _converted(frame: Any, library: str) -> Any:

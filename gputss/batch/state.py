@@ -76,7 +76,7 @@ class BatchState:
                 try:
                     return rechecked(result, problem)
                 except InputError as error:
-                    log.warning("left out %s: damaged result (%s)", self.folder.file(kind, key), error)
+                    log.warning("left out %s: %s", self.folder.file(kind, key), error)
         return None
 
     def _settle(self, key: str, request: RunRequest, result: Result) -> None:

@@ -21,6 +21,8 @@ START_SECONDS = 0.5
 """Kept back for the process to start and to answer."""
 TOLERANCE = 1e-4
 FINEST = 1e6
+MOST_TIES = 10
+"""Covers within one step of the cost to beat are ruled out one at a time, but only so many."""
 
 Rows = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 """The starts, columns and entries of a matrix in CSR form, and each row's demand."""
@@ -91,7 +93,7 @@ def solve_integer(cost: np.ndarray, rows: Rows, beat: int, seconds: float, shoul
 def _solve(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop: Callable[[], bool]) -> Outcome:
     # Past a million steps, HiGHS cannot tell one cost from the next.
     step, size = max(beat / FINEST, 1), len(cost)
-    cost = np.where(cost < beat, cost / step, np.inf)
+    exact_cost, cost = cost, np.where(cost < beat, cost / step, np.inf)
     model, covers = Model(cost, should_stop), []
     model.add_rows(rows)
     everyone = np.arange(size, dtype=np.int32)
@@ -102,12 +104,29 @@ def _solve(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop:
     model.listen(model.cbMipSolution, lambda event: covers.append(np.array(event.data_out.mip_solution)))
     model.optimise()
     if model.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return beat, []
+        return (beat, []) if step == 1 else _search_last_step(model, exact_cost, beat, step)
     if model.getSolution().value_valid:
         covers.append(np.array(model.getSolution().col_value))
     proved = model.getInfo().mip_dual_bound
-    bound = int(np.ceil((proved - TOLERANCE) * step)) if 0 < proved * step < beat else 0
+    # What was proved holds only for covers below the cut-off.
+    bound = int(np.ceil((min(proved, beat / step - 1) - TOLERANCE) * step)) if 0 < proved < np.inf else 0
     return bound, [np.flatnonzero(cover > 0.5).astype(np.uint32) for cover in covers]
+
+
+def _search_last_step(model: Model, cost: np.ndarray, beat: int, step: float) -> Outcome:
+    """No cover costs a whole step less than `beat`. Those that HiGHS cannot tell from it are added up exactly."""
+    model.changeRowBounds(model.getNumRow() - 1, 0, beat / step + 1)
+    for _ in range(MOST_TIES):
+        model.optimise()
+        if model.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            return beat, []
+        if not model.getSolution().value_valid:
+            break
+        cover = np.flatnonzero(np.array(model.getSolution().col_value) > 0.5)
+        if cost[cover].sum() < beat:
+            return int(beat - step), [cover.astype(np.uint32)]
+        model.addRow(0, len(cover) - 1, len(cover), cover.astype(np.int32), np.ones(len(cover)))
+    return int(beat - step), []
 
 
 if __name__ == "__main__":

@@ -28,21 +28,33 @@ class Limits:
         return self.seconds
 
 
+def as_real(value: Any) -> float:
+    """NaN, which fails every test of a range, for anything but a number that a double can hold."""
+    try:
+        return float(value) if isinstance(value, Real) else math.nan
+    except OverflowError:
+        return math.nan
+
+
+def shown(value: Any) -> str:
+    return "one so large" if isinstance(value, int) and value.bit_length() > 1_000 else f"{value!r:.60}"
+
+
 def whole(name: str, value: Any, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+        raise InputError(f"{name} must be a whole number, {least} or more, not {shown(value)}")
     return int(value)
 
 
 def share(name: str, value: Any) -> float:
-    if not isinstance(value, Real) or not 0 <= float(value) <= 1:
-        raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
+    if not 0 <= as_real(value) <= 1:
+        raise InputError(f"{name} must be a number from 0 to 1, not {shown(value)}")
     return float(value)
 
 
 def seconds(value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
-        raise InputError(f"the time limit must be a positive number of seconds or 'paper', not {value!r}")
+    if isinstance(value, bool) or not 0 < as_real(value) < math.inf:
+        raise InputError(f"the time limit must be a positive number of seconds or 'paper', not {shown(value)}")
     return float(value)
 
 

@@ -1,13 +1,15 @@
 """What is to be solved: a labelled graph, its thresholds, what seeds cost, and the goal."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
+from inspect import signature
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..goals import Outcome
+from ..errors import InputError, suggestion
+from ..goals import GOALS, Outcome
 from ..graph import Graph
 from ..io.options import Weights
 from ..kernels.arrays import Vertices
@@ -18,7 +20,7 @@ from . import pickles
 from .faults import faults
 from .fingerprint import fingerprint
 from .numbering import as_stated, to_solve
-from .statement import Labels, Statement, state
+from .statement import Labels, Statement, carried_over, state
 from .thresholds import MAJORITY, Thresholds, is_default
 from .vertex_values import VertexValues
 
@@ -32,10 +34,11 @@ class Problem:
     ----------
     graph, thresholds, directed
         As in `solve`. With weights, rules apply to a vertex's in-weight, and thresholds may be decimals.
+        If `graph` is a `Problem`, it keeps every part that is not given here.
     costs, rewards
         For each vertex, in any form that thresholds take, or ``"degree"``. 1 by default; decimals and 0 will do.
     required, forbidden
-        Labels that must, or must not, be seeds; or a `Path` to a file of them.
+        Labels that must, or must not, be seeds; or the path of a file of them.
     weights
         The column or edge attribute that holds the weights, or True for the source's own.
     fractions
@@ -48,7 +51,7 @@ class Problem:
     Raises
     ------
     InputError
-        If a value is negative, missing or infinite, or the problem has no solution.
+        If a value is negative, missing or infinite, cannot be kept precisely, or the problem has no solution.
     """
 
     def __init__(
@@ -64,6 +67,7 @@ class Problem:
         coverage: float | None = None,
         budget: float | None = None,
         directed: bool | None = None,
+        **goal: float | None,
     ) -> None:
         parts = {
             "thresholds": thresholds,
@@ -76,7 +80,27 @@ class Problem:
             "coverage": coverage,
             "budget": budget,
         }
-        self._adopt(state(as_graph(graph, directed=directed, weights=weights), parts))
+        _check_names(goal)
+        if isinstance(graph, Problem):
+            given = {name: value for name, value in (parts | goal).items() if _is_given(value)}
+            self._adopt(graph._restated({**given, "directed": directed}))
+        else:
+            self._adopt(state(as_graph(graph, directed=directed, weights=weights), parts | goal))
+
+    def replace(self, **parts: Any) -> "Problem":
+        """This problem with some parts changed. None takes a part away, and all the others stay.
+
+        It takes the arguments of `Problem`, and shares the graph unless `weights` or `directed` change that.
+        """
+        _check_names(parts)
+        if self.graph.weights is not None and not parts.get("weights", True):
+            raise InputError(f"{self.graph.name} was read with weights; read its source again to be without them")
+        return Problem.__new__(Problem)._adopt(self._restated(parts))
+
+    def _restated(self, parts: dict[str, Any]) -> Statement:
+        graph = as_graph(self.graph, directed=parts.get("directed"), weights=parts.get("weights"))
+        base = self.statement if graph is self.graph else carried_over(self.statement, graph, parts)
+        return state(graph, parts, base)
 
     def _adopt(self, statement: Statement) -> "Problem":
         self.statement = statement
@@ -204,4 +228,26 @@ def as_problem(source: GraphLike, thresholds: Thresholds = MAJORITY, directed: b
         return source
     if source.has_thresholds:
         raise InputError("give thresholds in the Problem or beside it, not both")
-    return Problem.__new__(Problem)._adopt(state(source.graph, {"thresholds": thresholds}, source.statement))
+    return source.replace(thresholds=thresholds)
+
+
+def part_names() -> list[str]:
+    named = [name for name in signature(Problem).parameters if name not in ("graph", "goal")]
+    return list(dict.fromkeys([*named, *GOALS]))
+
+
+def point_to_problem(keywords: Iterable[str]) -> None:
+    """Raise if a call that takes a problem was given one of its parts."""
+    for name in keywords:
+        if name in part_names():
+            raise InputError(f"{name} is part of the problem: pass gputss.Problem(graph, {name}=...) as the graph")
+
+
+def _check_names(keywords: Iterable[str]) -> None:
+    for name in keywords:
+        if name not in (known := part_names()):
+            raise InputError(f"a problem has no part {name!r} (its parts: {', '.join(known)}){suggestion(name, known)}")
+
+
+def _is_given(value: Any) -> bool:
+    return not (value is None or is_default(value) or (isinstance(value, tuple) and not value))

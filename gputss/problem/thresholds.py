@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import USE_FORBIDDEN, InputError
 from ..graph import Graph, csr_from_arcs
 from ..io.labels import LONGEST_NUMBER
 from ..io.tables.fields import is_number
 from ..kernels.arrays import NO_VERTICES
-from ..units import TOLERANCE
+from ..units import LARGEST_TOTAL, TOLERANCE
 from .vertex_values import Quantity, VertexValues, of_degree, vertex_values
 
 Thresholds = VertexValues
@@ -40,6 +40,11 @@ def is_default(thresholds: Thresholds) -> bool:
     return isinstance(thresholds, _Default)
 
 
+def is_rule(name: str) -> bool:
+    """Whether the name of some values says all about them, given the graph."""
+    return name.partition(":")[0] in ("majority", "strict-majority", "degree", "constant", "fraction", "random")
+
+
 def check_rule(thresholds: Thresholds) -> None:
     """Raise now for a misspelt rule, before a large graph is read."""
     if isinstance(thresholds, str):
@@ -51,20 +56,27 @@ def check_rule(thresholds: Thresholds) -> None:
 
 def resolve(graph: Graph, thresholds: Thresholds) -> np.ndarray:
     """Thresholds in vertex order. Without weights, all that exceed the in-degree become in-degree + 1."""
+    return capped(graph, as_given(graph, thresholds))
+
+
+def as_given(graph: Graph, thresholds: Thresholds) -> np.ndarray:
     if isinstance(thresholds, Number) and not isinstance(thresholds, Integral) and graph.weights is None:
         raise InputError(f"threshold {thresholds!r} is ambiguous: write constant:K or fraction:F")
     if graph.weights is not None:
         total = in_weight(graph)
         quantity = Quantity("threshold", False, total, partial(_weighted_rule, graph, total), FORMS)
-        return vertex_values(graph, thresholds, quantity)
-    degree = in_degree(graph)
-    quantity = Quantity("threshold", True, degree, partial(_rule, degree), FORMS)
-    return np.minimum(vertex_values(graph, thresholds, quantity), degree + 1).astype(np.int32)
+    else:
+        degree = in_degree(graph)
+        quantity = Quantity("threshold", True, degree, partial(_rule, degree), FORMS)
+    return vertex_values(graph, thresholds, quantity)
 
 
-def from_fractions(graph: Graph, fractions: VertexValues) -> np.ndarray:
+def capped(graph: Graph, thresholds: np.ndarray) -> np.ndarray:
+    return np.minimum(thresholds, in_degree(graph) + 1).astype(np.int32) if graph.weights is None else thresholds
+
+
+def from_fractions(graph: Graph, shares: np.ndarray) -> np.ndarray:
     """Thresholds that are each vertex's own share of its in-weight."""
-    shares = amounts(graph, fractions, "fraction")
     for wrong in np.flatnonzero(shares > 1)[:1]:
         raise InputError(f"the fraction of vertex {graph.labels[wrong]!r} is {shares[wrong]:g}; it must be from 0 to 1")
     if graph.weights is not None:
@@ -75,7 +87,10 @@ def from_fractions(graph: Graph, fractions: VertexValues) -> np.ndarray:
 def amounts(graph: Graph, given: VertexValues, noun: str) -> np.ndarray:
     """Costs, rewards or fractions."""
     degree = in_degree(graph)
-    return vertex_values(graph, given, Quantity(noun, False, degree, partial(_amount_rule, degree, noun), AMOUNT_FORMS))
+    advice = USE_FORBIDDEN if noun == "cost" else ""
+    return vertex_values(
+        graph, given, Quantity(noun, False, degree, partial(_amount_rule, degree, noun), AMOUNT_FORMS, advice)
+    )
 
 
 def in_degree(graph: Graph) -> np.ndarray:
@@ -83,7 +98,13 @@ def in_degree(graph: Graph) -> np.ndarray:
 
 
 def in_weight(graph: Graph) -> np.ndarray:
-    return np.bincount(graph.csr.neighbours, graph.weights, graph.num_vertices).astype(np.float64)
+    assert graph.weights is not None
+    # Summed in order of size, so that the last digits do not depend on the order of the vertices.
+    order = np.argsort(graph.weights)
+    total = np.bincount(graph.csr.neighbours[order], graph.weights[order], graph.num_vertices).astype(np.float64)
+    for wrong in np.flatnonzero(total >= LARGEST_TOTAL)[:1]:
+        raise InputError(f"the weights into vertex {graph.labels[wrong]!r} add up to over {LARGEST_TOTAL:g}")
+    return total
 
 
 def _rule(degree: np.ndarray, text: str) -> Any:

@@ -24,6 +24,8 @@ class Quantity(NamedTuple):
     named: Callable[[str], Any]
     """The values of a rule such as ``majority``, or None if there is no such rule."""
     forms: str
+    too_large: str = ""
+    """What to do instead of giving a huge value."""
 
 
 def describe(given: VertexValues) -> str:
@@ -52,6 +54,13 @@ def vertex_values(graph: Graph, given: VertexValues, quantity: Quantity) -> np.n
             )
         values = of_degree(quantity.degree, given)
     return _checked(graph, values, quantity)
+
+
+def repeatable(given: VertexValues, values: np.ndarray) -> VertexValues:
+    """What gives a quantity again once the graph has weights or has lost its arrows: its rule, or else its values."""
+    is_text_rule = isinstance(given, str) and not given.startswith("file:") and not os.path.exists(given)
+    is_function = callable(given) and not hasattr(given, "items") and "networkx" not in packages_of(given)
+    return given if is_text_rule or is_function or isinstance(given, Number) else values
 
 
 def of_degree(degree: np.ndarray, rule: Callable[[Any], Any]) -> np.ndarray:
@@ -107,5 +116,8 @@ def _checked(graph: Graph, values: Any, quantity: Quantity) -> np.ndarray:
         if value is None:
             raise InputError(f"no {noun} for vertex {label!r}")
         kind = "whole" if quantity.whole else "finite"
-        raise InputError(f"the {noun} of vertex {label!r} is {value!r}; it must be a {kind} number, 0 or more")
+        advice = "" if numbers[wrong] < 0 else quantity.too_large
+        raise InputError(
+            f"the {noun} of vertex {label!r} is {value!r:.40}; it must be a {kind} number, 0 or more{advice}"
+        )
     return as_decimals(numbers)

@@ -181,3 +181,17 @@ def test_highs_solves_both_programs():
     program.add_matrix(matrix, np.ones(15, np.int64))
     bound, covers = program.solve_integer(10, 60)
     assert (program.relax(), bound, len(covers[-1])) == (5, 6, 6)
+
+
+@pytest.mark.parametrize("costs", [[2_000_000, 2_000_001], [10**12, 10**12 + 1], [2_000_000, 2_000_002]])
+def test_the_integer_bound_never_passes_the_optimum_where_costs_are_fine(costs):
+    either = np.array([0, 2]), np.array([0, 1]), np.ones(2), np.ones(1)
+    bound, covers = integer.solve_integer(np.array(costs, float), either, costs[1], 60, lambda: False)
+    assert bound <= costs[0] and covers[-1].tolist() == [0]
+    assert integer.solve_integer(np.array(costs, float), either, costs[0], 60, lambda: False) == (costs[0], [])
+
+
+def test_exact_still_proves_an_optimum_of_many_digits():
+    costs = np.random.default_rng(0).integers(10**6, 10**7, 90)
+    result = gputss.solve(gputss.Problem(nx.circular_ladder_graph(45), "fraction:1", costs), algorithm="exact")
+    assert result.optimal

@@ -1,10 +1,13 @@
 """Reading a number for each vertex, such as its threshold."""
 
+import math
 import os
 from typing import Any
 
+from ...errors import USE_FORBIDDEN
 from ...graph import Graph
 from ..tables.fields import BLANKS, Row, is_number
+from ..weights import as_float
 from .table import LABEL_NAMES, VertexFile, is_index, name_column
 
 
@@ -26,6 +29,8 @@ def read_values(path: str | os.PathLike[str], graph: Graph, noun: str, whole: bo
     values: dict[Any, float] = {}
     for row in body:
         label = source.find(row.at(label_at), row.line)
+        if noun == "cost" and as_float(row.at(value_at)) == math.inf:
+            raise file.error(f"the cost of vertex {label!r} is infinite{USE_FORBIDDEN}", row.line)
         value = file.number(row.at(value_at), f"the {noun} of vertex {label!r}", row.line)
         if value < 0 or (whole and not value.is_integer()):
             kind = "a whole number" if whole else "a number"
