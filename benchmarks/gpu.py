@@ -1,4 +1,4 @@
-"""The CPU against a GPU, for generations and for spread_batch, on a synthetic graph of Amazon's size or on a file."""
+"""The CPU against a GPU, for generations, seed sets and trials, on a synthetic graph of Amazon's size or a file."""
 
 import argparse
 import statistics
@@ -69,10 +69,17 @@ def main() -> None:
         found = gputss.spread_batch(problem, sets, backend=backend, **resources)
         return [(spread.activated, spread.rounds) for spread in found], len(found), found[0].backend
 
+    uncertain = problem.replace(acceptance=0.9, noise=0.1)
+
+    def trials(backend: str) -> tuple[Any, int, str]:
+        (found,) = gputss.simulate(uncertain, [greedy.target_set], arguments.sets, backend=backend, **resources)
+        return (found.activated.tolist(), found.rounds.tolist()), found.trials, found.backend
+
     print(f"{greedy.vertices:,} vertices, {greedy.edges:,} edges, {arguments.threads or greedy.threads} threads\n")
     print_header("Median rate", "`cpu`", "`cuda`", "`cuda` over `cpu`", "`auto`", "`auto` used")
     compare("Individuals a second", generations, arguments.repeats)
     compare("Seed sets a second", spreads, arguments.repeats)
+    compare("Trials a second", trials, arguments.repeats)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ from .io.result_files import write_result
 from .problem import Problem
 from .read import as_graph, read_graph, read_seeds
 from .result import Result
+from .simulate import simulate
+from .simulation import Simulation
 from .solve import Progress, solve
 from .spread import Spread, Verification, spread_batch, verify
 from .version import __version__
@@ -27,6 +29,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Result",
+    "Simulation",
     "Spread",
     "StorageError",
     "Verification",
@@ -37,6 +40,7 @@ __all__ = [
     "lower_bound",
     "read_graph",
     "read_seeds",
+    "simulate",
     "solve",
     "solve_batch",
     "spread_batch",

@@ -106,12 +106,47 @@ class Graph:
         """The vertex numbers of some labels."""
         if isinstance(labels, str):
             raise InputError(f"expected a collection of labels, not the string {labels!r}")
+        if (numbers := self._integer_numbers(labels)) is not None:
+            return numbers
         try:
             return np.array([self._numbers[label] for label in labels], np.uint32)
         except KeyError as error:
             raise InputError(f"{self.name} has no vertex labelled {error.args[0]!r}") from None
         except TypeError as error:
             raise InputError(f"expected a collection of labels: {error}") from None
+
+    def distinct_numbers_of(self, labels: Iterable[Hashable]) -> Vertices:
+        """The same in ascending order, without repeats."""
+        numbers = np.sort(self.numbers_of(labels))
+        return np.delete(numbers, np.flatnonzero(numbers[1:] == numbers[:-1]))
+
+    @cached_property
+    def _number_table(self) -> NDArray[np.int32] | None:
+        """Indexed by label, where labels are small integers: a dictionary takes longer than a cascade in lanes."""
+        labels = self.label_array
+        if labels.dtype == object or not len(labels) or labels.min() < 0 or labels.max() > 4 * len(labels):
+            return None
+        table = np.full(labels.max() + 1, -1, np.int32)
+        table[labels] = np.arange(len(labels))
+        return table
+
+    def _integer_numbers(self, labels: Any) -> Vertices | None:
+        if not isinstance(labels, list | tuple | set | np.ndarray) or (table := self._number_table) is None:
+            return None
+        try:
+            given = np.asarray(list(labels) if isinstance(labels, set) else labels)
+        except ValueError:
+            return None
+        if (
+            given.dtype.kind not in "iu"
+            or given.ndim != 1
+            or not len(given)
+            or given.min() < 0
+            or given.max() >= len(table)
+        ):
+            return None
+        numbers = table[given]
+        return numbers.astype(np.uint32) if numbers.min() >= 0 else None
 
     def labels_of(self, numbers: NDArray[np.integer]) -> list[Any]:
         return self.label_array[numbers].tolist()

@@ -109,6 +109,11 @@ class Result:
         return sum(self.activation)
 
     @property
+    def rounds(self) -> int:
+        """The last in which a vertex activates."""
+        return max(len(self.activation) - 1, 0)
+
+    @property
     def parts(self) -> dict[str, Any]:
         """The parts in `variant`, by name."""
         goals = {"coverage": self.coverage, "budget": self.budget}
@@ -149,13 +154,14 @@ class Result:
     def summary(self) -> str:
         seeds = "1 seed activates" if self.size == 1 else f"{self.size:,} seeds activate"
         reached = "all" if self.activated == self.vertices else f"{self.activated:,} of"
+        rounds = "1 round" if self.rounds == 1 else f"{self.rounds:,} rounds"
         amounts = ""
         if self.cost != self.size:
             amounts += f" at a cost of {self.cost:,}"
         if self.reward != self.activated:
             amounts += f" for a reward of {self.reward:,}"
         text = (
-            f"{self.graph}: {seeds} {reached} {self.vertices:,} vertices{amounts} "
+            f"{self.graph}: {seeds} {reached} {self.vertices:,} vertices in {rounds}{amounts} "
             f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"
         )
         if self.lower_bound is None:

@@ -13,7 +13,6 @@ from .algorithms import lookup
 from .algorithms.settings import Settings
 from .backends import choose_backend
 from .bounds.tighten import tighten
-from .engine.backend import Reach
 from .engine.clock import Stopwatch
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
@@ -21,7 +20,7 @@ from .engine.supervisor import note_interrupt, supervise
 from .engine.workers import Workers, usable_cores
 from .errors import InputError
 from .kernels.arrays import Vertices
-from .kernels.cpu.spreading.rounds import NEVER, activation_rounds
+from .kernels.cpu.spreading.rounds import NEVER
 from .problem import Problem, as_problem, point_to_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
@@ -77,7 +76,8 @@ def solve(
         ``graph.labels``, or a function of the degree.
     algorithm
         ``auto``, ``exact``, ``mdg``, ``brkga``, ``fastbrkga``, ``tss``, ``mts``, ``mmas`` or ``mmas-learn`` (a
-        reconstruction). The suffix ``+rev`` prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
+        reconstruction); or a baseline: ``degree``, ``pagerank`` or ``random``.
+        The suffix ``+rev`` prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
     time_limit, iterations, target
         Stop after this many seconds (``"paper"`` means max(100, n/100)), after this many iterations, or at a set
         this small or cheap; with a budget, at this much reward.
@@ -181,9 +181,10 @@ def solve_problem(
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
     best, history, lower_bound = run.snapshot()
     graph, seeds = problem.graph, problem.with_required(best)
-    rounds = activation_rounds(problem.stated.graph, problem.stated.threshold, seeds)
-    reach = Reach.of(problem.stated, rounds)
-    if problem.faults(seeds, reach.activated, reach.reward):
+    rounds = problem.stated.rounds(seeds)
+    active = np.flatnonzero(rounds != NEVER)
+    reward = problem.stated.worth(active)
+    if problem.faults(seeds, len(active), reward):
         raise RuntimeError(f"{settings.algorithm} returned a set that is not valid; please report this bug")
     return Result(
         target_set=graph.labels_of(seeds),
@@ -199,10 +200,10 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         iterations=run.iterations,
         evaluations=run.evaluations,
         history=[(seconds, problem.value_of(amount)) for seconds, amount in history],
-        activation=np.bincount(rounds[rounds != NEVER]).tolist(),
+        activation=np.bincount(rounds[active]).tolist(),
         lower_bound=None if lower_bound is None else problem.bound_of(lower_bound),
         cost=problem.cost_of(seeds),
-        reward=problem.rewards.value(reach.reward),
+        reward=problem.rewards.value(reward),
         variant=problem.variant,
         coverage=problem.coverage,
         budget=problem.budget,

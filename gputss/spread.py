@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from .backends import choose_backend
-from .engine.backend import Reach
+from .backends import CpuBackend, choose_backend
+from .engine.backend import Cascades
 from .engine.limits import whole
 from .engine.workers import Workers, thread_count
 from .kernels.arrays import Vertices
-from .kernels.cpu.spreading.rounds import NEVER, activation_rounds
+from .kernels.cpu.spreading.rounds import NEVER
 from .problem import Problem, as_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
-from .text import some_of
+from .simulate import DEFAULT_TRIALS, run_trials
+from .simulation import Simulation
+from .text import mean_text, some_of
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,9 @@ class Spread:
     reward: float | None = field(default=None, kw_only=True)
     faults: tuple[str, ...] | None = field(default=None, kw_only=True)
     """The conditions that it breaks."""
+    interval: tuple[float, float] | None = field(default=None, kw_only=True)
+    trials: int | None = field(default=None, kw_only=True)
+    """Under uncertainty, the figures are means over so many trials, and `interval` is that of the reward."""
 
     @property
     def valid(self) -> bool:
@@ -46,9 +51,12 @@ class Verification(Spread):
 
     inactive: list[Any] = field(repr=False)
     activation_round: dict[Any, int] = field(repr=False)
-    """The round of every vertex that activates, by label."""
+    """The round of every vertex that activates, by label. Under uncertainty, these two are as if there were none."""
 
     def __str__(self) -> str:
+        if self.interval is not None:
+            verdict = "valid" if self.valid else f"not valid: {'; '.join(self.faults or ())}"
+            return f"{verdict}: {self.trials:,} simulated trials give {mean_text(self.reward or 0, self.interval)}"
         if not self.valid:
             faults = "; ".join(self.faults or [f"{len(self.inactive):,} of {self.vertices:,} vertices stay inactive"])
             names = f": {some_of(self.inactive)}" if faults.endswith("stay inactive") else ""
@@ -61,14 +69,26 @@ class Verification(Spread):
         )
 
 
-def _facts(problem: Problem, seeds: Vertices, reach: Reach) -> dict[str, Any]:
+def _facts(problem: Problem, seeds: Vertices, activated: int, rounds: int, reward: int) -> dict[str, Any]:
     return {
-        "activated": reach.activated,
+        "activated": activated,
         "vertices": problem.stated.size,
-        "rounds": reach.rounds,
+        "rounds": rounds,
         "cost": problem.cost_of(seeds),
-        "reward": problem.rewards.value(reach.reward),
-        "faults": problem.faults(seeds, reach.activated, reach.reward),
+        "reward": problem.rewards.value(reward),
+        "faults": problem.faults(seeds, activated, reward),
+    }
+
+
+def _mean_facts(problem: Problem, seeds: Vertices, trials: Simulation) -> dict[str, Any]:
+    """A set falls short only if the whole interval does."""
+    at_best = problem.rewards.at_most(trials.interval[1])
+    return {
+        **_facts(problem, seeds, round(trials.activated.mean()), round(trials.rounds.mean()), at_best),
+        "faults": problem.faults(seeds, int(trials.activated.min()), at_best),
+        "reward": trials.mean,
+        "interval": trials.interval,
+        "trials": trials.trials,
     }
 
 
@@ -77,14 +97,21 @@ def verify(
 ) -> Verification:
     """Check a seed set with a plain cascade, on a graph or a `Problem`. The answer is truthy if it meets the goal.
 
+    Under uncertainty it simulates, and rejects a set only if the whole interval is short of the goal.
     Raises `InputError` if a seed is not a label of the graph.
     """
     problem = as_problem(graph, thresholds, directed)
-    labels_of, numbers = problem.graph.labels_of, np.unique(problem.graph.numbers_of(seeds))
-    rounds = activation_rounds(problem.stated.graph, problem.stated.threshold, numbers)
+    labels_of, numbers = problem.graph.labels_of, problem.graph.distinct_numbers_of(seeds)
+    rounds = problem.stated.rounds(numbers)
     active = np.flatnonzero(rounds != NEVER)
+    if problem.stated.uncertain:
+        with Workers(thread_count(None)) as workers:
+            (trials,) = run_trials(problem, [("", numbers)], DEFAULT_TRIALS, 0, CpuBackend(), workers)
+        facts = _mean_facts(problem, numbers, trials)
+    else:
+        facts = _facts(problem, numbers, len(active), int(rounds.max(initial=0)), problem.stated.worth(active))
     return Verification(
-        **_facts(problem, numbers, Reach.of(problem.stated, rounds)),
+        **facts,
         backend="cpu",
         inactive=labels_of(np.flatnonzero(rounds == NEVER)),
         activation_round=dict(zip(labels_of(active), rounds[active].tolist(), strict=True)),
@@ -106,9 +133,14 @@ def spread_batch(
     The arguments mean what they do in `solve`. Raises `InputError` if a seed is not a label of the graph.
     """
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
-    sets = [np.unique(problem.graph.numbers_of(seeds)) for seeds in seed_sets]
+    sets = [problem.graph.distinct_numbers_of(seeds) for seeds in seed_sets]
     chosen = choose_backend(backend, whole("device", device))
     with Workers(thread_count(threads)) as workers:
-        reached = chosen.spread(problem.stated, sets, workers)
-    name = chosen.name
-    return [Spread(**_facts(problem, *pair), backend=name) for pair in zip(sets, reached, strict=True)]
+        if problem.stated.uncertain:
+            found = run_trials(problem, [("", seeds) for seeds in sets], DEFAULT_TRIALS, 0, chosen, workers)
+            facts = [_mean_facts(problem, seeds, trials) for seeds, trials in zip(sets, found, strict=True)]
+        else:
+            cascades = Cascades(sets, np.zeros(len(sets), np.uint64))
+            outcomes = chosen.spreader(problem.stated, workers, len(sets)).run(cascades).tolist()
+            facts = [_facts(problem, seeds, *outcome) for seeds, outcome in zip(sets, outcomes, strict=True)]
+    return [Spread(**each, backend=chosen.name) for each in facts]

@@ -1,5 +1,6 @@
 """Text for a terminal."""
 
+import math
 import re
 from typing import Any
 
@@ -16,6 +17,17 @@ def aligned(lines: list[list[str]], left_columns: int) -> str:
         for line in lines
     )
     return "".join("  ".join(line).rstrip() + "\n" for line in padded)
+
+
+def figure(value: float) -> str:
+    """A mean, to one decimal or to four significant digits, whichever is more."""
+    decimals = 1 if abs(value) >= 100 or not value else 3 - math.floor(math.log10(abs(value)))
+    whole, _, rest = f"{value:,.{decimals}f}".partition(".")
+    return f"{whole}.{rest.rstrip('0') or '0'}"
+
+
+def mean_text(mean: float, interval: tuple[float, float]) -> str:
+    return f"a mean reward of {figure(mean)} (95% interval {figure(interval[0])} to {figure(interval[1])})"
 
 
 def some_of(labels: list[Any]) -> str:

@@ -67,6 +67,14 @@ class Scaled:
             return int(product)
         return float(product) if self.exact else float(f"{float(product):.14g}")
 
+    def values(self, amounts: np.ndarray) -> np.ndarray:
+        """The same for many, or for means."""
+        if self.unit == 1:
+            return amounts
+        return (
+            amounts * float(self.unit.numerator) / self.unit.denominator if self.exact else amounts * float(self.unit)
+        )
+
     def at_most(self, value: float) -> int:
         amount = Fraction(value) / self.unit
         return min(math.floor(amount + self._slack(amount)), 2 << TOTAL_BITS)

@@ -6,8 +6,10 @@ from typing import Any
 
 from .goals import GOALS
 
-PARTS = ("costs", "rewards", "weights", "required", "forbidden")
-"""Those besides the thresholds and the goal."""
+CONDITIONS = ("acceptance", "noise")
+"""The parts that a batch can sweep, besides the goal."""
+PARTS = ("costs", "rewards", "weights", "required", "forbidden", *CONDITIONS)
+"""All but the thresholds and the goal."""
 
 
 def variant_of(parts: Mapping[str, Any]) -> str:

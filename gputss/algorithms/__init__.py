@@ -7,9 +7,15 @@ from typing import Any
 from ..bounds import check_boundable
 from ..engine.run import Run
 from ..errors import InputError, suggestion
+from ..goals import GOALS
 from ..kernels.arrays import Vertices
-from . import exact, search
+from . import exact, rankings, search
 from .paper import brkga, mdg, mmas, mmas_learn, peeling, reverse
+
+UNCERTAINTY = frozenset({"uncertainty"})
+ACTIVATING_ALL = UNCERTAINTY | {goal.feature for goal in GOALS.values()}
+PLAIN_ONLY = ACTIVATING_ALL | {"costs", "weights", "forbidden seeds"}
+"""What algorithms of several kinds refuse."""
 
 
 @dataclass(frozen=True)
@@ -26,13 +32,14 @@ class Algorithm:
     uses_gpu: bool = False
     takes_initial: bool = False
     depends_on_threads: bool = False
-    takes: frozenset[str] | None = frozenset({"required seeds"})
-    """The features of a problem that it can take, or None for all."""
+    refuses: frozenset[str] = PLAIN_ONLY
+    """The features of a problem that it cannot take."""
     name: str = ""
 
     def check(self, features: set[str], bound: bool) -> None:
-        if self.takes is not None and (refused := sorted(features - self.takes)):
-            raise InputError(f"{self.name} cannot take {' or '.join(refused)}; auto, exact and mdg take every problem")
+        if refused := sorted(features & self.refuses):
+            able = [name for name, other in ALGORITHMS.items() if not features & other.refuses]
+            raise InputError(f"{self.name} cannot take {' or '.join(refused)}; use {', '.join(able) or 'simulate'}")
         if bound:
             check_boundable(features)
 
@@ -58,19 +65,19 @@ class Algorithm:
             run.offer(reverse.prune(run.problem, found, run.halt))
 
 
-ACTIVATING_ALL = frozenset({"costs", "weights", "required seeds", "forbidden seeds"})
-ANYTHING = None
-
 ALGORITHMS = {
-    "auto": Algorithm(search.find, iterative=True, takes_initial=True, depends_on_threads=True, takes=ANYTHING),
-    "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True, takes=ANYTHING),
-    "mdg": Algorithm(mdg.find, takes=ANYTHING),
-    "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, takes=ACTIVATING_ALL),
-    "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, takes=ACTIVATING_ALL),
+    "auto": Algorithm(search.find, iterative=True, takes_initial=True, depends_on_threads=True, refuses=UNCERTAINTY),
+    "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True, refuses=UNCERTAINTY),
+    "mdg": Algorithm(mdg.find, refuses=UNCERTAINTY),
+    "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
+    "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
     "tss": Algorithm(peeling.find_tss),
     "mts": Algorithm(peeling.find_mts),
     "mmas": Algorithm(mmas.find, mmas.AntOptions, iterative=True),
     "mmas-learn": Algorithm(mmas_learn.find, mmas.AntOptions, iterative=True),
+    "degree": Algorithm(rankings.find_degree, refuses=UNCERTAINTY),
+    "pagerank": Algorithm(rankings.find_pagerank, refuses=UNCERTAINTY),
+    "random": Algorithm(rankings.find_random, refuses=UNCERTAINTY),
 }
 
 

@@ -1,17 +1,15 @@
 """The CPU backend. Each worker takes one individual all the way, while its arrays are in cache."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from ..engine.backend import Brood, Decoder, Reach
+from ..engine.backend import Brood, Decoder, Spreader
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices
 from ..kernels.cpu.paper.population import make_keys
 from ..kernels.cpu.ranking import rank
-from ..kernels.cpu.spreading.rounds import activation_rounds
 from ..kernels.keys import Keys
+from .cpu_spread import CpuSpreader
 
 SMALLEST_SHARED_WORK = 20_000
 """Below this much work for an individual, handing it to another thread costs more than it saves."""
@@ -49,8 +47,5 @@ class CpuBackend:
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> CpuPopulation:
         return CpuPopulation(problem, np.zeros((rows, problem.size), np.float32), workers)
 
-    def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
-        def reach(seeds: Vertices) -> Reach:
-            return Reach.of(problem, activation_rounds(problem.graph, problem.threshold, seeds))
-
-        return workers.map(reach, seed_sets)
+    def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
+        return CpuSpreader(problem, workers)

@@ -5,15 +5,19 @@ Both give the same sets, so work can move between them at any point. The device 
 
 import logging
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from time import perf_counter
 
-from ..engine.backend import Backend, Brood, Decoder, Population, Reach
+import numpy as np
+
+from ..engine.backend import NO_TALLY, Backend, Brood, Cascades, Decoder, Population, Spreader
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..errors import BackendError
-from ..kernels.arrays import Halt, Vertices
+from ..kernels.arrays import NO_HALT, Amounts, Halt, Vertices
+from ..kernels.cpu.spreading.batch import Tally
+from ..kernels.cpu.spreading.lanes import MOST_LANES
 from ..kernels.keys import Keys
 from .cpu import CpuBackend
 from .cuda import selfcheck
@@ -26,6 +30,8 @@ BREEDING_SHARE = 0.25
 """The part of a generation that a GPU can take over."""
 TIMED_GENERATIONS = 2
 """Each side's faster one counts, since the first pays for allocations."""
+TIMED_SLICES = 2
+"""The same for cascades on the CPU, where the first may include loading code."""
 TIMED_SETS = 256
 """Enough to fill a GPU, which gives each set one block."""
 SLICE_SECONDS = 0.1
@@ -34,7 +40,7 @@ log = logging.getLogger("gputss")
 
 
 class RacingBackend:
-    """`seconds_ahead` says how much longer the work on a population is expected to last."""
+    """`seconds_ahead` says how much longer the work is expected to last."""
 
     def __init__(self, device: int, seconds_ahead: Callable[[], float]) -> None:
         self.device, self.seconds_ahead = device, seconds_ahead
@@ -65,25 +71,44 @@ class RacingBackend:
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population:
         return _RacingPopulation(self, lambda backend: backend.population(problem, rows, workers))
 
-    def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
-        reached: list[Reach] = []
+    def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
+        return _RacingSpreader(self, lambda backend: backend.spreader(problem, workers, expected), workers, expected)
 
-        def seconds_each(backend: Backend, count: int) -> float:
-            began, sets = perf_counter(), seed_sets[len(reached) : len(reached) + count]
-            reached.extend(backend.spread(problem, sets, workers))
-            return max(perf_counter() - began, 1e-9) / max(len(sets), 1)
 
-        # The first slice may include loading code.
-        faster: Backend = CpuBackend()
-        on_cpu = min(seconds_each(faster, workers.count) for _ in range(2))
-        while (left := len(seed_sets) - len(reached)) and (gpu := self.gpu(left * on_cpu)) is None:
-            on_cpu = min(
-                on_cpu, seconds_each(faster, workers.count * math.ceil(SLICE_SECONDS / on_cpu / workers.count))
-            )
-        if left > 1 and gpu is not None and seconds_each(gpu, min(TIMED_SETS, left // 2)) < on_cpu:
-            faster = gpu
-        seconds_each(faster, left)
-        return reached
+class _RacingSpreader:
+    def __init__(
+        self, backend: RacingBackend, make: Callable[[Backend], Spreader], workers: Workers, expected: int
+    ) -> None:
+        self.backend, self.make, self.spreader = backend, make, make(CpuBackend())
+        self.slice, self.left = MOST_LANES * workers.count, expected
+        self.on_cpu: list[float] = []
+        """The seconds for each cascade, in each slice."""
+        self.decided = False
+
+    def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
+        parts, done = [np.empty((0, 3), np.int64)], 0
+        while done < cascades.number:
+            spreader, count = self._next(cascades.number - done)
+            began = perf_counter()
+            parts.append(spreader.run(cascades.part(done, done + count), tally, halt))
+            seconds = max(perf_counter() - began, 1e-9) / len(parts[-1])
+            done, self.left = done + len(parts[-1]), self.left - len(parts[-1])
+            if spreader is not self.spreader:
+                self.decided = True
+                self.spreader = spreader if seconds < min(self.on_cpu) else self.spreader
+            elif not self.decided:
+                self.on_cpu = sorted([*self.on_cpu, seconds])[:TIMED_SLICES]
+        return np.concatenate(parts)
+
+    def _next(self, waiting: int) -> tuple[Spreader, int]:
+        """Who takes the next cascades, and how many."""
+        if self.decided:
+            return self.spreader, waiting
+        if len(self.on_cpu) < TIMED_SLICES:
+            return self.spreader, self.slice
+        if gpu := self.backend.gpu(min(self.left * min(self.on_cpu), self.backend.seconds_ahead())):
+            return self.make(gpu), TIMED_SETS
+        return self.spreader, self.slice * math.ceil(SLICE_SECONDS / min(self.on_cpu) / self.slice)
 
 
 class _RacingPopulation:

@@ -10,7 +10,7 @@ import numpy as np
 from ..backends.cuda.tables import import_cudf
 from ..errors import InputError, needing
 from ..graph import Graph
-from ..kernels.cpu.spreading.rounds import NEVER, activation_rounds
+from ..kernels.cpu.spreading.rounds import NEVER
 from ..problem import Problem, as_problem
 from ..problem.thresholds import MAJORITY, Thresholds, is_rule
 from ..read import GraphLike, read_if_path
@@ -116,7 +116,7 @@ def rechecked(result: Result, problem: Problem) -> Result:
     if problem.graph.weights is None or result.fingerprint == problem.fingerprint:
         return result
     # Format version 2 could not tell such thresholds from ones that differ in the eighth digit.
-    rounds = activation_rounds(problem.stated.graph, problem.stated.threshold, seeds)
+    rounds = problem.stated.rounds(seeds)
     if np.bincount(rounds[rounds != NEVER]).tolist() != result.activation:
         raise InputError("it was made for slightly different thresholds")
     return result if is_rule(result.thresholds.removeprefix("fractions=")) else replace(result, lower_bound=None)

@@ -36,7 +36,7 @@ def lower_bound(
 
 
 def check_boundable(features: set[str]) -> None:
-    for goal in features & {goal.feature for goal in GOALS.values() if not goal.needs_everyone}:
+    for goal in features & {"uncertainty", *(goal.feature for goal in GOALS.values() if not goal.needs_everyone)}:
         raise InputError(f"no lower bound is known for {goal}; the algorithm exact proves small cases")
 
 

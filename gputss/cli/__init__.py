@@ -16,7 +16,7 @@ from typing import NoReturn
 from ..errors import GputssError, InputError, suggestion
 from ..text import printable
 from ..version import __version__
-from . import batch, doctor, inspect, solve
+from . import batch, doctor, inspect, simulate, solve
 from .status import BAD_INPUT, CRASHED, INTERRUPTED
 
 
@@ -36,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="gputss", description="Find the fewest seed vertices that activate a whole graph.")
     parser.add_argument("--version", action="version", version=f"gputss {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (solve, inspect, batch, doctor):
+    for module in (solve, inspect, simulate, batch, doctor):
         module.register(commands)
     return parser
 

@@ -59,16 +59,20 @@ def seconds(text: str) -> float | str:
     return text if text == "paper" else float(text)
 
 
+def add_resources(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("resources")
+    group.add_argument("--threads", type=int, metavar="N", help="for one run (default: share all usable cores)")
+    group.add_argument("--backend", choices=BACKENDS, default="auto")
+    group.add_argument("--device", type=int, metavar="N", help="the GPU to use")
+
+
 def add_search(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("limits (with none, a run ends when it stalls or after 60 s)")
     group.add_argument("--time-limit", type=seconds, metavar="S", help="seconds, or paper for max(100, n/100)")
     group.add_argument("--iterations", type=int, metavar="N", help="generations, or steps of the search")
     group.add_argument("--target", type=float, metavar="K", help="stop at a set this small or cheap, or at this reward")
     group.add_argument("--bound", action="store_true", help="prove a lower bound too, and stop if it is met")
-    group = parser.add_argument_group("resources")
-    group.add_argument("--threads", type=int, metavar="N", help="for one run (default: share all usable cores)")
-    group.add_argument("--backend", choices=BACKENDS, default="auto")
-    group.add_argument("--device", type=int, metavar="N", help="the GPU to use")
+    add_resources(parser)
     group = parser.add_argument_group("brkga and fastbrkga", argument_default=SUPPRESS)
     group.add_argument("--population", type=int, metavar="N", help=f"default: {TunedOptions.population}")
     for name in ("elite", "mutants", "bias"):

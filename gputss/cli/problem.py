@@ -2,18 +2,29 @@
 
 from argparse import ArgumentParser, Namespace
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from ..batch.plan import Recipe
 from ..goals import GOALS
 from ..graph import Graph
+from ..io.tables.fields import is_number
 from ..problem import Problem
 from ..problem.thresholds import AMOUNT_FORMS, FORMS, MAJORITY, check_rule
-from ..variant import variant_of
+from ..variant import CONDITIONS, variant_of
 from .options import graph_from
 
 _FEATURES = {"costs": "costs", "weights": "weights", "forbidden": "forbidden seeds"}
+_CONDITION_HELP = {
+    "acceptance": "the probability that a seed starts active: a number, or a form that costs take (default: 1)",
+    "noise": "how far thresholds move either way, as a share of the in-weight, in the same forms (default: 0)",
+}
+
+
+def values(text: str) -> list[str]:
+    """Several numbers, or one thing of any other form."""
+    return text.split(",") if all(map(is_number, text.split(","))) else [text]
 
 
 def numbers(text: str) -> list[float]:
@@ -33,6 +44,11 @@ def add_problem(parser: ArgumentParser, several: bool = False) -> None:
     group.add_argument("--rewards", metavar="V", help="of active vertices, in the same forms (default: 1)")
     group.add_argument("--required", type=Path, metavar="FILE", help="vertices that must be seeds")
     group.add_argument("--forbidden", type=Path, metavar="FILE", help="vertices that must not be")
+    for name, text in _CONDITION_HELP.items():
+        if several:
+            group.add_argument(f"--{name}", type=values, action="extend", metavar="V,W", help=text + again)
+        else:
+            group.add_argument(f"--{name}", metavar="V", help=text)
     for name, goal in GOALS.items():
         if several:
             group.add_argument(f"--{name}", type=numbers, action="extend", metavar="X,Y", help=goal.help + again)
@@ -50,19 +66,23 @@ def _build(arguments: Namespace, rule: str, swept: dict[str, Any], graph: Graph)
 def problem_from(arguments: Namespace) -> Problem:
     check_rule(arguments.threshold)
     graph = graph_from(arguments.graph, arguments)
-    return _build(arguments, arguments.threshold, {name: getattr(arguments, name) for name in GOALS}, graph)
+    return _build(
+        arguments, arguments.threshold, {name: getattr(arguments, name) for name in (*CONDITIONS, *GOALS)}, graph
+    )
 
 
 def recipes_from(arguments: Namespace) -> list[Recipe]:
-    """Each threshold rule with each goal."""
+    """Each threshold rule with each combination of what is swept."""
     features = {feature for name, feature in _FEATURES.items() if getattr(arguments, name)}
     features |= {goal.feature for name, goal in GOALS.items() if getattr(arguments, name)}
     goals = [{name: value} for name in GOALS for value in getattr(arguments, name) or ()]
+    conditions = [[{name: value} for value in getattr(arguments, name) or ()] or [{}] for name in CONDITIONS]
     recipes = []
     for rule in arguments.threshold or [MAJORITY]:
         check_rule(rule)
         name = f"fractions={arguments.fractions}" if arguments.fractions else str(rule)
-        for swept in goals or [{}]:
-            words = variant_of({part: f"{value:g}" for part, value in swept.items()})
+        for *chosen, goal in product(*conditions, goals or [{}]):
+            swept = {part: value for each in (*chosen, goal) for part, value in each.items()}
+            words = variant_of({part: f"{value:g}" if part in GOALS else value for part, value in swept.items()})
             recipes.append(Recipe(name, words, features, partial(_build, arguments, rule, swept)))
     return recipes

@@ -59,3 +59,13 @@ def batch_bar() -> Iterator[Callable[[BatchProgress], None] | None]:
             bar.update(progress.finished + progress.failed - bar.n)
 
         yield show
+
+
+@contextmanager
+def trials_bar(trials: int) -> Iterator[Callable[[int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with _bar("{n}/{total} trials |{bar}| {elapsed}, {remaining} left") as bar:
+        bar.reset(trials)
+        yield lambda done: bar.update(done - bar.n)

@@ -6,8 +6,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.arrays import Counts, Halt, Vertices, Words
-from ..kernels.cpu.spreading.rounds import NEVER
+from ..kernels.arrays import NO_HALT, Amounts, Counts, Halt, Vertices, Words
+from ..kernels.cpu.spreading.batch import Block, Tally
 from ..kernels.keys import Keys
 from .numbered import NumberedProblem
 from .workers import Workers
@@ -27,16 +27,45 @@ class Brood(NamedTuple):
     stream: Words
 
 
-class Reach(NamedTuple):
-    activated: int
-    rounds: int
-    """The last in which a vertex activated."""
-    reward: int
+class Cascades(NamedTuple):
+    """Each set of distinct seeds in the trial of its own stream, or one set in every trial."""
 
-    @classmethod
-    def of(cls, problem: NumberedProblem, rounds: Counts) -> "Reach":
-        active = np.flatnonzero(rounds != NEVER)
-        return cls(len(active), int(rounds.max(initial=0)), problem.worth(active))
+    sets: Sequence[Vertices]
+    streams: Words
+
+    @property
+    def number(self) -> int:
+        return len(self.streams)
+
+    def part(self, first: int, last: int) -> "Cascades":
+        return Cascades(self.sets if len(self.sets) == 1 else self.sets[first:last], self.streams[first:last])
+
+    def block(self) -> Block:
+        ends = np.cumsum([0, *map(len, self.sets)], dtype=np.int64)
+        first, last = (np.resize(edges, self.number) for edges in (ends[:-1], ends[1:]))
+        return Block(self.sets[0] if len(self.sets) == 1 else np.concatenate(self.sets), first, last, self.streams)
+
+
+def new_tally(problem: NumberedProblem | None) -> Tally:
+    """With None, one that asks for nothing."""
+    size = 0 if problem is None else problem.size + 1
+    return Tally(np.zeros(max(size - 1, 0), np.int64), np.zeros(size, np.int64))
+
+
+def add_to(total: Tally, more: Sequence[np.ndarray]) -> None:
+    for sums, further in zip(total, more, strict=True):
+        sums += further[: len(sums)]
+
+
+NO_TALLY = new_tally(None)
+
+
+class Spreader(Protocol):
+    """Propagates many cascades on one problem."""
+
+    def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
+        """For each, a row of how many vertices activate, the last round of any, and their reward. Useless on `halt`."""
+        ...
 
 
 class Population(Protocol):
@@ -59,6 +88,6 @@ class Backend(Protocol):
 
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population: ...
 
-    def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
-        """For each set of distinct seeds, how far it spreads."""
+    def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
+        """`expected` is about how many cascades it will be given in all."""
         ...

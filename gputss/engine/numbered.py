@@ -11,11 +11,14 @@ import numpy as np
 
 from ..goals import Everyone, Goal, Outcome, Standing
 from ..kernels.arrays import NO_HALT, NO_VERTICES, Amounts, Counts, Csr, Halt, Vertices
+from ..kernels.chance import CERTAIN, Chance
 from ..kernels.cpu.adjacency import is_weighted
 from ..kernels.cpu.ranking import rank
 from ..kernels.cpu.reducing.subgraph import induced
+from ..kernels.cpu.spreading.batch import NO_LIMIT, Model
 from ..kernels.cpu.spreading.cascade import new_cascade
 from ..kernels.cpu.spreading.decode import decode, decode_within
+from ..kernels.cpu.spreading.rounds import activation_rounds
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN, Terms
 from ..kernels.keys import Keys
 
@@ -29,6 +32,11 @@ class NumberedProblem:
     """What each vertex costs as a seed, or FORBIDDEN. Empty if all cost 1, and the same goes for `rewards`."""
     rewards: Amounts = field(default_factory=ALL_ONE.copy)
     goal: Goal = field(default_factory=Everyone)
+    chance: Chance = CERTAIN
+    """Only batched propagation draws from it. All else sees `threshold`, and every seed accept."""
+    last_round: int = NO_LIMIT
+    required: Vertices = field(default_factory=NO_VERTICES.copy)
+    """Seeds that are paid for, and are no part of the sets that algorithms offer."""
 
     @property
     def terms(self) -> Terms:
@@ -50,6 +58,14 @@ class NumberedProblem:
     def priced(self) -> bool:
         """Whether seeds differ in cost, or some are forbidden."""
         return len(self.prices) > 0
+
+    @property
+    def uncertain(self) -> bool:
+        return len(self.chance.odds) + len(self.chance.noise) > 0
+
+    @property
+    def model(self) -> Model:
+        return Model(self.graph, self.threshold, self.rewards, self.chance, self.last_round)
 
     @property
     def plain(self) -> bool:
@@ -86,6 +102,10 @@ class NumberedProblem:
     def worth(self, vertices: np.ndarray) -> int:
         return int(self.rewards[vertices].sum()) if len(self.rewards) else len(vertices)
 
+    @property
+    def total_reward(self) -> int:
+        return int(self.rewards.sum()) if len(self.rewards) else self.size
+
     def reward(self, seeds: Vertices) -> int:
         return self.worth(self.trace(seeds)[1])
 
@@ -118,6 +138,10 @@ class NumberedProblem:
         decode(self.graph, self.threshold, seeds, state, np.empty(len(seeds), np.uint32))
         return state.residual
 
+    def rounds(self, seeds: Vertices) -> Counts:
+        """Each vertex's round, or NEVER, by the plain cascade that checks every answer."""
+        return activation_rounds(self.graph, self.threshold, seeds)
+
     def outcome(self, seeds: Vertices) -> Outcome:
         active = self.trace(seeds)[1]
         return Outcome(self.cost(seeds), self.worth(active), self.size - len(active))
@@ -138,10 +162,22 @@ class NumberedProblem:
         return replace(self, goal=goal).restricted(inactive, residual), inactive
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "NumberedProblem":
-        """The problem on `kept`, renumbered in that order. `threshold` is in the old numbering. Useless on `halt`."""
+        """The problem on `kept`, renumbered in that order. `threshold` is in the old numbering. Useless on `halt`.
+
+        Draws go by a vertex's number, so it is left without chance.
+        """
         graph = sources = induced(self.graph, kept, halt)
         if self.graph is not self.sources:
             sources = induced(self.sources, kept, halt)
             sources = sources if self.directed else sources._replace(start=graph.start, neighbours=graph.neighbours)
         prices, rewards = (amounts[kept] if len(amounts) else amounts for amounts in (self.prices, self.rewards))
-        return replace(self, graph=graph, sources=sources, threshold=threshold[kept], prices=prices, rewards=rewards)
+        return replace(
+            self,
+            graph=graph,
+            sources=sources,
+            threshold=threshold[kept],
+            prices=prices,
+            rewards=rewards,
+            chance=CERTAIN,
+            required=NO_VERTICES,
+        )

@@ -2,9 +2,12 @@
 
 import logging
 import math
+import signal
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 
 from .run import Run
 
@@ -24,6 +27,23 @@ def note_interrupt(count: int, kept: str) -> None:
             _last_interrupt = -math.inf
             raise KeyboardInterrupt
         log.warning("interrupted, with %s; Ctrl-C again within %g s ends the program", kept, INSISTENT_SECONDS)
+
+
+@contextmanager
+def interrupts_deferred() -> Iterator[None]:
+    """Ctrl-C waits until a short block has run to its end."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+    caught = []
+    signal.signal(signal.SIGINT, lambda *arguments: caught.append(arguments))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    for arguments in caught[:1]:
+        handler(*arguments)
 
 
 def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lambda: None) -> None:

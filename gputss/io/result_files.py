@@ -34,6 +34,11 @@ def label_text(label: Any) -> str:
     return json.dumps(plain) if isinstance(plain, list) else str(plain)
 
 
+def csv_label(label: Any) -> int | str:
+    """A negative number is no formula."""
+    return label if isinstance(label, int) else label_text(label)
+
+
 def _line_text(label: Any) -> str:
     text = label_text(label)
     return json.dumps(text) if _NEEDS_QUOTES.search(text) else text
@@ -49,9 +54,7 @@ def format_result(result: Result, kind: str, rounds: Mapping[Any, int] | None = 
     header = ["vertex"] if rounds is None else ["vertex", "round"]
     rows = [(label,) for label in result.target_set] if rounds is None else list(rounds.items())
     if kind == "csv":
-        return csv_text(
-            [header, *((row[0] if isinstance(row[0], int) else label_text(row[0]), *row[1:]) for row in rows)]
-        )
+        return csv_text([header, *((csv_label(row[0]), *row[1:]) for row in rows)])
     lines = ["\t".join([_line_text(label), *map(str, rest)]) for label, *rest in rows]
     return "".join(line + "\n" for line in (lines if rounds is None else ["\t".join(header), *lines]))
 

@@ -7,10 +7,11 @@ import numpy as np
 from ..result import FULL_PRECISION
 from ..variant import variant_of
 from .statement import Statement
+from .uncertainty import range_of
 
 
 def fingerprint(statement: Statement, of_graph: str, order: np.ndarray) -> str:
-    """Digests of the graph, of the threshold values, and of all else but the goal, which follows in plain words."""
+    """Digests of the graph, the thresholds and the other fixed parts; then, after a space, what a batch can sweep."""
     thresholds = statement.thresholds.values[order]
     digests = [of_graph, _digest(thresholds.astype("<i4" if statement.graph.weights is None else "<f4"))]
     roles = np.isin(order, statement.required) + 2 * np.isin(order, statement.forbidden)
@@ -20,7 +21,18 @@ def fingerprint(statement: Statement, of_graph: str, order: np.ndarray) -> str:
     if statement.graph.weights is not None:
         # Format version 2 knew such a problem without this, by thresholds in single precision.
         digests[-1] += FULL_PRECISION + _digest(thresholds.astype("<f8"))
-    return f"{'-'.join(digests)} {variant_of(statement.goal)}".strip()
+    return f"{'-'.join(digests)} {variant_of({**_conditions(statement, order), **statement.goal})}".strip()
+
+
+def _conditions(statement: Statement, order: np.ndarray) -> dict[str, str]:
+    words = {}
+    if statement.acceptance is not None:
+        words["acceptance"] = _digest(statement.acceptance.values[order].astype("<f8"))
+    if statement.noise is not None:
+        # Thresholds that round to the same numbers may still move differently.
+        drawn = range_of(statement) or [statement.noise.values]
+        words["noise"] = _digest(np.concatenate([each[order] for each in drawn]).astype("<f8"))
+    return words
 
 
 def _digest(values: np.ndarray) -> str:

@@ -1,18 +1,21 @@
 """From a statement to the arrays that algorithms take."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ..engine.numbered import NumberedProblem
 from ..errors import InputError
 from ..goals import goal_among
-from ..graph import Graph, arc_tails
-from ..kernels.arrays import Amounts, Csr, WeightedCsr
+from ..graph import arc_tails
+from ..kernels.arrays import WeightedCsr
+from ..kernels.chance import CERTAIN, Chance
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN
 from ..text import some_of
 from .statement import Statement
-from .thresholds import THRESHOLD_BITS
+from .thresholds import THRESHOLD_BITS, in_degree, in_weight
+from .uncertainty import Range, noise_table, odds_of, range_of
 
 IN_WEIGHT_BITS = 58
 """What the kernels have room for. Only a vertex with over 260,000 in-neighbours gets a coarser unit."""
@@ -20,14 +23,15 @@ IN_WEIGHT_BITS = 58
 
 def as_stated(statement: Statement) -> NumberedProblem:
     """What sets are checked against."""
-    graph, threshold = statement.graph, statement.thresholds.values
-    arrays = (graph.csr, graph.sources, threshold) if graph.weights is None else weighted_arrays(graph, threshold)
+    arcs = _counted(statement) if statement.graph.weights is None else _weighted(statement)
     prices = statement.scaled_costs.amounts.copy()
     prices[statement.forbidden] = FORBIDDEN
     prices, rewards = (ALL_ONE if (each == 1).all() else each for each in (prices, statement.scaled_rewards.amounts))
     kind = goal_among(statement.goal)
     goal = kind.stated(statement.goal.get(kind.keyword), statement.scaled_costs, statement.scaled_rewards)
-    return NumberedProblem(arrays[0], arrays[1], arrays[2], prices, rewards, goal)
+    return replace(
+        arcs, prices=prices, rewards=rewards, goal=goal, chance=arcs.chance._replace(odds=odds_of(statement))
+    )
 
 
 def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
@@ -38,7 +42,7 @@ def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
         raise InputError(f"the required seeds cost {cost}, which exceeds the budget of {stated.goal.asked}")
     threshold = stated.threshold.copy()
     threshold[statement.required] = 0
-    numbered = replace(stated, threshold=threshold, goal=stated.goal.after(spent, 0))
+    numbered = replace(stated, threshold=threshold, goal=stated.goal.after(spent, 0), required=statement.required)
     if len(statement.forbidden):
         allowed = np.setdiff1d(np.arange(numbered.size, dtype=np.uint32), statement.forbidden)
         if not numbered.goal.is_met(numbered.outcome(allowed)._replace(cost=0)):
@@ -47,14 +51,36 @@ def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
     return numbered
 
 
-def weighted_arrays(graph: Graph, threshold: np.ndarray) -> tuple[Csr, Csr, Amounts]:
-    """The arcs out of and into each vertex with their weights, and the thresholds, all in whole units."""
+def _counted(statement: Statement) -> NumberedProblem:
+    graph, threshold, chance = statement.graph, statement.thresholds.values, CERTAIN
+    if drawn := range_of(statement):
+        degree = in_degree(graph)
+        chance = Chance(noise=noise_table(drawn, threshold, degree, degree + 1))
+    return NumberedProblem(graph.csr, graph.sources, threshold, chance=chance)
+
+
+def _weighted(statement: Statement) -> NumberedProblem:
+    """Each vertex has its own unit: a fixed share of the highest threshold that it can have."""
+    graph, threshold, drawn = statement.graph, statement.thresholds.values, range_of(statement)
     assert graph.weights is not None
     tails, heads = arc_tails(graph.csr), graph.csr.neighbours
-    bits = np.minimum(THRESHOLD_BITS, IN_WEIGHT_BITS - np.frexp(np.diff(graph.sources.start).astype(float))[1])
-    whole = np.where(threshold > 0, np.int64(1) << bits, 0)
-    share = np.minimum(graph.weights, threshold[heads]) / np.where(threshold > 0, threshold, 1)[heads]
+    highest = threshold
+    if drawn:
+        highest = np.minimum(threshold + drawn.reach, np.maximum(in_weight(graph), threshold))
+    bits = np.minimum(THRESHOLD_BITS, IN_WEIGHT_BITS - np.frexp(in_degree(graph).astype(float))[1])
+    whole, divisor = np.where(highest > 0, np.int64(1) << bits, 0), np.where(highest > 0, highest, 1)
+    share = np.minimum(graph.weights, highest[heads]) / divisor[heads]
     weights = np.maximum(np.ceil(share * whole[heads]), 1).astype(np.int64)
     # Both are sorted by their first vertex and then their second.
     inward = weights[np.lexsort((tails, heads))]
-    return WeightedCsr(*graph.csr, weights), WeightedCsr(*graph.sources, inward), whole  # type: ignore[return-value]
+    outward_arcs: Any = WeightedCsr(*graph.csr, weights)
+    inward_arcs: Any = WeightedCsr(*graph.sources, inward)
+    if not drawn:
+        return NumberedProblem(outward_arcs, inward_arcs, whole)
+    drawn = Range(drawn.centre / divisor * whole, drawn.reach / divisor * whole)
+    units = np.maximum(drawn.centre, threshold > 0).astype(np.int64)
+    total = np.zeros(len(units), np.int64)
+    np.add.at(total, heads, weights)
+    return NumberedProblem(
+        outward_arcs, inward_arcs, units, chance=Chance(noise=noise_table(drawn, units, total, whole))
+    )

@@ -13,7 +13,7 @@ def statement_of(attributes: dict[str, Any]) -> Statement:
 
     def amounts(name: str) -> Values | None:
         scaled = attributes[name]
-        values = scaled.amounts * float(scaled.unit.numerator) / scaled.unit.denominator
+        values = scaled.values(scaled.amounts).astype(float)
         return Values(str(parts[name]), values, _rule(str(parts[name]))) if name in parts else None
 
     return Statement(

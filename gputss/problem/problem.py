@@ -47,6 +47,9 @@ class Problem:
         Seek the cheapest seeds whose active vertices hold at least this share of all reward.
     budget
         Seek the most reward from seeds that cost at most this; among equals, the cheaper.
+    acceptance, noise
+        One number, or one for each vertex: the probability that a seed starts active, and how far a threshold may
+        move either way, as a share of the in-weight. Goals are then about the mean over random trials.
 
     Raises
     ------
@@ -67,6 +70,9 @@ class Problem:
         coverage: float | None = None,
         budget: float | None = None,
         directed: bool | None = None,
+        *,
+        acceptance: VertexValues | None = None,
+        noise: VertexValues | None = None,
         **goal: float | None,
     ) -> None:
         parts = {
@@ -79,6 +85,8 @@ class Problem:
             "fractions": fractions,
             "coverage": coverage,
             "budget": budget,
+            "acceptance": acceptance,
+            "noise": noise,
         }
         _check_names(goal)
         if isinstance(graph, Problem):
@@ -168,6 +176,7 @@ class Problem:
             "weights": self.stated.weighted,
             "required seeds": len(self.required) > 0,
             "forbidden seeds": len(self.forbidden) > 0,
+            "uncertainty": self.stated.uncertain,
             self.stated.goal.feature: not self.stated.goal.needs_everyone,
         }
         return {name for name in present if present[name]}

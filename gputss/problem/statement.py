@@ -12,14 +12,19 @@ from ..engine.limits import as_real, shown
 from ..errors import USE_FORBIDDEN, InputError
 from ..goals import GOALS
 from ..graph import Graph
+from ..io.tables.fields import is_number
 from ..kernels.arrays import NO_VERTICES, Vertices
 from ..read import read_seeds
 from ..text import some_of
 from ..units import LARGEST_TOTAL, Scaled
+from ..variant import CONDITIONS
 from .thresholds import MAJORITY, amounts, as_given, capped, from_fractions, is_default
 from .vertex_values import VertexValues, describe, repeatable
 
 Labels = Iterable[Hashable] | os.PathLike[str]
+
+NOUNS = {"costs": "cost", "rewards": "reward", "acceptance": "acceptance", "noise": "noise"}
+"""The parts that are a number for each vertex, besides the thresholds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +55,8 @@ class Statement:
     weights: str | None = None
     goal: Mapping[str, float] = field(default_factory=dict)
     """Its keyword and number, if it has one."""
+    acceptance: Values | None = None
+    noise: Values | None = None
 
     def __post_init__(self) -> None:
         if len(self.goal) > 1:
@@ -92,6 +99,8 @@ class Statement:
             "weights": self.weights,
             "required": len(self.required) or None,
             "forbidden": len(self.forbidden) or None,
+            "acceptance": self.acceptance and self.acceptance.name,
+            "noise": self.noise and self.noise.name,
             **self.goal,
         }
 
@@ -103,9 +112,9 @@ def state(graph: Graph, parts: Mapping[str, Any], base: Statement | None = None)
         fields |= _thresholds(graph, parts.get("thresholds", MAJORITY), parts.get("fractions"))
     if graph.weights is not None and (base is None or parts.get("weights")):
         fields["weights"] = parts["weights"] if isinstance(parts.get("weights"), str) else "own"
-    for name in ("costs", "rewards"):
+    for name, noun in NOUNS.items():
         if name in parts:
-            fields[name] = _amounts(graph, parts[name], name.removesuffix("s"))
+            fields[name] = _amounts(graph, parts[name], noun)
     for name in ("required", "forbidden"):
         if name in parts:
             fields[name] = _vertices(graph, parts[name])
@@ -122,10 +131,10 @@ def carried_over(statement: Statement, graph: Graph, but: Mapping[str, Any]) -> 
             raise InputError(f"a pickled problem cannot work out its {noun} for other arcs: give them again")
         return given.source
 
-    fields: dict[str, Any] = {"graph": graph, "costs": None, "rewards": None}
-    for name in ("costs", "rewards"):
+    fields: dict[str, Any] = {"graph": graph, **dict.fromkeys(NOUNS)}
+    for name, noun in NOUNS.items():
         if name not in but and (old := getattr(statement, name)):
-            fields[name] = replace(old, values=amounts(graph, source(old, name), name.removesuffix("s")))
+            fields[name] = replace(old, values=amounts(graph, source(old, name), noun))
     if "thresholds" not in but and "fractions" not in but:
         old = statement.thresholds
         again = _resolved(graph, source(old, "thresholds"), old.fractional)
@@ -154,7 +163,10 @@ def _amounts(graph: Graph, given: VertexValues | None, noun: str) -> Values | No
     if given is None:
         return None
     values = amounts(graph, given, noun)
-    return Values(describe(given), values, repeatable(given, values))
+    name = describe(given)
+    if noun in CONDITIONS and is_number(number := name.removeprefix("constant:")) and not os.path.exists(name):
+        name = str(float(number)).removesuffix(".0")
+    return Values(name, values, repeatable(given, values))
 
 
 def _vertices(graph: Graph, labels: Labels | None) -> Vertices:

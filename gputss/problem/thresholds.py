@@ -24,6 +24,8 @@ FORMS = "majority, strict-majority, constant:K, fraction:F, random[:SEED], attri
 AMOUNT_FORMS = "degree, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
 THRESHOLD_BITS = 40
 """A weight is rounded up to a multiple of this many halvings of its target's threshold."""
+SHARES = ("fraction", "acceptance")
+"""The quantities that cannot exceed 1."""
 LARGEST_RANDOM = 100
 _HUGE = re.compile(r"[eE][-+]?[\d_]{4}")
 """An exponent whose exact value would take minutes to work out."""
@@ -77,20 +79,33 @@ def capped(graph: Graph, thresholds: np.ndarray) -> np.ndarray:
 
 def from_fractions(graph: Graph, shares: np.ndarray) -> np.ndarray:
     """Thresholds that are each vertex's own share of its in-weight."""
-    for wrong in np.flatnonzero(shares > 1)[:1]:
-        raise InputError(f"the fraction of vertex {graph.labels[wrong]!r} is {shares[wrong]:g}; it must be from 0 to 1")
     if graph.weights is not None:
         return shares * in_weight(graph)
     return np.ceil(shares * in_degree(graph) * float(1 - TOLERANCE)).astype(np.int32)
 
 
 def amounts(graph: Graph, given: VertexValues, noun: str) -> np.ndarray:
-    """Costs, rewards or fractions."""
+    """Any number for each vertex but its threshold."""
     degree = in_degree(graph)
     advice = USE_FORBIDDEN if noun == "cost" else ""
-    return vertex_values(
-        graph, given, Quantity(noun, False, degree, partial(_amount_rule, degree, noun), AMOUNT_FORMS, advice)
-    )
+    quantity = Quantity(noun, False, degree, partial(_amount_rule, degree, noun), AMOUNT_FORMS, advice)
+    values = vertex_values(graph, given, quantity)
+    for wrong in np.flatnonzero(values > 1)[:1] if noun in SHARES else ():
+        raise InputError(f"the {noun} of vertex {graph.labels[wrong]!r} is {values[wrong]:g}; it must be from 0 to 1")
+    return values
+
+
+def unrounded(graph: Graph, given: Thresholds, fractional: bool) -> np.ndarray:
+    """The thresholds of a graph without weights, before they are rounded up."""
+    degree = in_degree(graph)
+    if fractional:
+        return amounts(graph, given, "fraction") * degree
+    kind, _, argument = given.partition(":") if isinstance(given, str) else ("", "", "")
+    if kind in ("majority", "strict-majority"):
+        return degree / 2
+    if kind == "fraction":
+        return degree * float(_share(kind, argument))
+    return as_given(graph, given) - 0.5
 
 
 def in_degree(graph: Graph) -> np.ndarray:
@@ -146,8 +161,8 @@ def _amount_rule(degree: np.ndarray, noun: str, text: str) -> Any:
     if kind == "random":
         # Each quantity has its own stream, so that costs and rewards differ.
         drawn = _generator(text, *noun.encode()).integers(1, LARGEST_RANDOM, len(degree), endpoint=True)
-        return drawn / LARGEST_RANDOM if noun == "fraction" else drawn
-    if noun == "fraction" and (kind == "fraction" or text == "majority"):
+        return drawn / LARGEST_RANDOM if noun in SHARES or noun == "noise" else drawn
+    if noun in SHARES and (kind == "fraction" or text == "majority"):
         return np.full(len(degree), float(_share(text, argument or "1/2")))
     return _rule(degree, text)
 
@@ -173,9 +188,8 @@ def _fraction(argument: str) -> Fraction | None:
 
 def _decimal(text: str, argument: str) -> float:
     if (value := _fraction(argument)) is None or not 0 <= value < 10**300:
-        raise InputError(
-            f"{text[:60]!r} needs a finite number, 0 or more; a whole number for thresholds without weights"
-        )
+        hint = "; a whole number for thresholds without weights" if text.startswith("constant") else ""
+        raise InputError(f"{text[:60]!r} needs a finite number, 0 or more{hint}")
     return float(value)
 
 

@@ -10,10 +10,12 @@ import numpy as np
 
 from ..batch.statistics import Contest, is_one_pass
 from ..errors import require
+from ..simulation import Simulation
 from ..text import printable
 
 MARKERS = "os^DvPX*"
 LONGEST_LABEL = 45
+HISTOGRAM_BINS = 50
 
 
 def _figure(height: float) -> Any:
@@ -83,6 +85,22 @@ def plot_sweep(sweep: list[Contest], colour_of: dict[str, str]) -> bytes:
     axes.set(xlabel="cost", ylabel="reward", title="Reward against cost")
     axes.set_ylim(bottom=0)
     _legend(figure, handles, list(points))
+    return _svg(figure)
+
+
+def plot_simulations(found: list[Simulation]) -> bytes:
+    figure, handles = _figure(3.6), []
+    curves, spread = figure.subplots(1, 2)
+    reach = [100 * each.activated / max(each.graph.num_vertices, 1) for each in found]
+    bins = np.histogram_bin_edges(np.concatenate(reach), HISTOGRAM_BINS)
+    for each, shares in zip(found, reach, strict=True):
+        handles += curves.plot(100 * np.cumsum(each.activation) / max(each.graph.num_vertices, 1))
+        weights = np.full(each.trials, 100 / each.trials)
+        spread.hist(shares, bins, weights=weights, color=handles[-1].get_color(), alpha=0.55)
+    curves.set(xlabel="round", ylabel="active vertices (%)", ylim=(0, None), title="Mean activation")
+    curves.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+    spread.set(xlabel="active vertices at the end (%)", ylabel="trials (%)", title="Distribution of reach")
+    _legend(figure, handles, [each.name for each in found])
     return _svg(figure)
 
 

@@ -1,10 +1,11 @@
-"""Threshold propagation in rounds for many seed sets: one block for each set, all rounds in one launch."""
+"""Threshold propagation in rounds for many cascades: a block for each, with its draws and all rounds in one launch."""
 
 import numpy as np
 from numba import cuda, int32
-from numpy.typing import NDArray
 
-from ..arrays import Amounts, Counts, Vertices
+from ..arrays import Amounts, Counts, Vertices, Words
+from ..chance import accepts, drawn_threshold
+from ..rng import draw
 from .jit import device_kernel
 
 LANES = 8
@@ -50,17 +51,28 @@ def propagate(
     weights: Counts,
     threshold: Counts,
     rewards: Amounts,
+    odds: Amounts,
+    noise: Amounts,
     seeds: Vertices,
-    seed_start: NDArray[np.int64],
+    first_seed: Amounts,
+    last_seed: Amounts,
+    streams: Words,
     needs: Counts,
     queues: Vertices,
     outcome: Amounts,
+    by_vertex: Amounts,
+    by_round: Amounts,
+    noisy: bool,
+    counting: bool,
+    round_limit: int,
 ) -> None:
-    """For each set of distinct seeds, write how many vertices activate, the last round of any, and their reward.
+    """For each cascade, write how many vertices activate, the last round of any, and their reward.
 
-    `weights` or `rewards` may be a single value that stands for all.
+    `weights`, `rewards` or `odds` may be a single value that stands for all. With `counting`, each cascade is added to
+    `by_vertex` and `by_round`.
 
-    No race between blocks: each has its own rows. Within a block, `need` and `filled` change only by atomics once
+    No race between blocks: each has its own rows, and the two sums change by atomics.
+    Within a block, `need` and `filled` change only by atomics once
     propagation starts, and one thread alone sees a need stop being positive, so a vertex is queued once. A round reads
     queue slots written before the last barrier and writes only new ones. `filled` is read between two barriers,
     so all threads see the same frontier and leave the loop together.
@@ -73,21 +85,30 @@ def propagate(
     if thread == 0:
         outcome[which, 2] = 0
     for vertex in range(thread, size, threads):
-        need[vertex] = threshold[vertex]
+        if noisy:
+            need[vertex] = drawn_threshold(draw(streams[which], vertex), noise, vertex)
+        else:
+            need[vertex] = threshold[vertex]
     cuda.syncthreads()
-    for position in range(seed_start[which] + thread, seed_start[which + 1], threads):
-        need[seeds[position]] = -1
-        _enqueue(start, queue, filled, seeds[position])
+    for position in range(first_seed[which] + thread, last_seed[which], threads):
+        seed = seeds[position]
+        if accepts(draw(streams[which], seed), odds[seed if len(odds) > 1 else 0]):
+            need[seed] = -1
+            _enqueue(start, queue, filled, seed)
     cuda.syncthreads()
     ordinary_done, hubs_done, last_round = 0, 0, 0
     ordinary_end, hubs_end = np.int64(filled[ORDINARY]), np.int64(filled[HUBS])
     cuda.syncthreads()
     # Vertices of threshold 0 join round 1.
     for vertex in range(thread, size, threads):
-        if need[vertex] == 0:
+        if need[vertex] == 0 and round_limit > 0:
             _enqueue(start, queue, filled, np.uint32(vertex))
     cuda.syncthreads()
     while True:
+        if counting and thread == 0:
+            cuda.atomic.add(by_round, last_round, ordinary_end - ordinary_done + hubs_end - hubs_done)
+        if last_round == round_limit:
+            break
         for at in range(ordinary_done + thread // LANES, ordinary_end, threads // LANES):
             _influence(start, neighbours, weights, need, queue, filled, at, thread % LANES, np.int64(LANES))
         for hub in range(hubs_done, hubs_end):
@@ -100,9 +121,11 @@ def propagate(
             break
         last_round += 1
     reward = 0
-    for vertex in range(thread, size, threads):
-        if need[vertex] <= 0:
-            reward += rewards[min(vertex, len(rewards) - 1)]
+    for place in range(thread, ordinary_end + hubs_end, threads):
+        active = np.int64(queue[place] if place < ordinary_end else queue[size - 1 - (place - ordinary_end)])
+        reward += rewards[active if len(rewards) > 1 else 0]
+        if counting:
+            cuda.atomic.add(by_vertex, active, 1)
     cuda.atomic.add(outcome, (which, 2), reward)
     if thread == 0:
         outcome[which, 0] = ordinary_end + hubs_end

@@ -139,7 +139,7 @@ def test_the_benchmark_compares_the_backends(monkeypatch, capsys):
     level = logging.getLogger("gputss").level
     runpy.run_path(str(folder / "gpu.py"), run_name="__main__")
     logging.getLogger("gputss").setLevel(level)
-    assert len(re.findall(r"a second \| [\d,.]+ \| [\d,.]+ \| [\d.]+x", capsys.readouterr().out)) == 2
+    assert len(re.findall(r"a second \| [\d,.]+ \| [\d,.]+ \| [\d.]+x", capsys.readouterr().out)) == 3
 
 
 def test_the_commands_use_the_device(cli, graph_file):
@@ -202,3 +202,14 @@ def test_general_problems_spread_and_evolve_alike_on_both_backends():
     )
     cpu, gpu = (gputss.solve(problem, backend=name, **{**SMALL, "iterations": 1}) for name in ("cpu", "cuda"))
     assert cpu.target_set == gpu.target_set
+
+
+def test_trials_are_the_same_on_both_backends():
+    for seed in range(8):
+        case = general_case(seed, 12)
+        case.required = case.forbidden = set()
+        problem = case.problem().replace(acceptance=0.7, noise=[0.3, 0] * 6)
+        (cpu,), (gpu,) = (gputss.simulate(problem, [range(5)], 3, backend=name) for name in ("cpu", "cuda"))
+        for name in ("activated", "rounds", "reward", "activation", "share_active"):
+            assert np.array_equal(getattr(cpu, name), getattr(gpu, name)), (seed, name)
+        assert gpu.backend == "cuda"

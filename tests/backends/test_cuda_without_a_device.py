@@ -10,7 +10,7 @@ from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
-from numba import float32, int32, int64, uint32, uint64
+from numba import boolean, float32, int32, int64, uint32, uint64
 
 from gputss.algorithms.settings import Settings
 from gputss.batch import local
@@ -32,12 +32,18 @@ SIGNATURES = {
         f"propagate.propagate{suffix}": (
             *[uint32[::1]] * 2,
             *[need[::1]] * 2,
-            int64[::1],
+            *[int64[::1]] * 2,
+            int64[:, ::1],
             uint32[::1],
-            int64[::1],
+            *[int64[::1]] * 2,
+            uint64[::1],
             need[:, ::1],
             uint32[:, ::1],
             int64[:, ::1],
+            *[int64[::1]] * 2,
+            boolean,
+            boolean,
+            int64,
         )
         for suffix, need in (("", int32), (" with weights", int64))
     },

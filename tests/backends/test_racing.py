@@ -14,7 +14,7 @@ from gputss.backends.cuda import selfcheck
 from gputss.engine.clock import Stopwatch
 
 GRAPH = clustered(200, 800)
-SETS = [GRAPH.labels[:count] for count in range(100)]
+SETS = [GRAPH.labels[:count] for count in range(100)] * 6
 
 
 class AtOnce:
@@ -51,8 +51,9 @@ def machine(monkeypatch):
             def population(self, problem, rows, workers):
                 return Population(problem, super().population(problem, rows, workers).keys, workers)
 
-            def spread(self, *arguments):
-                return charged(super().spread(*arguments))
+            def spreader(self, *arguments):
+                inner = super().spreader(*arguments)
+                return SimpleNamespace(run=lambda *given: charged(inner.run(*given)))
 
         return Backend
 
@@ -83,19 +84,19 @@ def test_generations_go_to_the_faster_side_and_give_the_same_set(machine, pace, 
     assert result.target_set == evolve("cpu").target_set
 
 
-@pytest.mark.parametrize(("pace", "on_gpu"), [(0.5, 98), (2.0, 49)])
+@pytest.mark.parametrize(("pace", "on_gpu"), [(0.5, 472), (2.0, 256)])
 def test_sets_go_to_the_faster_side_and_spread_alike(machine, pace, on_gpu):
     machine.pace["cuda"] = pace
     auto, plain = (gputss.spread_batch(GRAPH, SETS, backend=name, threads=1) for name in ("auto", "cpu"))
-    assert machine.done == {"cpu": 100 - on_gpu, "cuda": on_gpu}
+    assert machine.done == {"cpu": 600 - on_gpu, "cuda": on_gpu}
     assert [(one.activated, one.rounds) for one in auto] == [(one.activated, one.rounds) for one in plain]
 
 
 @pytest.mark.parametrize("limits", [{"iterations": 20}, {"time_limit": 15}, {"target": 0}])
 def test_short_work_starts_no_device(machine, limits):
-    machine.pace["cpu"] = 0.01
+    machine.pace["cpu"] = 0.009
     assert evolve(**limits).backend == "cpu"
-    assert [len(gputss.spread_batch(GRAPH, sets)) for sets in (SETS, SETS[:1], [])] == [100, 1, 0]
+    assert [len(gputss.spread_batch(GRAPH, sets)) for sets in (SETS, SETS[:1], [])] == [600, 1, 0]
     assert machine.starts == 0
 
 

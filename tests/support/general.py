@@ -23,15 +23,21 @@ class GeneralCase:
     def problem(self):
         return gputss.Problem(self.graph, required=self.required, forbidden=self.forbidden, **self.options)
 
+    def rounds(self, seeds):
+        when, sources = dict.fromkeys(seeds, 0), self.graph.pred if self.graph.is_directed() else self.graph.adj
+        for now in range(1, 1 + self.options.get("max_rounds", len(self.graph))):
+            new = [
+                v
+                for v in set(self.graph) - set(when)
+                if sum(data["exact"] for u, data in sources[v].items() if u in when) >= self.threshold[v]
+            ]
+            if not new:
+                break
+            when.update(dict.fromkeys(new, now))
+        return when
+
     def active(self, seeds):
-        active, sources = set(seeds), self.graph.pred if self.graph.is_directed() else self.graph.adj
-        while new := {
-            v
-            for v in set(self.graph) - active
-            if sum(data["exact"] for u, data in sources[v].items() if u in active) >= self.threshold[v]
-        }:
-            active |= new
-        return active
+        return set(self.rounds(seeds))
 
     def standing(self, seeds):
         """Less is better; None if the set is not valid."""

@@ -1,15 +1,19 @@
 """The CUDA backend: work goes to the device for as long as its memory lasts, and then to the CPU."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ...engine.backend import Brood, Decoder, Population, Reach
+import numpy as np
+
+from ...engine.backend import NO_TALLY, Brood, Cascades, Decoder, Population, Spreader
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
-from ...kernels.arrays import Halt, Vertices
+from ...kernels.arrays import NO_HALT, Amounts, Halt, Vertices
+from ...kernels.cpu.spreading.batch import Tally
 from ...kernels.keys import Keys
 from ..cpu import CpuBackend, CpuPopulation
+from ..cpu_spread import CpuSpreader
 from .device import Device, is_out_of_memory
 from .population import DevicePopulation
 from .spread import DeviceGraph
@@ -45,14 +49,25 @@ class CudaBackend:
                 return _RescuablePopulation(self, problem, rows, workers)
         return CpuBackend().population(problem, rows, workers)
 
-    def spread(self, problem: NumberedProblem, seed_sets: Sequence[Vertices], workers: Workers) -> list[Reach]:
-        reached: list[Reach] = []
-        if problem.size and seed_sets:
-            with self.unless_out_of_memory():
-                for outcome in DeviceGraph(self.device, problem).spread(seed_sets):
-                    reached.append(outcome)
-                    self.used = True
-        return reached + CpuBackend().spread(problem, seed_sets[len(reached) :], workers)
+    def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
+        return _RescuableSpreader(self, problem, workers)
+
+
+class _RescuableSpreader:
+    def __init__(self, backend: CudaBackend, problem: NumberedProblem, workers: Workers) -> None:
+        self.backend, self.problem, self.rescuer = backend, problem, CpuSpreader(problem, workers)
+        self.on_device: DeviceGraph | None = None
+
+    def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
+        parts = []
+        if self.problem.size and cascades.number and not self.backend.exhausted:
+            with self.backend.unless_out_of_memory():
+                self.on_device = self.on_device or DeviceGraph(self.backend.device, self.problem)
+                for outcomes in self.on_device.spread(cascades, tally, halt):
+                    parts.append(outcomes)
+                    self.backend.used = True
+        rest = cascades.part(sum(map(len, parts)), cascades.number)
+        return np.concatenate([*parts, self.rescuer.run(rest, tally, halt)])
 
 
 class _RescuablePopulation:

@@ -2,14 +2,17 @@
 
 import os
 import threading
+from typing import Any
 
 import numpy as np
 
-from ...engine.backend import Backend, Brood
+from ...engine.backend import Backend, Brood, Cascades, new_tally
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...errors import BackendError
 from ...graph import csr_from_arcs
+from ...kernels.arrays import WeightedCsr
+from ...kernels.chance import CERTAIN_ODDS, Chance
 from ...kernels.keys import MUTANT, NEUTRAL
 from ..cpu import CpuBackend
 from .availability import gpu_count, one_line
@@ -81,4 +84,18 @@ def _exercise(backend: Backend) -> list[object]:
             outcomes += [
                 np.asarray(order).tolist() for order in population.breed(brood, keep_order, np.zeros(1, np.uint8))
             ]
-        return outcomes + list(backend.spread(problem, [problem.by_priority[:count] for count in (1, 20)], workers))
+        for each in _variants(problem):
+            tally, streams = new_tally(each), generator.integers(0, 1 << 64, 2, np.uint64)
+            cascades = Cascades([problem.by_priority[:count] for count in (1, 20)], streams)
+            found = backend.spreader(each, workers, cascades.number).run(cascades, tally)
+            outcomes += [array.tolist() for array in (found, *tally)]
+    return outcomes
+
+
+def _variants(plain: NumberedProblem) -> list[NumberedProblem]:
+    """Without and with weights, which compile apart; the second has draws, rewards and a limit on rounds too."""
+    graph: Any = WeightedCsr(*plain.graph, plain.graph.neighbours.astype(np.int64) % 3 + 1)
+    noise = np.tile(np.array([0, 6, 32, 1, 5], np.int64), (plain.size, 1))
+    chance = Chance(np.full(plain.size, CERTAIN_ODDS * 3 // 4), noise)
+    threshold, rewards = plain.threshold.astype(np.int64), np.arange(plain.size, dtype=np.int64)
+    return [plain, NumberedProblem(graph, graph, threshold, rewards=rewards, chance=chance, last_round=3)]

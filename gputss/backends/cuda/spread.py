@@ -1,12 +1,14 @@
-"""Propagating many seed sets on the device, as many at a time as its memory holds."""
+"""Propagating many cascades on the device, as many at a time as its memory holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...engine.backend import Reach
+from ...engine.backend import Cascades, add_to
 from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import Vertices
+from ...kernels.arrays import Amounts, Halt
+from ...kernels.chance import CERTAIN_ODDS
+from ...kernels.cpu.spreading.batch import Tally
 from ...kernels.cuda.propagate import propagate
 from .device import Device
 
@@ -19,27 +21,44 @@ class DeviceGraph:
     """Make and use it with the device current."""
 
     def __init__(self, device: Device, problem: NumberedProblem) -> None:
-        self.device, self.size = device, problem.size
-        # A single 1 stands for all.
-        weights = problem.graph[-1] if problem.weighted else np.ones(1, problem.threshold.dtype)
-        rewards = problem.rewards if len(problem.rewards) else np.ones(1, np.int64)
-        self.buffers = [device.upload(array) for array in (*problem.graph[:2], weights, problem.threshold, rewards)]
-        self.need_type = problem.threshold.dtype.type
+        self.device, self.problem = device, problem
+        odds, noise = problem.chance
+        # A single value stands for all.
+        arrays = (
+            *problem.graph[:2],
+            problem.graph[-1] if problem.weighted else np.ones(1, problem.threshold.dtype),
+            problem.threshold,
+            problem.rewards if len(problem.rewards) else np.ones(1, np.int64),
+            odds if len(odds) else np.full(1, CERTAIN_ODDS, np.int64),
+            noise if len(noise) else np.zeros((1, noise.shape[1]), np.int64),
+        )
+        self.buffers = [device.upload(array) for array in arrays]
 
-    def spread(self, seed_sets: Sequence[Vertices]) -> Iterator[Reach]:
-        chunk = max(1, min(LARGEST_CHUNK, self.device.free_bytes() // (2 * SET_BYTES_PER_VERTEX * self.size)))
-        for first in range(0, len(seed_sets), chunk):
-            yield from self._spread_chunk(seed_sets[first : first + chunk])
+    def spread(self, cascades: Cascades, tally: Tally, halt: Halt) -> Iterator[Amounts]:
+        """The outcomes, chunk by chunk."""
+        room = self.device.free_bytes() // (2 * SET_BYTES_PER_VERTEX * self.problem.size)
+        chunk = max(1, min(LARGEST_CHUNK, room))
+        for first in range(0, cascades.number, chunk):
+            if halt[0]:
+                return
+            yield self._spread_chunk(cascades.part(first, first + chunk), tally)
 
-    def _spread_chunk(self, sets: Sequence[Vertices]) -> list[Reach]:
-        device = self.device
+    def _spread_chunk(self, cascades: Cascades, tally: Tally) -> Amounts:
+        device, problem, count = self.device, self.problem, cascades.number
+        counting = len(tally.by_round) > 0
+        outcomes = device.empty((count, 3), np.int64)
+        sums = [device.upload(np.zeros_like(each)) for each in tally]
         buffers = [
             *self.buffers,
-            device.upload(np.concatenate(sets)),
-            device.upload(np.cumsum([0, *map(len, sets)], dtype=np.int64)),
-            device.empty((len(sets), self.size), self.need_type),
-            device.empty((len(sets), self.size), np.uint32),
-            device.empty((len(sets), 3), np.int64),
+            *(device.upload(np.asarray(array)) for array in cascades.block()),
+            device.empty((count, problem.size), problem.threshold.dtype.type),
+            device.empty((count, problem.size), np.uint32),
+            outcomes,
+            *sums,
         ]
-        propagate[len(sets), device.block_threads, device.stream](*(buffer.view for buffer in buffers))
-        return [Reach(*row) for row in device.download(buffers[-1].array).tolist()]
+        settings = len(problem.chance.noise) > 0, counting, problem.last_round
+        propagate[count, device.block_threads, device.stream](*(buffer.view for buffer in buffers), *settings)
+        found = device.download(outcomes.array)
+        if counting:
+            add_to(tally, [device.download(buffer.array) for buffer in sums])
+        return found

@@ -1,14 +1,13 @@
 """Solving small pieces of a graph exactly, with vertex sets held as the bits of one word."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from ...arrays import Counts, Csr, Halt, Mask, Vertices
 from ...jit import lean_kernel
+from ..bits import popcount
 
 LARGEST_PIECE = 62
 
@@ -29,11 +28,6 @@ class Piece(NamedTuple):
 def new_piece(num_vertices: int) -> Piece:
     words, counts = np.zeros((2, LARGEST_PIECE + 2), np.int64), np.zeros((2, LARGEST_PIECE + 2), np.int32)
     return Piece(words[0], counts[0], words[1], counts[1], np.full(num_vertices, -1, np.int32))
-
-
-@intrinsic
-def popcount(typing_context: Any, word: Any) -> Any:
-    return types.int64(types.int64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
 @lean_kernel

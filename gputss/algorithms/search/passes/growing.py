@@ -22,7 +22,7 @@ def grow(
     """Further seeds that cost at most `money`, until they have added `wanted` reward."""
     graph, threshold, state = problem.graph, problem.threshold, new_cascade(problem.threshold)
     tail, work = settle_in(graph, state, seeds, restart(graph, threshold, state))
-    everything = problem.worth(np.arange(problem.size))
+    everything = problem.total_reward
     appraisal = Appraisal(problem.terms, lane.between(FORESIGHT) * everything / problem.size, np.empty_like(threshold))
     added, merit, reward = seeds[:0], np.empty(problem.size, np.float32), problem.worth(state.trail[:tail])
     goal = min(reward + wanted, everything)

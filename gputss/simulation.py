@@ -1,0 +1,48 @@
+"""What many trials of one seed set give."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .graph import Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """`activated`, `reward` and `rounds` have a value for each trial."""
+
+    name: str
+    size: int
+    cost: float
+    activated: np.ndarray = field(repr=False)
+    reward: np.ndarray = field(repr=False)
+    rounds: np.ndarray = field(repr=False)
+    interval: tuple[float, float]
+    """For the mean reward, at 95%."""
+    activation: np.ndarray = field(repr=False)
+    """The mean number of vertices that activate in each round, starting with the seeds in round 0."""
+    backend: str
+    graph: Graph = field(repr=False)
+    share_active: np.ndarray = field(repr=False)
+    """`probability`, in the order of ``graph.labels``."""
+
+    @property
+    def trials(self) -> int:
+        return len(self.reward)
+
+    @property
+    def mean(self) -> float:
+        """Of the reward."""
+        return float(self.reward.mean())
+
+    @property
+    def worst_tenth(self) -> float:
+        """The mean reward of the worst tenth of the trials."""
+        return float(np.sort(self.reward)[: -(-self.trials // 10)].mean())
+
+    @cached_property
+    def probability(self) -> dict[Any, float]:
+        """For each label, the share of trials in which it activates."""
+        return dict(zip(self.graph.labels, self.share_active.tolist(), strict=True))
