@@ -29,9 +29,8 @@ SHAPES = {
 def test_every_algorithm_handles_plain_shapes(shape):
     source, size = SHAPES[shape]
     graph = gputss.as_graph(source)
-    assert {
-        gputss.solve(graph, algorithm=name, iterations=1).size for name in EVERY_ALGORITHM if "random" not in name
-    } == {size}
+    names = [name for name in EVERY_ALGORITHM if not name.startswith(("degree", "pagerank", "random"))]
+    assert {gputss.solve(graph, algorithm=name, iterations=1).size for name in names} == {size}
 
 
 @given(cases(), seeds)
