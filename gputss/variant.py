@@ -6,7 +6,7 @@ from typing import Any
 
 from .goals import GOALS
 
-CONDITIONS = ("acceptance", "noise")
+CONDITIONS = ("max_rounds", "acceptance", "noise")
 """The parts that a batch can sweep, besides the goal."""
 PARTS = ("costs", "rewards", "weights", "required", "forbidden", *CONDITIONS)
 """All but the thresholds and the goal."""

@@ -14,7 +14,7 @@ from .paper import brkga, mdg, mmas, mmas_learn, peeling, reverse
 
 UNCERTAINTY = frozenset({"uncertainty"})
 ACTIVATING_ALL = UNCERTAINTY | {goal.feature for goal in GOALS.values()}
-PLAIN_ONLY = ACTIVATING_ALL | {"costs", "weights", "forbidden seeds"}
+PLAIN_ONLY = ACTIVATING_ALL | {"costs", "weights", "forbidden seeds", "a limit on rounds"}
 """What algorithms of several kinds refuse."""
 
 

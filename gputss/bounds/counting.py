@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..engine.numbered import NumberedProblem
+from ..engine.timed import TimedProblem
 from ..graph import arc_tails
 from ..kernels.arrays import unweighted
 
@@ -26,6 +27,7 @@ def counted(problem: NumberedProblem) -> NumberedProblem:
 
 def counting_bound(problem: NumberedProblem) -> int:
     """What thresholds alone prove about the cost of activating every vertex."""
+    problem = problem.unlimited if isinstance(problem, TimedProblem) else problem
     if not problem.size or not problem.goal.needs_everyone:
         return 0
     problem = counted(problem)

@@ -15,7 +15,7 @@ from ..problem.thresholds import AMOUNT_FORMS, FORMS, MAJORITY, check_rule
 from ..variant import CONDITIONS, variant_of
 from .options import graph_from
 
-_FEATURES = {"costs": "costs", "weights": "weights", "forbidden": "forbidden seeds"}
+_FEATURES = {"costs": "costs", "weights": "weights", "forbidden": "forbidden seeds", "max_rounds": "a limit on rounds"}
 _CONDITION_HELP = {
     "acceptance": "the probability that a seed starts active: a number, or a form that costs take (default: 1)",
     "noise": "how far thresholds move either way, as a share of the in-weight, in the same forms (default: 0)",
@@ -25,6 +25,10 @@ _CONDITION_HELP = {
 def values(text: str) -> list[str]:
     """Several numbers, or one thing of any other form."""
     return text.split(",") if all(map(is_number, text.split(","))) else [text]
+
+
+def integers(text: str) -> list[int]:
+    return [int(part) for part in text.split(",")]
 
 
 def numbers(text: str) -> list[float]:
@@ -44,6 +48,11 @@ def add_problem(parser: ArgumentParser, several: bool = False) -> None:
     group.add_argument("--rewards", metavar="V", help="of active vertices, in the same forms (default: 1)")
     group.add_argument("--required", type=Path, metavar="FILE", help="vertices that must be seeds")
     group.add_argument("--forbidden", type=Path, metavar="FILE", help="vertices that must not be")
+    text = "count only the vertices that are active after this many rounds"
+    if several:
+        group.add_argument("--max-rounds", type=integers, action="extend", metavar="N,M", help=text + again)
+    else:
+        group.add_argument("--max-rounds", type=int, metavar="N", help=text)
     for name, text in _CONDITION_HELP.items():
         if several:
             group.add_argument(f"--{name}", type=values, action="extend", metavar="V,W", help=text + again)

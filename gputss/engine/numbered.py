@@ -13,6 +13,7 @@ from ..goals import Everyone, Goal, Outcome, Standing
 from ..kernels.arrays import NO_HALT, NO_VERTICES, Amounts, Counts, Csr, Halt, Vertices
 from ..kernels.chance import CERTAIN, Chance
 from ..kernels.cpu.adjacency import is_weighted
+from ..kernels.cpu.bounds.exhaust import exhaust
 from ..kernels.cpu.ranking import rank
 from ..kernels.cpu.reducing.subgraph import induced
 from ..kernels.cpu.spreading.batch import NO_LIMIT, Model
@@ -35,6 +36,7 @@ class NumberedProblem:
     chance: Chance = CERTAIN
     """Only batched propagation draws from it. All else sees `threshold`, and every seed accept."""
     last_round: int = NO_LIMIT
+    """Only a `TimedProblem` has one."""
     required: Vertices = field(default_factory=NO_VERTICES.copy)
     """Seeds that are paid for, and are no part of the sets that algorithms offer."""
 
@@ -58,6 +60,10 @@ class NumberedProblem:
     def priced(self) -> bool:
         """Whether seeds differ in cost, or some are forbidden."""
         return len(self.prices) > 0
+
+    @property
+    def timed(self) -> bool:
+        return False
 
     @property
     def uncertain(self) -> bool:
@@ -106,8 +112,11 @@ class NumberedProblem:
     def total_reward(self) -> int:
         return int(self.rewards.sum()) if len(self.rewards) else self.size
 
+    def active(self, seeds: Vertices) -> np.ndarray:
+        return self.trace(seeds)[1]
+
     def reward(self, seeds: Vertices) -> int:
-        return self.worth(self.trace(seeds)[1])
+        return self.worth(self.active(seeds))
 
     def standing(self, seeds: Vertices) -> Standing:
         return self.goal.standing(self.cost(seeds), lambda: self.reward(seeds))
@@ -140,14 +149,20 @@ class NumberedProblem:
 
     def rounds(self, seeds: Vertices) -> Counts:
         """Each vertex's round, or NEVER, by the plain cascade that checks every answer."""
-        return activation_rounds(self.graph, self.threshold, seeds)
+        return activation_rounds(self.graph, self.threshold, seeds, self.last_round)
 
     def outcome(self, seeds: Vertices) -> Outcome:
-        active = self.trace(seeds)[1]
+        active = self.active(seeds)
         return Outcome(self.cost(seeds), self.worth(active), self.size - len(active))
 
     def accepts(self, seeds: Vertices) -> bool:
         return self.costs(seeds).max(initial=0) < FORBIDDEN and self.goal.is_met(self.outcome(seeds))
+
+    def exhaust(self, standing: Standing, work: int, halt: Halt) -> tuple[Vertices | None, bool]:
+        """The best set found that beats this standing, and whether `work` was enough to try all."""
+        return exhaust(
+            self.graph, self.threshold, self.terms, self.by_priority, -standing.forgone, standing.cost, work, halt
+        )
 
     def matching(self, seeds: Vertices) -> "NumberedProblem":
         """The problem of doing as well as `seeds` for less. It differs from this one only if reward is sought."""

@@ -70,7 +70,10 @@ class Reduction:
 
 def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
     """Where only some must activate, no vertex is sure to be, so only those that need no seed are taken out."""
-    if whole.goal.needs_everyone:
+    if whole.timed:
+        # Every rule would lose count of the rounds.
+        reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)
+    elif whole.goal.needs_everyone:
         reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)._settled()
     else:
         reduction = Reduction(*whole.after(), NO_VERTICES)
@@ -79,7 +82,7 @@ def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
     if halt[0]:
         return reduction
     reduction = reduction._narrowed(order, reduction.rest.threshold)
-    if not whole.goal.needs_everyone or whole.weighted:
+    if whole.timed or whole.weighted or not whole.goal.needs_everyone:
         return reduction
     while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.prices)).any():
         before, reduction = reduction.rest, reduction._settled(forced)

@@ -17,4 +17,5 @@ def faults(statement: Statement, goal: Goal, seeds: Vertices, outcome: Outcome) 
     if len(forbidden) and len(banned := forbidden[np.isin(forbidden, seeds)]):
         yield f"forbidden vertices are seeds: {some_of(labels(banned))}"
     if fault := goal.fault(outcome, statement.scaled_costs, statement.scaled_rewards):
-        yield fault
+        timed = statement.max_rounds is not None and not goal.has_budget
+        yield f"after round {statement.max_rounds}, {fault}" if timed else fault

@@ -25,7 +25,7 @@ def fingerprint(statement: Statement, of_graph: str, order: np.ndarray) -> str:
 
 
 def _conditions(statement: Statement, order: np.ndarray) -> dict[str, str]:
-    words = {}
+    words = {} if statement.max_rounds is None else {"max_rounds": str(statement.max_rounds)}
     if statement.acceptance is not None:
         words["acceptance"] = _digest(statement.acceptance.values[order].astype("<f8"))
     if statement.noise is not None:

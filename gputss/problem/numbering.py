@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..engine.numbered import NumberedProblem
+from ..engine.timed import TimedProblem
 from ..errors import InputError
 from ..goals import goal_among
 from ..graph import arc_tails
 from ..kernels.arrays import WeightedCsr
 from ..kernels.chance import CERTAIN, Chance
+from ..kernels.cpu.spreading.rounds import NEVER
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN
 from ..text import some_of
 from .statement import Statement
@@ -29,25 +31,31 @@ def as_stated(statement: Statement) -> NumberedProblem:
     prices, rewards = (ALL_ONE if (each == 1).all() else each for each in (prices, statement.scaled_rewards.amounts))
     kind = goal_among(statement.goal)
     goal = kind.stated(statement.goal.get(kind.keyword), statement.scaled_costs, statement.scaled_rewards)
-    return replace(
-        arcs, prices=prices, rewards=rewards, goal=goal, chance=arcs.chance._replace(odds=odds_of(statement))
-    )
+    chance = arcs.chance._replace(odds=odds_of(statement))
+    # No cascade takes more rounds than there are vertices.
+    if statement.max_rounds is None or statement.max_rounds >= arcs.size:
+        return NumberedProblem(*arcs.arrays, prices, rewards, goal, chance)
+    return TimedProblem(*arcs.arrays, prices, rewards, goal, chance, statement.max_rounds)
 
 
 def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
-    """The required seeds are active by themselves, and paid for. Raises `InputError` if there is no solution."""
+    """The required seeds are paid for, and where that is the same, active by themselves. Raises `InputError` if there is no solution."""
     spent = stated.cost(statement.required)
     if spent > stated.goal.budget:
         cost = statement.scaled_costs.value(spent)
         raise InputError(f"the required seeds cost {cost}, which exceeds the budget of {stated.goal.asked}")
     threshold = stated.threshold.copy()
-    threshold[statement.required] = 0
+    if not stated.timed and not stated.uncertain:
+        threshold[statement.required] = 0
     numbered = replace(stated, threshold=threshold, goal=stated.goal.after(spent, 0), required=statement.required)
-    if len(statement.forbidden):
+    if len(statement.forbidden) and not stated.uncertain:
         allowed = np.setdiff1d(np.arange(numbered.size, dtype=np.uint32), statement.forbidden)
         if not numbered.goal.is_met(numbered.outcome(allowed)._replace(cost=0)):
-            names = some_of(statement.graph.labels_of(np.flatnonzero(numbered.residual(allowed) > 0)))
-            raise InputError(f"no seed set meets the goal, as these forbidden vertices can never activate: {names}")
+            names = some_of(statement.graph.labels_of(np.flatnonzero(numbered.rounds(allowed) == NEVER)))
+            when = " in time" if stated.timed else ""
+            raise InputError(
+                f"no seed set meets the goal, as these forbidden vertices can never activate{when}: {names}"
+            )
     return numbered
 
 

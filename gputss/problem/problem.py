@@ -47,6 +47,8 @@ class Problem:
         Seek the cheapest seeds whose active vertices hold at least this share of all reward.
     budget
         Seek the most reward from seeds that cost at most this; among equals, the cheaper.
+    max_rounds
+        Only vertices that are active after this many rounds count. Seeds are active in round 0.
     acceptance, noise
         One number, or one for each vertex: the probability that a seed starts active, and how far a threshold may
         move either way, as a share of the in-weight. Goals are then about the mean over random trials.
@@ -71,6 +73,7 @@ class Problem:
         budget: float | None = None,
         directed: bool | None = None,
         *,
+        max_rounds: int | None = None,
         acceptance: VertexValues | None = None,
         noise: VertexValues | None = None,
         **goal: float | None,
@@ -85,6 +88,7 @@ class Problem:
             "fractions": fractions,
             "coverage": coverage,
             "budget": budget,
+            "max_rounds": max_rounds,
             "acceptance": acceptance,
             "noise": noise,
         }
@@ -164,6 +168,10 @@ class Problem:
         return self.statement.goal.get("budget")
 
     @property
+    def max_rounds(self) -> int | None:
+        return self.statement.max_rounds
+
+    @property
     def variant(self) -> str:
         """What sets it apart from the plain problem, for tables."""
         return variant_of(self.statement.described)
@@ -176,6 +184,7 @@ class Problem:
             "weights": self.stated.weighted,
             "required seeds": len(self.required) > 0,
             "forbidden seeds": len(self.forbidden) > 0,
+            "a limit on rounds": self.stated.timed,
             "uncertainty": self.stated.uncertain,
             self.stated.goal.feature: not self.stated.goal.needs_everyone,
         }

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.limits import as_real, shown
+from ..engine.limits import as_real, shown, whole
 from ..errors import USE_FORBIDDEN, InputError
 from ..goals import GOALS
 from ..graph import Graph
@@ -57,6 +57,7 @@ class Statement:
     """Its keyword and number, if it has one."""
     acceptance: Values | None = None
     noise: Values | None = None
+    max_rounds: int | None = None
 
     def __post_init__(self) -> None:
         if len(self.goal) > 1:
@@ -99,6 +100,7 @@ class Statement:
             "weights": self.weights,
             "required": len(self.required) or None,
             "forbidden": len(self.forbidden) or None,
+            "max_rounds": self.max_rounds,
             "acceptance": self.acceptance and self.acceptance.name,
             "noise": self.noise and self.noise.name,
             **self.goal,
@@ -118,6 +120,8 @@ def state(graph: Graph, parts: Mapping[str, Any], base: Statement | None = None)
     for name in ("required", "forbidden"):
         if name in parts:
             fields[name] = _vertices(graph, parts[name])
+    if "max_rounds" in parts:
+        fields["max_rounds"] = None if parts["max_rounds"] is None else whole("max_rounds", parts["max_rounds"])
     goals = {**(base.goal if base else {}), **parts}
     fields["goal"] = {name: _goal(name, goals[name]) for name in GOALS if goals.get(name) is not None}
     return Statement(**fields) if base is None else replace(base, **fields)

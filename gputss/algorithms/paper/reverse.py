@@ -5,6 +5,7 @@ import numpy as np
 from ...engine.clock import Stopwatch
 from ...engine.numbered import NumberedProblem
 from ...engine.run import Run
+from ...engine.timed import TimedProblem
 from ...kernels.arrays import NO_VERTICES, Halt, Vertices
 from ...kernels.cpu.search.prune import DROPPED, NO_BUDGET, Plan, sift
 from ...kernels.cpu.search.screen import find_forts
@@ -22,6 +23,8 @@ def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int = N
     """Exactly reverseMDG's set, or on `halt` or after `budget` work a valid set on the way to it."""
     if halt[0]:
         return seeds
+    if isinstance(problem, TimedProblem):
+        return problem.pruned(least_useful_first(problem, seeds), halt)
     problem = problem.matching(seeds)
     seeds = least_useful_first(problem, seeds)
     # Numbered in activation order, an avalanche touches neighbouring memory.

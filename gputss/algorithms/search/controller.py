@@ -4,7 +4,6 @@ Choices rest on counted work, so the same seed and threads give the same sets. O
 only where time is the only limit.
 """
 
-import math
 from collections.abc import Iterator
 
 from ...bounds.counting import counting_bound
@@ -12,7 +11,6 @@ from ...engine.reduction import Reduction
 from ...engine.run import Run
 from ...goals import Standing
 from ...kernels.arrays import Vertices
-from ...kernels.cpu.bounds.exhaust import exhaust
 from ...kernels.cpu.bounds.pieces import LARGEST_PIECE
 from .moves import MOVES, Outset
 from .passes.pruning import rough_prune
@@ -54,13 +52,9 @@ class Search:
     def step(self) -> None:
         self._adopt(next(self._steps))
 
-    def _seconds_left(self) -> float:
-        limits = self.run.limits
-        return self.run.seconds_left if limits.seconds and limits.iterations is None else math.inf
-
     def _all_steps(self) -> Iterator[Solution]:
         team, leader = self.team, self.team.leader
-        outset = Outset(team, self.best, self.reduction.component, self._seconds_left)
+        outset = Outset(team, self.best, self.run, self.reduction, begin)
         moves = {name: move(outset) for name, move in MOVES.items() if move.takes(team.problem)}
         for opening in moves.values():
             if opening.opens:
@@ -72,6 +66,8 @@ class Search:
             leader.charge(PYTHON_WORK)
             seeds_gained = (loss - team.loss(self.best)) * self.best.size / max(abs(loss), 1)
             scheduler.record(move, seeds_gained, (leader.work - work) / team.step_work)
+            if moves[move].spent:
+                scheduler.retire(move)
             if self.run.halted or not self.best.size:
                 yield self.best
 
@@ -82,10 +78,7 @@ class Search:
 
     def exhaust(self, work: int) -> None:
         """Try every set that could be better, if that takes no more than `work`."""
-        problem, (reward, cost) = self.team.problem, self.team.standing(self.best)
-        found, complete = exhaust(
-            problem.graph, problem.threshold, problem.terms, problem.by_priority, -reward, cost, work, self.run.halt
-        )
+        found, complete = self.team.problem.exhaust(self.team.standing(self.best), work, self.run.halt)
         if found is not None:
             self._adopt(Solution.of(found))
         if complete:

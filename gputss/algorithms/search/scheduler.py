@@ -40,6 +40,9 @@ class Scheduler:
     def next(self) -> str:
         return min(self._accounts, key=lambda move: self._accounts[move].charged)
 
+    def retire(self, move: str) -> None:
+        del self._accounts[move]
+
     def record(self, move: str, gain: float, work: float) -> None:
         kept = (self._elapsed / (self._elapsed + work)) ** FORGETTING
         self._elapsed += work

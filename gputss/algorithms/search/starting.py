@@ -4,6 +4,7 @@ import numpy as np
 
 from ...engine.reduction import Reduction
 from ...engine.run import Run
+from ...engine.timed import TimedProblem
 from ...kernels.arrays import NO_VERTICES, Vertices
 from ...kernels.cpu.terms import ANY_COST
 from ..paper.peeling import peeled
@@ -25,6 +26,11 @@ PRESSED_SLACK = 0.08
 def greedy_start(run: Run) -> tuple[Vertices, int]:
     """Offer MDG's set, pruned if that is quick. Returns it and its size before pruning."""
     whole = run.problem
+    if isinstance(whole, TimedProblem):
+        # Under a generous limit, keeping every round up to date takes far longer than MDG itself.
+        seeds = whole.unlimited.mdg_set()
+        run.offer(seeds if whole.is_timely(seeds) else (seeds := run.greedy))
+        return seeds, len(seeds)
     run.offer(seeds := run.greedy)
     if QUICK_CASCADES * whole.cascade_work > QUICK_WORK:
         return seeds, len(seeds)
@@ -35,6 +41,9 @@ def greedy_start(run: Run) -> tuple[Vertices, int]:
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
     """Each is offered as soon as it is ready. The last two arguments are from `greedy_start`."""
     problem, rough = reduction.rest, []
+    if problem.timed:
+        assert run.best is not None
+        return [Solution.of(reduction.project(run.best))]
 
     def pruned(lane: Lane, seeds: Vertices) -> Solution:
         inside = problem.by_priority[np.isin(problem.by_priority, reduction.project(seeds))]

@@ -24,6 +24,12 @@ def rate(graph: Csr, residual: Counts, inactive: Vertices, urgencies: Keys) -> N
 
 
 @lean_kernel
+def rate_pressure(graph: Csr, residual: Counts, vertices: Vertices, pressures: Keys) -> None:
+    for position, vertex in enumerate(vertices):
+        pressures[position] = pressure(graph, residual, vertex)
+
+
+@lean_kernel
 def plant_urgent(graph: Csr, state: Cascade, tail: int, chosen: Vertices, bar: np.float32) -> tuple[int, int]:
     """Plant those that still reach `bar` in their turn, and move them to the front. Returns their number and tail."""
     count = 0

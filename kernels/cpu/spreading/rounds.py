@@ -5,28 +5,31 @@ import numpy as np
 from ...arrays import Counts, Csr, Vertices
 from ...jit import lean_kernel
 from ..adjacency import weight
+from ..prefetch import prefetch
+from .batch import NO_LIMIT
 
 NEVER = -1
 """The round of a vertex that stays inactive."""
 
 
-def activation_rounds(graph: Csr, threshold: Counts, seeds: Vertices) -> Counts:
+def activation_rounds(graph: Csr, threshold: Counts, seeds: Vertices, last_round: int = NO_LIMIT) -> Counts:
     """Each vertex's round: 0 for a seed, 1 at the earliest for any other, or NEVER."""
     rounds = np.full(len(threshold), NEVER, np.int32)
     rounds[seeds] = 0
-    rounds[(threshold <= 0) & (rounds == NEVER)] = 1
+    if last_round > 0:
+        rounds[(threshold <= 0) & (rounds == NEVER)] = 1
     queue = np.empty(len(threshold), np.uint32)
     first = np.concatenate([np.flatnonzero(rounds == 0), np.flatnonzero(rounds == 1)])
     queue[: len(first)] = first
-    _spread(graph, threshold.copy(), rounds, queue, len(first))
+    _spread(graph, threshold.copy(), rounds, queue, len(first), last_round)
     return rounds
 
 
 @lean_kernel
-def _spread(graph: Csr, needed: Counts, rounds: Counts, queue: Vertices, tail: int) -> None:
+def _spread(graph: Csr, needed: Counts, rounds: Counts, queue: Vertices, tail: int, last_round: int) -> None:
     head = 0
     # The queue is sorted by round.
-    while head < tail:
+    while head < tail and rounds[queue[head]] < last_round:
         vertex = queue[head]
         head += 1
         for arc in range(graph.start[vertex], graph.start[vertex + 1]):
@@ -36,3 +39,4 @@ def _spread(graph: Csr, needed: Counts, rounds: Counts, queue: Vertices, tail: i
                 rounds[neighbour] = rounds[vertex] + 1
                 queue[tail] = neighbour
                 tail += 1
+                prefetch(graph.neighbours, graph.start[neighbour])

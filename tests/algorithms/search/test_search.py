@@ -27,7 +27,7 @@ from gputss.problem import Problem
 
 
 def outset(team, core, first):
-    return Outset(team, first, core.component, lambda: np.inf)
+    return Outset(team, first, None, core, None)
 
 
 STEPS = {

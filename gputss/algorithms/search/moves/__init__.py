@@ -6,6 +6,7 @@ from .exchanging import Exchanging
 from .move import Move, Outset
 from .scouting import Scouting
 from .tempering import Tempering
+from .timely import Covering, Hastening, Relaxing, Trading
 
 __all__ = ["MOVES", "Move", "Outset"]
 
@@ -15,5 +16,9 @@ MOVES: dict[str, type[Move]] = {
     "temper": Tempering,
     "scout": Scouting,
     "anneal": Annealing,
+    "relax": Relaxing,
+    "cover": Covering,
+    "hasten": Hastening,
+    "trade": Trading,
 }
 """Where two are equally due, the earlier goes first."""

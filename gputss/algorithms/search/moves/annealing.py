@@ -24,7 +24,7 @@ class Annealing(Move):
 
     @staticmethod
     def takes(problem: NumberedProblem) -> bool:
-        return problem.goal.needs_everyone and not problem.priced
+        return not problem.timed and problem.goal.needs_everyone and not problem.priced
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, by_place = self.team, self.team.problem, np.sort(solution.seeds)

@@ -19,6 +19,10 @@ SHARES = (0.005, 0.5)
 NOISE = (0.02, 2.0)
 
 
+def next_share(share: float, gained: bool) -> float:
+    return float(np.clip(share * (1.3 if gained else 0.5), *SHARES))
+
+
 class Exchanging(Move):
     prior = Prior(first_turn=0, hope=1.5)
 
@@ -28,7 +32,7 @@ class Exchanging(Move):
 
     @staticmethod
     def takes(problem: NumberedProblem) -> bool:
-        return not problem.goal.needs_everyone
+        return not problem.timed and not problem.goal.needs_everyone
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, leader = self.team, self.team.problem, self.team.leader
@@ -44,5 +48,5 @@ class Exchanging(Move):
             yield solution if problem.goal.has_budget else team.best(solution, rival)
         rival = fitted(team, rival)
         gained = team.standing(rival) < team.standing(solution)
-        self.share = float(np.clip(self.share * (1.3 if gained else 0.5), *SHARES))
+        self.share = next_share(self.share, gained)
         yield team.best(rival, solution)

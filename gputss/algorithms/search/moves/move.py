@@ -1,10 +1,12 @@
 """What every move must answer."""
 
+import math
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ....engine.numbered import NumberedProblem
-from ....kernels.arrays import Counts
+from ....engine.reduction import Reduction
+from ....engine.run import Run
 from ..scheduler import Prior
 from ..solution import Solution
 from ..team import Team
@@ -20,9 +22,15 @@ class Outset(NamedTuple):
 
     team: Team
     first: Solution
-    component: Counts
-    seconds_left: Callable[[], float]
-    """Infinite unless time is the only limit, so that other runs repeat."""
+    run: Run
+    reduction: Reduction
+    begin: Callable[[Run], Any]
+    """Starts another search, as `controller.begin` does."""
+
+    def seconds_left(self) -> float:
+        """Infinite unless time is the only limit, so that other runs repeat."""
+        limits = self.run.limits
+        return self.run.seconds_left if limits.seconds and limits.iterations is None else math.inf
 
     @property
     def _owners(self) -> int:
@@ -39,6 +47,8 @@ class Outset(NamedTuple):
 
 class Move:
     prior: Prior
+    spent = False
+    """Set once it has nothing more to give."""
     opens = False
     """Whether it has a turn outside the scheduler's books, since anything gains much on a set so roughly pruned."""
 
@@ -47,7 +57,7 @@ class Move:
 
     @staticmethod
     def takes(problem: NumberedProblem) -> bool:
-        return True
+        return not problem.timed
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         """One turn. It yields a set that meets the goal after each step."""

@@ -48,7 +48,7 @@ class Scouting(Move):
                 self.prior = Prior(100, 0.5)
             else:
                 self.prior = Prior(30, 0.5) if problem.priced else Prior(10, 1.0)
-        self.component = outset.component
+        self.component = outset.reduction.component
         self.record, self.first = self.team.loss(outset.first), True
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:

@@ -40,7 +40,7 @@ class Tempering(Move):
 
     @staticmethod
     def takes(problem: NumberedProblem) -> bool:
-        return problem.goal.needs_everyone and problem.priced
+        return not problem.timed and problem.goal.needs_everyone and problem.priced
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, leader = self.team, self.team.problem, self.team.leader

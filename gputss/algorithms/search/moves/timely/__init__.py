@@ -1,0 +1,8 @@
+"""The moves under a limit on rounds."""
+
+from .covering import Covering
+from .hastening import Hastening
+from .relaxing import Relaxing
+from .trading import Trading
+
+__all__ = ["Covering", "Hastening", "Relaxing", "Trading"]

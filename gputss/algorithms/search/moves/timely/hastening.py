@@ -1,0 +1,37 @@
+"""The main move under a limit: swaps that make the rounds earlier, until a seed can go."""
+
+from collections.abc import Iterator
+from typing import cast
+
+from .....engine.numbered import NumberedProblem
+from .....engine.timed import TimedProblem
+from ....paper.reverse import least_useful_first
+from ...passes.timely import dropping, in_regions, swapping
+from ...scheduler import Prior
+from ...solution import Solution
+from ..move import Move, Outset
+from .covering import Covering
+
+
+class Hastening(Move):
+    prior = Prior(first_turn=0, hope=1.0)
+    opens = True
+
+    def __init__(self, outset: Outset) -> None:
+        super().__init__(outset)
+        self.turns = 0
+
+    @staticmethod
+    def takes(problem: NumberedProblem) -> bool:
+        return problem.timed and not Covering.takes(problem)
+
+    def __call__(self, solution: Solution) -> Iterator[Solution]:
+        team, problem = self.team, cast(TimedProblem, self.team.problem)
+        if not self.turns:
+            seeds = in_regions(team, least_useful_first(problem, solution.seeds), dropping)
+        else:
+            # Cold swaps gain soonest, and hot ones get further in the end.
+            temperature = team.leader.between((1, 2 * self.turns))
+            seeds = in_regions(team, solution.seeds, swapping(problem, temperature, team.step_work))
+        self.turns += 1
+        yield Solution.of(seeds)

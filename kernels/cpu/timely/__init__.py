@@ -1,0 +1,1 @@
+"""Solving under a limit on rounds."""

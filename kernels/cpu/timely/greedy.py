@@ -1,0 +1,71 @@
+"""MDG and reverseMDG under a limit on rounds, and what single seeds are worth."""
+
+import numpy as np
+
+from ...arrays import Amounts, Counts, Csr, Halt, Mask, Vertices
+from ...jit import lean_kernel
+from ...keys import Keys
+from ..adjacency import around
+from ..search.prune import DROPPED
+from ..terms import amount
+from .schedule import LATE, UNLOGGED, Schedule, commit, flip, mark, take_back
+
+
+@lean_kernel
+def add_in_turn(schedule: Schedule, order: Vertices, cost: Amounts, money: int, slack: int, seeds: Vertices) -> int:
+    """Seed each affordable vertex of `order` that is late in its turn, until no more than `slack` is. Counts them.
+
+    Only earlier help can save a late vertex that must not be a seed, so a second pass takes any vertex.
+    """
+    count = 0
+    for only_late in (True, False):
+        for vertex in order:
+            if schedule.totals[LATE] <= slack:
+                return count
+            wanted = schedule.rounds[vertex] > (schedule.last_round if only_late else 0)
+            if wanted and amount(cost, vertex) <= money:
+                flip(schedule, vertex, np.int64(UNLOGGED))
+                money -= amount(cost, vertex)
+                seeds[count] = vertex
+                count += 1
+    return count
+
+
+@lean_kernel
+def drop_in_turn(schedule: Schedule, seeds: Vertices, slack: int, limit: int, halt: Halt) -> None:
+    """Put DROPPED for each seed without which no more than `slack` is late. With a `limit`, costly ones just stay."""
+    for place, seed in enumerate(seeds):
+        if halt[0]:
+            return
+        before = mark(schedule)
+        if flip(schedule, seed, limit) and schedule.totals[LATE] <= slack:
+            seeds[place] = DROPPED
+        elif limit == UNLOGGED:
+            flip(schedule, seed, limit)
+        else:
+            take_back(schedule, before)
+        commit(schedule)
+
+
+@lean_kernel
+def appraise(schedule: Schedule, vertices: Vertices, limit: int, worths: Keys, halt: Halt) -> None:
+    """How much less is late with each vertex as a seed than without, as far as `limit` work shows."""
+    for place, vertex in enumerate(vertices):
+        if halt[0]:
+            return
+        before = mark(schedule)
+        flip(schedule, vertex, limit)
+        worths[place] = abs(schedule.totals[LATE] - before.late)
+        take_back(schedule, before)
+
+
+@lean_kernel
+def mark_causes(sources: Csr, old: Counts, new: Counts, stack: Vertices, top: int, marked: Mask) -> None:
+    """From the marked vertices on `stack`, mark all that they counted on and that now come later than they did."""
+    while top:
+        top -= 1
+        vertex = stack[top]
+        for source in around(sources, vertex):
+            if not marked[source] and old[source] < min(old[vertex], new[source]):
+                marked[source], stack[top] = True, source
+                top += 1

@@ -1,0 +1,212 @@
+"""Every vertex's round under a limit, kept up to date as seeds come and go.
+
+Beside its round, a vertex counts the in-neighbours that came at least one round before it, and those that came at least
+two. So it knows at once whether a neighbour's change moves it. A late vertex has the round after the last.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Amounts, Counts, Csr, Vertices
+from ...jit import inline_kernel, lean_kernel
+from ..adjacency import arcs, degree, weight
+from ..spreading.trial import ARCS_PER_VISIT
+from ..terms import amount
+
+LATE, ENERGY, LOGGED, WORK, FRESH = range(5)
+"""Entries of `totals`: what the late vertices are worth, the sum of stake x round, the length of the log, the work
+done, and the length of `fresh`."""
+UNLOGGED = -1
+"""In place of a limit on work: the change runs to its end, and cannot be taken back."""
+LOG_ROOM = 1 << 17
+"""In entries: a vertex, and the round and two counts that it had."""
+ONE, TWO, THREE, FOUR = np.arange(1, 5, dtype=np.uint64)
+
+
+class Schedule(NamedTuple):
+    graph: Csr
+    sources: Csr
+    worth: Amounts
+    stake: Counts
+    last_round: int
+    rounds: Counts
+    counts: Counts
+    """Four numbers for each vertex: its two counts less its threshold, its threshold, and whether it is queued."""
+    totals: Amounts
+    log: Counts
+    fresh: Vertices
+    """Some of the vertices that the last change made late."""
+    queue: Vertices
+    """A ring, whose length is a power of two."""
+    scratch: Amounts
+    """First a weight for each round, all 0 between uses, and then room for one vertex's arcs."""
+
+
+class Mark(NamedTuple):
+    logged: int
+    late: int
+    energy: int
+
+
+def new_schedule(
+    graph: Csr, sources: Csr, threshold: Counts, worth: Amounts, stake: Counts, last_round: int, rounds: Counts
+) -> Schedule:
+    """`rounds` are those of some seeds, and negative for late vertices."""
+    size, longest = len(threshold), int(np.diff(graph.start).max(initial=0))
+    counts = np.zeros((size, 4), threshold.dtype)
+    counts[:, 2] = threshold
+    schedule = Schedule(
+        *(graph, sources, worth, stake, last_round),
+        rounds=np.where(rounds < 0, last_round + 1, rounds).astype(np.int32),
+        counts=counts.ravel(),
+        totals=np.zeros(5, np.int64),
+        log=np.empty(4 * (LOG_ROOM + longest + 2), threshold.dtype),
+        fresh=np.empty(64, np.uint32),
+        queue=np.empty(1 << size.bit_length(), np.uint32),
+        scratch=np.zeros(last_round + longest + 3, np.int64),
+    )
+    _count_all(schedule)
+    return schedule
+
+
+@lean_kernel
+def _count_all(schedule: Schedule) -> None:
+    for vertex in range(np.uint64(len(schedule.rounds))):
+        own, cell = schedule.rounds[vertex], FOUR * vertex
+        schedule.counts[cell] = _given_before(schedule, vertex, own) - schedule.counts[cell + TWO]
+        schedule.counts[cell + ONE] = _given_before(schedule, vertex, own - 1) - schedule.counts[cell + TWO]
+        if own > schedule.last_round:
+            schedule.totals[LATE] += amount(schedule.worth, vertex)
+
+
+@inline_kernel
+def _given_before(schedule: Schedule, vertex: np.uint64, limit: int) -> int:
+    total = 0
+    for arc in arcs(schedule.sources, vertex):
+        total += weight(schedule.sources, arc) * (schedule.rounds[schedule.sources.neighbours[arc]] < limit)
+    return total
+
+
+@inline_kernel
+def mark(schedule: Schedule) -> Mark:
+    return Mark(schedule.totals[LOGGED], schedule.totals[LATE], schedule.totals[ENERGY])
+
+
+@inline_kernel
+def commit(schedule: Schedule) -> None:
+    schedule.totals[LOGGED] = 0
+
+
+@inline_kernel
+def take_back(schedule: Schedule, to: Mark) -> None:
+    log, totals = schedule.log, schedule.totals
+    for entry in range(totals[LOGGED] - 1, to.logged - 1, -1):
+        row = FOUR * np.uint64(entry)
+        vertex = np.uint64(log[row])
+        schedule.rounds[vertex] = log[row + ONE]
+        schedule.counts[FOUR * vertex], schedule.counts[FOUR * vertex + ONE] = log[row + TWO], log[row + THREE]
+    totals[LOGGED], totals[LATE], totals[ENERGY] = to
+
+
+@inline_kernel
+def _write_down(schedule: Schedule, entry: np.uint64, vertex: np.uint64) -> None:
+    log, row = schedule.log, FOUR * entry
+    log[row], log[row + ONE] = vertex, schedule.rounds[vertex]
+    log[row + TWO], log[row + THREE] = schedule.counts[FOUR * vertex], schedule.counts[FOUR * vertex + ONE]
+
+
+@inline_kernel
+def _find_round(schedule: Schedule, vertex: np.uint64) -> None:
+    """Set the round and the counts that its in-neighbours give a vertex, as if it were no seed."""
+    sources, rounds, by_round, cell = schedule.sources, schedule.rounds, schedule.scratch, FOUR * vertex
+    before, latest = np.int64(schedule.last_round), np.int64(0)
+    for arc in arcs(sources, vertex):
+        theirs = rounds[sources.neighbours[arc]]
+        by_round[np.uint64(theirs)] += weight(sources, arc)
+        before, latest = min(before, theirs), max(latest, theirs)
+    sooner = -np.int64(schedule.counts[cell + TWO])
+    earliest = before = before if sooner < 0 else 0
+    while before < schedule.last_round and sooner + by_round[np.uint64(before)] < 0:
+        sooner += by_round[np.uint64(before)]
+        before += 1
+    rounds[vertex] = before + 1
+    schedule.counts[cell], schedule.counts[cell + ONE] = sooner + by_round[np.uint64(before)], sooner
+    for theirs in range(earliest, latest + 1):
+        by_round[np.uint64(theirs)] = 0
+
+
+@inline_kernel
+def _move(schedule: Schedule, vertex: np.uint64, earlier: bool) -> None:
+    """Most vertices move by one round, and then one of the two counts becomes the other."""
+    counts, cell, old = schedule.counts, FOUR * vertex, schedule.rounds[vertex]
+    if old:
+        other = _given_before(schedule, vertex, old - 2 if earlier else old + 1) - counts[cell + TWO]
+        if earlier and other < 0:
+            schedule.rounds[vertex], counts[cell], counts[cell + ONE] = old - 1, counts[cell + ONE], other
+            return
+        if not earlier and (other >= 0 or old == schedule.last_round):
+            schedule.rounds[vertex], counts[cell], counts[cell + ONE] = old + 1, other, counts[cell]
+            return
+    _find_round(schedule, vertex)
+
+
+@lean_kernel
+def flip(schedule: Schedule, first: np.uint32, limit: int) -> bool:
+    """Seed a vertex, or take its seed away, and move every round that follows. False if that was cut short.
+
+    All rounds move the same way, so they end at the true ones in whatever order they are worked out.
+    """
+    graph, rounds, counts, queue, totals = (
+        schedule.graph,
+        schedule.rounds,
+        schedule.counts,
+        schedule.queue,
+        schedule.totals,
+    )
+    planting, logging, last = rounds[first] != 0, np.uint64(limit != UNLOGGED), schedule.last_round
+    moved_arcs, ring = schedule.scratch[last + 2 :], np.uint64(len(queue) - 1)
+    logged, work, head, tail = np.uint64(totals[LOGGED]), 0, np.uint64(0), ONE
+    queue[0], totals[FRESH] = first, 0
+    while head != tail and (not logging or (work < limit and logged < LOG_ROOM)):
+        vertex = np.uint64(queue[head & ring])
+        head += ONE
+        counts[FOUR * vertex + THREE], old = 0, np.int64(rounds[vertex])
+        _write_down(schedule, logged, vertex)
+        logged += logging
+        if planting and head == ONE:
+            rounds[vertex] = 0
+        else:
+            _move(schedule, vertex, planting)
+        new = np.int64(rounds[vertex])
+        work += degree(graph, vertex) + degree(schedule.sources, vertex) + 4 * ARCS_PER_VISIT
+        totals[ENERGY] += schedule.stake[vertex] * (new - old)
+        if max(old, new) > last:
+            totals[LATE] += -amount(schedule.worth, vertex) if planting else amount(schedule.worth, vertex)
+            schedule.fresh[totals[FRESH]] = vertex
+            totals[FRESH] += totals[FRESH] + 1 < len(schedule.fresh)
+        # Only neighbours whose round lies between the two, or just after, count it differently now.
+        found, after, span = np.uint64(0), min(old, new) + 1, np.uint64(abs(new - old))
+        for arc in arcs(graph, vertex):
+            moved_arcs[found] = arc
+            found += np.uint64(np.uint64(rounds[graph.neighbours[arc]] - after) <= span)
+        for place in range(found):
+            arc = np.uint64(moved_arcs[place])
+            target = np.uint64(graph.neighbours[arc])
+            own, cell = rounds[target], FOUR * target
+            _write_down(schedule, logged, target)
+            logged += logging
+            spare = counts[cell] + weight(graph, arc) * (np.int64(new < own) - np.int64(old < own))
+            sooner = counts[cell + ONE] + weight(graph, arc) * (np.int64(new + 1 < own) - np.int64(old + 1 < own))
+            counts[cell], counts[cell + ONE] = spare, sooner
+            moves = ((spare < 0) & (own <= last)) | ((sooner >= 0) & (own > 1))
+            queue[tail & ring] = target
+            tail += np.uint64(moves & (counts[cell + THREE] == 0))
+            counts[cell + THREE] |= moves
+    finished = head == tail
+    while head != tail:
+        counts[FOUR * np.uint64(queue[head & ring]) + THREE] = 0
+        head += ONE
+    totals[LOGGED] = logged
+    totals[WORK] += work
+    return finished

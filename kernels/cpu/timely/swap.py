@@ -1,0 +1,89 @@
+"""Dropping and swapping seeds under a limit on rounds.
+
+A swap must leave no more late than there was. Among such swaps, Metropolis's rule favours those that make the rounds
+earlier, which builds up the slack that lets a later seed be dropped.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Amounts, Halt, Vertices
+from ...jit import inline_kernel, lean_kernel
+from ...rng import below, draw, unit
+from ..adjacency import degree
+from ..search.prune import DROPPED
+from ..search.swap import STEP_TRIES, WALK_WORK
+from ..terms import amount
+from .schedule import ENERGY, FRESH, LATE, WORK, Schedule, commit, flip, mark, take_back
+
+
+class Sweep(NamedTuple):
+    tries: int
+    onward: float
+    """The probability that a walk takes another step."""
+    temperature: float
+    limit: int
+    """A change is given up after this much work, over a uniform draw. So changes of every size get like time."""
+    slack: int
+    """What may be late after a drop."""
+    stream: np.uint64
+
+
+@inline_kernel
+def _walk(schedule: Schedule, vertex: np.uint32, onward: float, word: np.uint64) -> np.uint32:
+    """Against the arcs, through vertices that come too late to hasten the one before."""
+    sources, rounds = schedule.sources, schedule.rounds
+    while degree(sources, vertex) and unit(word) < onward:
+        for _ in range(STEP_TRIES):
+            word = draw(word, 1)
+            step = sources.neighbours[sources.start[vertex] + below(word, degree(sources, vertex))]
+            if rounds[step] >= max(rounds[vertex] - 1, 1):
+                vertex = step
+                break
+    return vertex
+
+
+@lean_kernel
+def move_seed(schedule: Schedule, seed: np.uint32, cost: Amounts, sweep: Sweep, tried: Vertices) -> np.uint32:
+    """The vertex that takes its place: itself, another, or DROPPED."""
+    before, totals = mark(schedule), schedule.totals
+    word = draw(sweep.stream, seed)
+    limit = np.int64(sweep.limit / (unit(word) + 1e-6))
+    if not flip(schedule, seed, limit):
+        take_back(schedule, before)
+        return seed
+    if totals[LATE] <= max(sweep.slack, before.late):
+        commit(schedule)
+        return DROPPED
+    without = mark(schedule)
+    for attempt in range(sweep.tries):
+        word = draw(word, 2)
+        tried[attempt] = _walk(schedule, schedule.fresh[below(word, totals[FRESH])], sweep.onward, draw(word, 3))
+    totals[WORK] += sweep.tries * WALK_WORK
+    for attempt in range(sweep.tries):
+        candidate = tried[attempt]
+        repeated = candidate == seed or schedule.rounds[candidate] == 0
+        for earlier in tried[:attempt]:
+            repeated |= earlier == candidate
+        saved = amount(cost, seed) - amount(cost, candidate)
+        if repeated or saved < 0:
+            continue
+        if flip(schedule, candidate, limit) and totals[LATE] <= (
+            max(sweep.slack, before.late) if saved else before.late
+        ):
+            rise = schedule.totals[ENERGY] - before.energy
+            if saved or totals[LATE] < before.late or unit(draw(word, candidate)) < np.exp(-rise / sweep.temperature):
+                commit(schedule)
+                return candidate
+        take_back(schedule, without)
+    take_back(schedule, before)
+    return seed
+
+
+@lean_kernel
+def sweep_seeds(schedule: Schedule, seeds: Vertices, cost: Amounts, sweep: Sweep, tried: Vertices, halt: Halt) -> None:
+    """Give each seed a turn, and put what takes its place."""
+    for place, seed in enumerate(seeds):
+        if seed != DROPPED and not halt[0]:
+            seeds[place] = move_seed(schedule, seed, cost, sweep, tried)
