@@ -63,7 +63,7 @@ def _close_the_gap(run: Run, heuristic: search.Search) -> None:
                 run.prove(settled + prover.bound)
                 return
             for cover in covers:
-                if len(problem.trace(cover)[1]) < problem.size:
+                if not problem.accepts(cover):
                     prover.exclude(cover)
                 heuristic.consider(problem.complete(cover))
         run.prove(settled + prover.bound)

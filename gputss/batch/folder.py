@@ -13,7 +13,7 @@ from ..errors import InputError, NewerFormatError, StorageError
 from ..goals import GOALS
 from ..io.files.atomic import UNFINISHED_SUFFIX, write_atomically
 from ..result import FORMAT_VERSION, Result, check_format_version
-from ..variant import variant_of
+from ..variant import PARTS
 from .lock import locked
 from .results import Batch, Failure
 
@@ -47,9 +47,9 @@ class Order:
             if isinstance(run, Failure):
                 return graph, thresholds, algorithm, seed
             limits = json.dumps({**run.settings, "options": None}, sort_keys=True)
-            parts = run.parts
-            goals = [parts.pop(name, 0) for name in GOALS]
-            variant = variant_of(parts), goals
+            # Numbers go in their own order, so that 5 rounds come before 20.
+            parts = [run.parts.get(name, -1) for name in (*PARTS, *GOALS)]
+            variant = [(0, part) if isinstance(part, str) else (part, "") for part in parts]
             return (
                 graph,
                 thresholds,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,9 @@ import pandas as pd
 from ..algorithms import ALGORITHMS
 from ..datasets import published
 from ..datasets.catalog import Dataset, recognise
+from ..goals import GOALS
 from ..result import Result
+from ..variant import CONDITIONS, variant_of
 from .identity import fingerprints
 
 RUN_COLUMNS = (
@@ -195,10 +197,32 @@ def summary_frame(results: Sequence[Result]) -> Any:
     return _with_types(pd.DataFrame(rows, columns=SUMMARY_COLUMNS), record="Int64", published_mean="float64")
 
 
-def sweeps(found: Sequence[Contest]) -> list[list[Contest]]:
-    """The groups of contests that differ only in their budget or coverage."""
+class Sweep(NamedTuple):
+    """Contests that differ only in one part, or in their budget or coverage."""
+
+    part: str
+    """``goal`` for the last two."""
+    contests: list[Contest]
+
+    @property
+    def shared(self) -> str:
+        first = self.contests[0].results[0]
+        alike = {
+            name: value
+            for name, value in first.parts.items()
+            if all(each.results[0].parts.get(name) == value for each in self.contests)
+        }
+        return f"{first.thresholds} {variant_of(alike)}".strip()
+
+
+def sweeps(found: Sequence[Contest]) -> list[Sweep]:
     groups = defaultdict(list)
     for contest in found:
         first = contest.results[0]
-        groups[first.graph, first.thresholds, first.fingerprint.split(" ")[0], contest.settings].append(contest)
-    return [group for group in groups.values() if len(group) > 1]
+        digests, *words = first.fingerprint.split(" ")
+        for part in ("goal", *CONDITIONS):
+            swept = GOALS if part == "goal" else [part]
+            if part == "goal" or isinstance(first.parts.get(part), int | float):
+                others = tuple(word for word in words if word.partition("=")[0] not in swept)
+                groups[part, first.graph, first.thresholds, digests, others, contest.settings].append(contest)
+    return [Sweep(key[0], group) for key, group in groups.items() if len(group) > 1]

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from ..kernels.arrays import Vertices
 from ..kernels.cpu.bounds.separate import Rows, Weights
 from ..kernels.cpu.terms import FORBIDDEN
+from .dual import improved
 from .integer import Model, solve_integer
 
 SCALE = 1 << 24
@@ -49,7 +50,7 @@ class Covering:
         self.matrix = sparse.csr_array((0, size), dtype=np.int64)
         self.demand = np.empty(0, np.int64)
         self.x: Weights = np.zeros(size)
-        self._idle = np.empty(0, np.int64)
+        self._idle, self._duals = np.empty(0, np.int64), np.empty(0)
         self._relaxation = Model(_as_floats(self._coarse), should_stop)
 
     def add(self, found: Sequence[Rows]) -> None:
@@ -77,6 +78,14 @@ class Covering:
         self.x = np.clip(np.array(solution.col_value), 0, 1)
         self._idle = np.where(self.matrix @ self.x > self.demand + 1e-6, self._idle + 1, 0)
         return self._step * certified_bound(self.matrix, self.demand, duals, self._coarse)
+
+    def approach(self, steps: int) -> int:
+        """Move `x` toward the optimum of the linear relaxation, without HiGHS; return a proved bound."""
+        start = self.x, np.pad(self._duals, (0, len(self.demand) - len(self._duals)))
+        self.x, self._duals = improved(
+            self.matrix, self.demand, _as_floats(self._coarse), start, steps, self.should_stop
+        )
+        return self._step * certified_bound(self.matrix, self.demand, self._duals, self._coarse)
 
     def forget_slack_rows(self, rounds: int) -> None:
         """Delete the rows that have not been tight for some rounds, since they only slow the simplex down."""

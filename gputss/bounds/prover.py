@@ -3,14 +3,17 @@
 import numpy as np
 
 from ..engine.numbered import NumberedProblem
+from ..engine.timed import TimedProblem
 from ..engine.workers import Workers
+from ..goals import Standing
 from ..kernels.arrays import Halt, Vertices, Words
-from ..kernels.cpu.bounds.exhaust import exhaust
 from ..kernels.cpu.bounds.pieces import LARGEST_PIECE, load, new_piece, optimum
 from ..kernels.cpu.bounds.separate import Grower, Rows, find_pieces, leave_minimal_fort
 from ..kernels.cpu.spreading.cascade import new_cascade
+from ..kernels.cpu.timely.greedy import add_while_late
 from .counting import counted, counting_bound
 from .covering import Covering
+from .one_round import one_round_rows
 from .stars import Stars
 
 FEWEST_ROOTS = 2_000
@@ -23,6 +26,7 @@ WHOLE_STEPS = 2_000_000
 WHOLE_WORK = 50_000_000
 """The same in the kernels' unit of work, with costs or weights."""
 FORTS_PER_SET = 8
+DUAL_STEPS = 100
 
 
 class Prover:
@@ -32,7 +36,10 @@ class Prover:
         self.problem, self.workers, self.halt = problem, workers, halt
         self.generator = np.random.default_rng(seed)
         self.covering = Covering(problem.costs(np.arange(problem.size, dtype=np.uint32)), lambda: bool(halt[0]))
-        self._counted = counted(problem)
+        self._counted = counted(problem.unlimited if isinstance(problem, TimedProblem) else problem)
+        self._one_round = isinstance(problem, TimedProblem) and problem.last_round <= 1
+        if isinstance(problem, TimedProblem) and self._one_round:
+            self.covering.add_matrix(*one_round_rows(problem))
         self.bound = counting_bound(self._counted)
         self.final = False
         """Whether the bound is known to be the optimum."""
@@ -52,13 +59,14 @@ class Prover:
             self.bound = max(self.bound, bound)
         elif 0 < problem.size <= LARGEST_PIECE:
             cost = problem.cost(problem.mdg_set())
-            found, self.final = exhaust(
-                problem.graph, problem.threshold, problem.terms, problem.by_priority, 0, cost, WHOLE_WORK, self.halt
-            )
+            found, self.final = problem.exhaust(Standing(0, cost), WHOLE_WORK, self.halt)
             self.bound = (cost if found is None else problem.cost(found)) if self.final else self.bound
 
     def step(self) -> None:
         self.rounds += 1
+        if self._one_round:
+            self.bound = max(self.bound, self.covering.approach(DUAL_STEPS))
+            return
         self.covering.forget_slack_rows(IDLE_ROUNDS)
         # Cheap pieces first: on a large graph the time may be up after a few rounds.
         reach = min(LONGEST_REACH, 6 + 2 * self.rounds)
@@ -89,13 +97,18 @@ class Prover:
         return found
 
     def exclude(self, invalid: Vertices) -> None:
-        """Add minimal forts that a set misses."""
+        """Add minimal vertex sets that a set misses, and in which every valid one has a seed."""
         problem, forts = self.problem, {}
         state = new_cascade(problem.threshold)
         for _ in range(FORTS_PER_SET):
             order = np.concatenate([invalid, self.generator.permutation(problem.size).astype(np.uint32)])
-            leave_minimal_fort(problem.graph, problem.threshold, order, state, self.halt)
-            fort = np.flatnonzero(state.residual > 0).astype(np.uint32)
+            if isinstance(problem, TimedProblem):
+                schedule = problem.schedule(problem.rounds(invalid))
+                add_while_late(schedule, order, self.halt)
+                fort = np.flatnonzero(schedule.rounds > 0).astype(np.uint32)
+            else:
+                leave_minimal_fort(problem.graph, problem.threshold, order, state, self.halt)
+                fort = np.flatnonzero(state.residual > 0).astype(np.uint32)
             forts[fort.tobytes()] = fort
         one = np.ones(1, np.int32)
         self.covering.add([Rows(np.array([0, len(fort)], np.int32), fort, one) for fort in forts.values()])

@@ -1,7 +1,10 @@
 """Raising a run's lower bound for as long as that pays."""
 
 from ..engine.clock import paused
+from ..engine.reduction import reduce
 from ..engine.run import Run
+from ..engine.timed import TimedProblem
+from ..kernels.cpu.bounds.pieces import LARGEST_PIECE
 from .counting import counting_bound
 
 PATIENCE = 12
@@ -15,7 +18,11 @@ def tighten(run: Run, seconds: float) -> None:
 
     run.prove(0)
     with run.phase(seconds) as halt:
-        reduction = run.reduction.without_small_components(halt)
+        if isinstance(run.problem, TimedProblem) and run.problem.last_round > 1 and run.problem.size > LARGEST_PIECE:
+            # A bound without the limit holds under it, and there the reductions apply.
+            reduction = reduce(run.problem.unlimited, halt).without_small_components(halt)
+        else:
+            reduction = run.reduction.without_small_components(halt)
         settled, rest = run.problem.cost(reduction.settled_seeds), reduction.rest
         run.prove(settled + counting_bound(rest))
         if halt[0] or not rest.size:

@@ -39,7 +39,10 @@ def as_stated(statement: Statement) -> NumberedProblem:
 
 
 def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
-    """The required seeds are paid for, and where that is the same, active by themselves. Raises `InputError` if there is no solution."""
+    """The required seeds are paid for. Raises `InputError` if there is no solution.
+
+    They get a threshold of 0, unless their round or their acceptance matters.
+    """
     spent = stated.cost(statement.required)
     if spent > stated.goal.budget:
         cost = statement.scaled_costs.value(spent)
@@ -52,10 +55,8 @@ def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
         allowed = np.setdiff1d(np.arange(numbered.size, dtype=np.uint32), statement.forbidden)
         if not numbered.goal.is_met(numbered.outcome(allowed)._replace(cost=0)):
             names = some_of(statement.graph.labels_of(np.flatnonzero(numbered.rounds(allowed) == NEVER)))
-            when = " in time" if stated.timed else ""
-            raise InputError(
-                f"no seed set meets the goal, as these forbidden vertices can never activate{when}: {names}"
-            )
+            never = "can never activate in time" if stated.timed else "can never activate"
+            raise InputError(f"no seed set meets the goal, as these forbidden vertices {never}: {names}")
     return numbered
 
 

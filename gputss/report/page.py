@@ -36,5 +36,5 @@ def as_html(batch: Batch) -> str:
         remarks=remarks(batch),
         plots=[(contest, image(plot_contest(contest, colour_of))) for contest in found],
         overview=image(plot_overview(found, colour_of)) if len(algorithms) > 1 else None,
-        sweeps=[(sweep[0], image(plot_sweep(sweep, colour_of))) for sweep in sweeps(found)],
+        sweeps=[(sweep, image(plot_sweep(sweep, colour_of))) for sweep in sweeps(found)],
     )

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..batch.statistics import Contest, is_one_pass
+from ..batch.statistics import Contest, Sweep, is_one_pass
 from ..errors import require
+from ..result import Result
 from ..simulation import Simulation
 from ..text import printable
 
@@ -73,19 +74,33 @@ def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:
     return _svg(figure)
 
 
-def plot_sweep(sweep: list[Contest], colour_of: dict[str, str]) -> bytes:
-    """Reward against cost, for each algorithm's best set at each goal."""
+def plot_sweep(sweep: Sweep, colour_of: dict[str, str]) -> bytes:
+    """Each algorithm's best set at each point: reward against cost, or else its figure against the part."""
     figure, points = _figure(3.8), defaultdict(list)
     axes = figure.subplots()
-    for contest in sweep:
+    for contest in sweep.contests:
         for name, runs in contest.by_algorithm.items():
             best = min(runs, key=lambda result: result.rank)
-            points[name].append((best.cost, best.reward))
+            points[name].append(
+                (best.cost, best.reward) if sweep.part == "goal" else (best.parts[sweep.part], best.value)
+            )
     handles = [axes.plot(*np.array(sorted(found)).T, "o-", color=colour_of[name])[0] for name, found in points.items()]
-    axes.set(xlabel="cost", ylabel="reward", title="Reward against cost")
+    across, up = "cost", "reward"
+    if sweep.part != "goal":
+        across, up = sweep.part.removeprefix("max_"), _noun([run for each in sweep.contests for run in each.results])
+    if sweep.part == "max_rounds":
+        limits = sorted({limit for found in points.values() for limit, _ in found})
+        axes.set_xscale("symlog", linthresh=1, linscale=0.3)
+        axes.set_xticks(limits, [f"{limit:,}" for limit in limits])
+    axes.set(xlabel=across, ylabel=up, title=f"{up.capitalize()} against {across}")
     axes.set_ylim(bottom=0)
     _legend(figure, handles, list(points))
     return _svg(figure)
+
+
+def _noun(results: list[Result]) -> str:
+    figure = results[0].goal.figure
+    return "seeds" if figure == "cost" and all(result.cost == result.size for result in results) else figure
 
 
 def plot_simulations(found: list[Simulation]) -> bytes:
@@ -112,9 +127,7 @@ def _plot_convergence(axes: Any, contest: Contest, colour_of: dict[str, str]) ->
             seconds, sizes = np.array([*steps, (result.seconds, result.value)]).T
             style = {"color": colour_of[name], "alpha": 1 if result is best else 0.3, "marker": "o", "markersize": 3}
             axes.step(np.maximum(seconds, 1e-4), sizes, where="post", markevery=[-1], **style)
-    counted = all(result.cost == result.size for result in contest.results)
-    figure = contest.results[0].goal.figure
-    noun = "seeds" if figure == "cost" and counted else figure
+    noun = _noun(contest.results)
     axes.set(xscale="log", xlabel="seconds", ylabel=noun, title="Convergence of every run")
     # At least two decades, so that there are round numbers to label and the minor ticks need none.
     left, right = axes.get_xlim()

@@ -208,7 +208,7 @@ def test_trials_are_the_same_on_both_backends():
     for seed in range(8):
         case = general_case(seed, 12)
         case.required = case.forbidden = set()
-        problem = case.problem().replace(acceptance=0.7, noise=[0.3, 0] * 6)
+        problem = case.problem().replace(acceptance=0.7, noise=[0.3, 0] * 6, max_rounds=[0, 1, 2, None][seed % 4])
         (cpu,), (gpu,) = (gputss.simulate(problem, [range(5)], 3, backend=name) for name in ("cpu", "cuda"))
         for name in ("activated", "rounds", "reward", "activation", "share_active"):
             assert np.array_equal(getattr(cpu, name), getattr(gpu, name)), (seed, name)

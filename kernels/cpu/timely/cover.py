@@ -1,7 +1,7 @@
 """One round, without weights: a covering problem, searched by row weighting (Gao et al., EJOR 2015).
 
-The set is held just below the best cost. Each step seeds the best vertex near a late one, takes out the seeds that lose
-least, and raises the weights of those that are still late. Every vertex's gain and loss are kept exactly.
+The set is held just below the best cost. Each step raises the weight of a late vertex, seeds the best vertex that helps
+it, and takes out the seeds that lose least. Every vertex's gain and loss are kept exactly.
 """
 
 from typing import NamedTuple
@@ -117,11 +117,21 @@ def _reorder(cover: Cover, seed: np.uint32) -> None:
         parent = (place - 1) >> 1
         _put(cover, place, cover.seeds[parent], cover.losses[parent])
         place = parent
-    while (child := _first_child(cover, place)) < cover.totals[SEEDS] and _goes_before(cover, child, loss, moved_at):
+    while True:
+        child = _first_child(cover, place)
+        if child >= cover.totals[SEEDS] or not _goes_before(cover, child, loss, moved_at):
+            break
         _put(cover, place, cover.seeds[child], cover.losses[child])
         place = child
     _put(cover, place, seed, loss)
     cover.totals[WORK] += VISIT_WORK
+
+
+@inline_kernel
+def _push(cover: Cover, seed: np.uint32) -> None:
+    cover.rows[ROW * seed + SEED_PLACE] = cover.totals[SEEDS]
+    cover.totals[SEEDS] += 1
+    _reorder(cover, seed)
 
 
 @inline_kernel
@@ -184,9 +194,7 @@ def _flip(cover: Cover, vertex: np.uint32, step: int) -> None:
         elif higher == 0 and rows[row + SEED_PLACE] == ABSENT:
             _tell_sources(cover, target, LOSS, sign * rows[row + WEIGHT])
     if planting:
-        rows[ROW * vertex + SEED_PLACE] = totals[SEEDS]
-        totals[SEEDS] += 1
-        _reorder(cover, vertex)
+        _push(cover, vertex)
     totals[WORK] += 2 * degree(cover.graph, vertex) + VISIT_WORK
 
 
@@ -214,14 +222,28 @@ def _note_best(cover: Cover) -> None:
 
 
 @lean_kernel
+def _load(cover: Cover, start: Vertices) -> int:
+    """Returns their cost."""
+    rows, cost = cover.rows, 0
+    for place, seed in enumerate(start):
+        rows[ROW * seed + JOURNALED], cover.journal[place] = 1, seed
+        for target in around(cover.graph, seed):
+            rows[ROW * target + LACK] -= 1
+    cover.totals[JOURNAL] = len(start)
+    for vertex in range(np.uint32(len(cover.free))):
+        if not rows[ROW * vertex + JOURNALED]:
+            _enter(cover, np.uint32(vertex), np.int64(1))
+    for seed in start:
+        _push(cover, seed)
+        cost += amount(cover.cost, seed)
+    return cost
+
+
+@lean_kernel
 def weigh_rows(cover: Cover, start: Vertices, bar: int, budget: int, stream: np.uint64, halt: Halt) -> bool:
     """Search from `start`. If it meets a cover that costs `bar` or less, `best` has the last of the cheapest."""
-    rows, totals, cost, found = cover.rows, cover.totals, 0, False
-    for vertex in range(np.uint32(len(cover.free))):
-        _enter(cover, np.uint32(vertex), 1)
-    for vertex in start:
-        _flip(cover, vertex, np.int64(0))
-        cost += amount(cover.cost, vertex)
+    rows, totals, found = cover.rows, cover.totals, False
+    cost = _load(cover, start)
     step, added, dropped = 1, np.uint32(len(cover.free)), np.uint32(len(cover.free))
     budget += totals[WORK]
     while True:
@@ -237,10 +259,10 @@ def weigh_rows(cover: Cover, start: Vertices, bar: int, budget: int, stream: np.
             _flip(cover, dropped, step)
             cost -= amount(cover.cost, dropped)
             continue
-        for late in cover.lates[: totals[LATES]]:
-            rows[ROW * late + WEIGHT] += 1
-            _tell_sources(cover, late, GAIN, 1)
-            _tell_sources(cover, late, LOSS, 1)
-        added = _best_to_add(cover, cover.lates[below(stream, totals[LATES])], dropped)
+        late = cover.lates[below(stream, totals[LATES])]
+        rows[ROW * late + WEIGHT] += 1
+        _tell_sources(cover, late, GAIN, np.int64(1))
+        _tell_sources(cover, late, LOSS, np.int64(1))
+        added = _best_to_add(cover, late, dropped)
         _flip(cover, added, step)
         cost += amount(cover.cost, added)

@@ -32,6 +32,16 @@ def add_in_turn(schedule: Schedule, order: Vertices, cost: Amounts, money: int, 
 
 
 @lean_kernel
+def add_while_late(schedule: Schedule, order: Vertices, halt: Halt) -> None:
+    """Seed each vertex of `order` unless that would leave none late."""
+    for vertex in order:
+        if schedule.rounds[vertex] and not halt[0]:
+            flip(schedule, vertex, np.int64(UNLOGGED))
+            if not schedule.totals[LATE]:
+                flip(schedule, vertex, np.int64(UNLOGGED))
+
+
+@lean_kernel
 def drop_in_turn(schedule: Schedule, seeds: Vertices, slack: int, limit: int, halt: Halt) -> None:
     """Put DROPPED for each seed without which no more than `slack` is late. With a `limit`, costly ones just stay."""
     for place, seed in enumerate(seeds):

@@ -71,7 +71,38 @@ def new_schedule(
 
 
 @lean_kernel
+def _start_over(schedule: Schedule) -> None:
+    """Work out every round again from the seeds, by one cascade."""
+    graph, rounds, counts, queue, last = (
+        schedule.graph,
+        schedule.rounds,
+        schedule.counts,
+        schedule.queue,
+        schedule.last_round,
+    )
+    head, tail = 0, 0
+    for wanted in range(2):
+        for vertex in range(len(rounds)):
+            if rounds[vertex]:
+                rounds[vertex] = 1 if counts[4 * vertex + 2] <= 0 else last + 1
+            counts[4 * vertex] = counts[4 * vertex + 2]
+            if rounds[vertex] == wanted:
+                queue[tail] = vertex
+                tail += 1
+    while head < tail and rounds[queue[head]] < last:
+        for arc in arcs(graph, queue[head]):
+            target = graph.neighbours[arc]
+            counts[FOUR * target] -= weight(graph, arc)
+            if counts[FOUR * target] <= 0 and rounds[target] > last:
+                rounds[target], queue[tail] = rounds[queue[head]] + 1, target
+                tail += 1
+        head += 1
+    _count_all(schedule)
+
+
+@lean_kernel
 def _count_all(schedule: Schedule) -> None:
+    schedule.totals[LATE] = 0
     for vertex in range(np.uint64(len(schedule.rounds))):
         own, cell = schedule.rounds[vertex], FOUR * vertex
         schedule.counts[cell] = _given_before(schedule, vertex, own) - schedule.counts[cell + TWO]
@@ -168,7 +199,10 @@ def flip(schedule: Schedule, first: np.uint32, limit: int) -> bool:
     moved_arcs, ring = schedule.scratch[last + 2 :], np.uint64(len(queue) - 1)
     logged, work, head, tail = np.uint64(totals[LOGGED]), 0, np.uint64(0), ONE
     queue[0], totals[FRESH] = first, 0
-    while head != tail and (not logging or (work < limit and logged < LOG_ROOM)):
+    if not logging:
+        # Vertices that have lost their support pass through every round on their way to being late.
+        limit = 2 * len(graph.neighbours) + ARCS_PER_VISIT * len(rounds)
+    while head != tail and work < limit and (logged < LOG_ROOM or not logging):
         vertex = np.uint64(queue[head & ring])
         head += ONE
         counts[FOUR * vertex + THREE], old = 0, np.int64(rounds[vertex])
@@ -209,4 +243,7 @@ def flip(schedule: Schedule, first: np.uint32, limit: int) -> bool:
         head += ONE
     totals[LOGGED] = logged
     totals[WORK] += work
-    return finished
+    if not finished and not logging:
+        _start_over(schedule)
+        totals[WORK] += limit
+    return finished or not logging

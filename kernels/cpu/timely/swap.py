@@ -20,6 +20,7 @@ from .schedule import ENERGY, FRESH, LATE, WORK, Schedule, commit, flip, mark, t
 
 class Sweep(NamedTuple):
     tries: int
+    """Candidates for a seed whose removal leaves one vertex late. The more it leaves, the fewer are worth trying."""
     onward: float
     """The probability that a walk takes another step."""
     temperature: float
@@ -57,11 +58,12 @@ def move_seed(schedule: Schedule, seed: np.uint32, cost: Amounts, sweep: Sweep, 
         commit(schedule)
         return DROPPED
     without = mark(schedule)
-    for attempt in range(sweep.tries):
+    tries = np.int64(sweep.tries / totals[FRESH] + unit(draw(word, 4)))
+    for attempt in range(tries):
         word = draw(word, 2)
         tried[attempt] = _walk(schedule, schedule.fresh[below(word, totals[FRESH])], sweep.onward, draw(word, 3))
-    totals[WORK] += sweep.tries * WALK_WORK
-    for attempt in range(sweep.tries):
+    totals[WORK] += tries * WALK_WORK
+    for attempt in range(tries):
         candidate = tried[attempt]
         repeated = candidate == seed or schedule.rounds[candidate] == 0
         for earlier in tried[:attempt]:

@@ -20,7 +20,7 @@ from ....kernels.cpu.timely.swap import Sweep, sweep_seeds
 from ....kernels.keys import Keys
 from ..team import Lane, Team
 
-TRIES, ONWARD = 5, 0.85
+TRIES, ONWARD = 20, 0.85
 USUAL_LIMIT = 1_000
 SCHEDULE_WORK = 2
 """What a unit of a schedule's work costs in the other kernels' units."""

@@ -16,8 +16,10 @@ from ...solution import Solution
 from ...team import Lane
 from ..move import Move, Outset
 
+FIRST_WEIGHT = 100
+"""Weights rise by 1 at a time, so the higher they start, the calmer the search."""
 FEWEST_IN_A_REGION = 1_000
-LARGEST_CUT = 0.5
+LARGEST_CUT = 0.03
 """With fewer seeds for each thread, or a larger share of the arcs between regions, threads race on the whole set."""
 
 
@@ -31,7 +33,7 @@ class Covering(Move):
         required = np.isin(arc_tails(problem.graph), problem.required)
         given = np.bincount(problem.graph.neighbours[required], minlength=problem.size)
         self.need = np.maximum(problem.unlimited.threshold - given, 0).astype(np.int32)
-        self.weights = np.ones((self.team.size, problem.size), np.int64)
+        self.weights = np.full((self.team.size, problem.size), FIRST_WEIGHT, np.int64)
         self.chains: list[Vertices] = []
 
     @staticmethod
@@ -44,21 +46,17 @@ class Covering(Move):
             solution = Solution.of(prune(problem, solution.seeds, team.halt))
             self.chains = [solution.seeds] * team.size
             yield solution
-        region = (
-            ((np.arange(problem.size) + team.leader.generator.integers(problem.size)) % problem.size)
-            * team.size
-            // problem.size
-        )
-        cut = (
-            np.mean(np.repeat(region, np.diff(problem.graph.start)) != region[problem.graph.neighbours])
-            if solution.size >= FEWEST_IN_A_REGION * team.size
-            else 1
-        )
-        yield Solution.of(
-            self._in_regions(solution.seeds, region.astype(np.int32))
-            if cut <= LARGEST_CUT
-            else self._race(solution.seeds)
-        )
+        region = self._regions(solution.size)
+        yield Solution.of(self._race(solution.seeds) if region is None else self._in_regions(solution.seeds, region))
+
+    def _regions(self, seeds: int) -> Counts | None:
+        """Each vertex's, with borders that move every time. None if threads should race."""
+        team, size, graph = self.team, self.problem.size, self.problem.graph
+        if team.size == 1 or seeds < FEWEST_IN_A_REGION * team.size:
+            return None
+        region = np.roll(np.arange(size) * team.size // size, team.leader.generator.integers(size)).astype(np.int32)
+        crossing = np.count_nonzero(np.repeat(region, np.diff(graph.start)) != region[graph.neighbours])
+        return region if crossing <= LARGEST_CUT * len(graph.neighbours) else None
 
     def _in_regions(self, seeds: Vertices, region: Counts) -> Vertices:
         problem, seeded = self.problem, np.zeros(self.problem.size, np.bool_)
@@ -81,7 +79,10 @@ class Covering(Move):
         found = self.team.each(
             lambda lane, index: self._search(lane, index, problem.allowed, self.need, problem.cost(seeds))
         )
-        return min([*(each for each in found if each is not None), seeds], key=problem.cost)
+        best = min([*(each for each in found if each is not None), seeds], key=problem.cost)
+        if problem.cost(best) < problem.cost(seeds):
+            self.chains = [best] * self.team.size
+        return best
 
     def _search(self, lane: Lane, index: int, free: Mask, need: Counts, bar: int) -> Vertices | None:
         """One thread goes on from its chain. Returns a cover of that cost or less, if it meets one."""
