@@ -82,7 +82,7 @@ def test_a_seed_of_each_clique_owns_it():
 @given(cases(40), seeds, limits, st.sampled_from([0.1, 0.5, 1.0]))
 def test_drifting_activates_all_that_the_old_seeds_did(case, seed, limit, share):
     start = vertices(np.flatnonzero(np.random.default_rng(seed).random(case.size) < 0.3))
-    plan = Drift((0.1, share), 2.0, Swaps(6, limit, 0.5, 0.5), np.uint64(seed), 5_000)
+    plan = Drift((0.1, share), Swaps(6, limit, 0.5, 0.5), np.uint64(seed), 5_000)
     new, _, _ = drift(*case.numbered.arrays, start[:2], start[2:], RUNNING, plan)
     before, after = (
         reference.closure(case.out, case.threshold, chosen.tolist())

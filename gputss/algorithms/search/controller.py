@@ -19,9 +19,6 @@ from .solution import Solution, recombined
 from .starting import QUICK_WORK, first_sets, greedy_start
 from .team import Team
 
-PYTHON_WORK = 100_000
-"""What the bookkeeping of one step costs, in the kernels' unit of work."""
-
 
 def begin(run: Run) -> "Search | None":
     """Offer the first sets. Returns None if the run is over by then."""
@@ -63,7 +60,7 @@ class Search:
         while True:
             move, loss, work = scheduler.next(), team.loss(self.best), leader.work
             yield from moves[move](self.best)
-            leader.charge(PYTHON_WORK)
+            leader.charge(0)
             seeds_gained = (loss - team.loss(self.best)) * self.best.size / max(abs(loss), 1)
             scheduler.record(move, seeds_gained, (leader.work - work) / team.step_work)
             if moves[move].spent:
@@ -89,7 +86,7 @@ class Search:
         self.run.offer(self.reduction.lift(solution.seeds))
         self.run.count_evaluations(leader.decisions)
         leader.decisions = 0
-        leader.charge(PYTHON_WORK)
+        leader.charge(0)
         problem = self.team.problem
         if problem.goal.is_proved(Standing(0, problem.cost(solution.seeds)), self.floor):
             self.run.declare_optimal()

@@ -10,9 +10,6 @@ from ...kernels.arrays import NO_VERTICES, Halt, Vertices
 from ...kernels.cpu.search.prune import DROPPED, UNKNOWN, Plan, Sifted, sift
 from ...kernels.cpu.search.timeline import timeline
 
-COPY_CASCADES = 3
-"""What making the copy costs."""
-
 
 def sift_excerpt(
     problem: NumberedProblem, fixed: Vertices, seeds: Vertices, halt: Halt, plan: Plan, hints: Vertices
@@ -32,7 +29,8 @@ def sift_excerpt(
     outcome[:decided] = DROPPED
     outcome[inactive], damage[inactive] = _renumbered(inner.seeds, original), inner.damage
     forts = inner.forts._replace(members=original[inner.forts.members])
-    return Sifted(outcome, damage, forts, decided, inner.work + COPY_CASCADES * problem.cascade_work)
+    # The timeline and the copy each pass over the graph once.
+    return Sifted(outcome, damage, forts, decided, inner.work + 2 * problem.cascade_work)
 
 
 def _renumbered(seeds: Vertices, number: Vertices) -> Vertices:

@@ -9,6 +9,9 @@ import numpy as np
 from ...kernels.arrays import Mask, Vertices
 from ...kernels.cpu.search.forts import NO_FORTS, FortList, chained
 
+MOSTLY_IGNITION = 0.1
+"""With a smaller share of seeds that own a fort, it matters most where the cascade begins."""
+
 
 class Forts:
     def __init__(self, vertices: int) -> None:

@@ -27,8 +27,6 @@ SEED_WORK = 4
 class Drift(NamedTuple):
     shares: tuple[float, float]
     """The share of the seeds that move in a round is drawn between these."""
-    noise: float
-    """How many turns early or late a mover may go."""
     swaps: Swaps
     stream: np.uint64
     budget: int
@@ -93,10 +91,8 @@ def _drift(
             word = draw(stream, place + 2)
             if unit(word) < share:
                 # A drop spends slack that others could have used, so the seeds that help least go last.
-                rank = 2 * np.log2(
-                    (degree(graph, seed) + 1.0) * dearest / max(amount(cost, seed), 1)
-                ) + 2 * plan.noise * unit(draw(word, 1))
-                turn = max(TURNS - 1 - int(rank), 0)
+                usefulness = (degree(graph, seed) + 1.0) * dearest / max(amount(cost, seed), 1)
+                turn = max(TURNS - 1 - int(2 * np.log2(usefulness / (unit(draw(word, 1)) + 1e-6))), 0)
                 next_in_turn[place], first_in_turn[turn] = first_in_turn[turn], place
             else:
                 tail = plant(state, seed, tail)

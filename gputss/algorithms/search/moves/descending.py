@@ -11,12 +11,6 @@ from .move import Move, Outset
 
 OWNER_WORTH = 0.07
 """The drifting for each seed that owns a fort, over the work that a sweep spends on each other seed."""
-MOST_DRIFT = 2.0
-"""In sweeps' worth of work."""
-PARTIAL_DRIFT = 0.5
-"""In place of that where only some must activate, as no forts are known there."""
-STILL_DROPPING = 0.005
-"""Drifting goes on for as long as a stride drops this share of the seeds by itself."""
 
 
 class Descending(Move):
@@ -32,15 +26,12 @@ class Descending(Move):
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, owners = self.team, self.team.forts.owners(solution.seeds).sum()
-        ratio = (
-            OWNER_WORTH * owners / (solution.size - owners + 1) if team.problem.goal.needs_everyone else PARTIAL_DRIFT
-        )
-        left = int(min(ratio, MOST_DRIFT) * self.sweep_work)
+        # No more than a sweep takes. Where only some must activate no forts are known, and it takes just that.
+        ratio = OWNER_WORTH * owners / (solution.size - owners + 1) if team.problem.goal.needs_everyone else 1
+        left = int(min(ratio, 1) * self.sweep_work)
         while left > team.least_work // 2 and not team.halt[0]:
-            size, budget = solution.size, min(left, self.stride)
-            yield (solution := drift_step(team, solution, budget))
-            dropping = (size - solution.size) * self.stride > STILL_DROPPING * size * budget
-            left = max(left - budget, self.stride if dropping else 0)
+            yield (solution := drift_step(team, solution, min(left, self.stride)))
+            left -= self.stride
         began = team.leader.work
         for step in self.sweep(solution):
             solution = step

@@ -16,7 +16,6 @@ from .move import Move, Outset
 
 SHARES = (0.005, 0.5)
 """What the new seeds may cost, over what the old ones do. It rises after a success and falls after a failure."""
-NOISE = (0.02, 2.0)
 
 
 def next_share(share: float, gained: bool) -> float:
@@ -39,7 +38,7 @@ class Exchanging(Move):
         # Enough for any one vertex now and then, as a dear one may replace several.
         one = int(problem.costs(leader.generator.integers(problem.size, size=1, dtype=np.uint32))[0]) % FORBIDDEN
         money = max(int(self.share * problem.cost(solution.seeds)), min(one, problem.goal.budget))
-        noise = leader.between(NOISE) if self.share <= SHARES[0] else 0.0
+        noise = leader.generator.random() if self.share <= SHARES[0] else 0.0
         added = grow(leader, problem, solution.seeds, money, noise=noise)
         # The new seeds are tested last.
         rival = joined(solution, Solution(added, np.full(len(added), MILLION, np.int32)))

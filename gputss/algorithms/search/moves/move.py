@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 from ....engine.numbered import NumberedProblem
 from ....engine.reduction import Reduction
 from ....engine.run import Run
+from ..forts import MOSTLY_IGNITION
 from ..scheduler import Prior
 from ..solution import Solution
 from ..team import Team
 
-MOSTLY_IGNITION = 0.1
-"""With a smaller share of seeds that own a fort, it matters most where the cascade begins."""
 LONG_SWEEP = 10_000
 """With more seeds than this to test, scouting costs little beside one sweep, and goes first."""
 

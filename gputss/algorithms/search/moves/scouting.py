@@ -27,7 +27,6 @@ LEARNING_RATE = 0.08
 ROUND_CASCADES = 5
 FAVOURED_SHARES = (0.03, 0.5)
 FAVOUR = 3.0
-FIRST_SCOUTS = 2
 NEAR_MISS = 0.01
 """A scout's set is polished only if it is within this share of the best unpolished set."""
 CLEAR_GAIN = 0.03
@@ -58,8 +57,7 @@ class Scouting(Move):
         if not rest.size:
             return
         scouts = [Scout(rest, None)] if self.first else []
-        while len(scouts) < max(team.size, FIRST_SCOUTS if self.first else 0):
-            scouts.append(Scout(rest, team.leader))
+        scouts += [Scout(rest, team.leader) for _ in range(max(team.size - len(scouts), 1))]
         record, hurried = self.record, False
         if self.first and team.problem.goal.needs_everyone:
             record = max(record, int((1 - CLEAR_GAIN) * (team.loss(local) + rest.cost(rest.mdg_set()))))

@@ -18,7 +18,6 @@ from .scouting import Scout
 HOTTEST, COLDEST = (0.3, 0.45), 0.04
 """In the mean cost of a seed."""
 SWAPS = Swaps(tries=50, limit=UNLIMITED, greed=1.5, onward=0.75)
-COST_NOISE = 0.6
 LEGS = 60
 """At least this often in a cycle, all threads go on from the cheapest set that any of them has."""
 TEMPERED_SEEDS = 500
@@ -81,7 +80,7 @@ def passes(
         drawn = generator.random(problem.size) < chance
         drawn[seeds] = False
         parts = seeds, np.flatnonzero(drawn).astype(np.uint32)
-        order = [part[np.argsort(-cost[part] * generator.lognormal(0, COST_NOISE, len(part)))] for part in parts]
+        order = [part[np.argsort(-cost[part] * generator.random(len(part)))] for part in parts]
         moved, _ = lane.sift(
             problem, NO_VERTICES, Solution.of(np.concatenate(order)), Plan(SWAPS._replace(temperature=temperature))
         )

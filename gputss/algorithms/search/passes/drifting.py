@@ -13,7 +13,6 @@ from ..solution import Solution
 from ..team import Lane, Team
 
 SHARES = (0.1, 0.35)
-ORDER_NOISE = 3.0
 SWAPS = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5)
 DISTRUST = 0.15
 """The share of the later regions' seeds that a thread does not count on."""
@@ -25,7 +24,7 @@ def drift_step(team: Team, solution: Solution, budget: int) -> Solution:
     def task(lane: Lane, index: int) -> Solution:
         block, later = solution.take(regions[index]), np.concatenate([regions[0][:0], *regions[index + 1 :]])
         trusted = np.concatenate([*regions[:index], later[lane.generator.random(len(later)) >= DISTRUST]])
-        plan = Drift(SHARES, ORDER_NOISE, SWAPS, lane.stream(), budget)
+        plan = Drift(SHARES, SWAPS, lane.stream(), budget)
         seeds, turns, work = drift(
             *team.problem.arrays,
             np.sort(solution.seeds[trusted]),

@@ -9,7 +9,6 @@ from ....kernels.cpu.spreading.cascade import new_cascade, restart
 
 BATCHES = 25
 """Rating every vertex again after each seed would take quadratic time."""
-MOST_BATCHES = 100
 STILL_URGENT = np.float32(0.9)
 
 
@@ -18,11 +17,11 @@ def pressed(problem: NumberedProblem, expected_size: int, halt: Halt) -> Vertice
     tail, inactive = restart(graph, problem.threshold, state), np.arange(problem.size, dtype=np.uint32)
     batches = [NO_VERTICES]
     while tail < problem.size:
-        if halt[0] or len(batches) > MOST_BATCHES:
+        if halt[0]:
             return problem.complete(np.concatenate(batches))
         inactive = inactive[state.residual[inactive] > 0]
         rate(graph, state.residual, inactive, urgencies := np.empty(len(inactive), np.float32))
-        count = min(1 + expected_size // BATCHES, len(inactive))
+        count = min(1 + max(expected_size, sum(map(len, batches))) // BATCHES + len(batches) // BATCHES, len(inactive))
         # A bar, since the ties that a partition picks differ between processors.
         bar = np.partition(urgencies, -count)[-count]
         best = np.flatnonzero(urgencies >= bar)

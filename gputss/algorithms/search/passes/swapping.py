@@ -14,23 +14,18 @@ from ....kernels.cpu.search.forts import LARGEST_FORT
 from ....kernels.cpu.search.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
 from ....kernels.cpu.search.screen import find_forts
 from ....kernels.cpu.search.swap import Swaps
+from ..forts import MOSTLY_IGNITION
 from ..solution import Solution, joined
 from ..team import Lane, Team
 
 TRIES, ONWARD = 64, 0.7
 GREED = (4.0, 13.0)
 """Drawn for each sweep: graphs with hubs do best at the low end, and regular ones at the high end."""
-LOCAL_DAMAGE = 100
-"""Seeds with less go first, since dropping them spends no slack of the main cascade."""
-STALL_CLASSES = 120
-WORTH_SCREENING = 0.05
-"""Forts are looked for only if this share of the seeds are known to own one."""
+STALL_CLASSES = np.int64(120)
 OWNERS_WORK = 0.5
 """A seed that owns a fort can move but never go, so such seeds only get what this share of a step's work allows."""
 SHARED_SLICE = 0.15
 """The share of a step's work after which threads commit. The more they propose at once, the more of it clashes."""
-SPARE = 1.5
-"""A block holds this many times the seeds that its budget is expected to allow, so that threads end together."""
 
 
 class Swapping:
@@ -53,7 +48,8 @@ class Swapping:
         waiting = waiting[self._order(solution.take(waiting))]
         plan = self._plan(solution.take(waiting))
         while len(waiting) and not team.halt[0]:
-            taken, waiting = np.split(waiting, [team.size * int(1 + SPARE * self.budget / self.seed_work)])
+            # Twice what the budget should allow, so that threads end together.
+            taken, waiting = np.split(waiting, [team.size * int(1 + 2 * self.budget / self.seed_work)])
             solution, left = self._slice(solution, taken, plan)
             waiting = np.concatenate([left, waiting])
             yield solution.tidy()
@@ -91,7 +87,7 @@ class Swapping:
         if not self.problem.goal.needs_everyone:
             # The slack in the reward goes to the seeds that bring least for their cost.
             return np.lexsort((np.maximum(damage, 0) / np.maximum(self.problem.costs(seeds), 0.5), damage != UNKNOWN))
-        stall = np.where(damage < LOCAL_DAMAGE, -1, damage * (STALL_CLASSES / self.team.problem.size) // 1)
+        stall = damage * STALL_CLASSES // self.team.problem.size
         # A drop spends slack that others could have used, so untried seeds keep their order: the least useful first.
         return np.lexsort((np.where(damage == UNKNOWN, 0, seeds), stall, damage != UNKNOWN))
 
@@ -100,7 +96,7 @@ class Swapping:
         team.forts.keep_owned(solution.seeds)
         owner = team.forts.owners(solution.seeds)
         tested = np.flatnonzero(~owner & (solution.damage < LARGEST_FORT))
-        if len(tested) and owner.mean() > WORTH_SCREENING:
+        if len(tested) and owner.mean() > MOSTLY_IGNITION:
             blocks = [tested[region] for region in team.regions(solution.seeds[tested])]
 
             def task(lane: Lane, index: int) -> None:
