@@ -1,5 +1,6 @@
 """What one solve returns, and its stored form."""
 
+import math
 import re
 from dataclasses import Field, dataclass, field, fields
 from typing import Any, get_origin
@@ -8,11 +9,15 @@ import numpy as np
 
 from .errors import InputError, NewerFormatError
 from .goals import Goal, goal_among
+from .text import mean_text
 from .variant import parts_of
 from .version import __version__
 
-FORMAT_VERSION = 2
-_SINCE_VERSION_2 = ("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget")
+FORMAT_VERSION = 3
+_SINCE_VERSION = {
+    **dict.fromkeys(("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget"), 2),
+    **dict.fromkeys(("interval", "trials", "goal_met"), 3),
+}
 FULL_PRECISION = "~"
 """In the fingerprint of a problem with weights, it comes before a digest that format version 2 lacks."""
 
@@ -49,6 +54,8 @@ def check_format_version(record: Any, where: str) -> None:
 
 def _typed(value: Any, item: Field[Any]) -> Any:
     kind: Any = get_origin(item.type) if get_origin(item.type) in (list, dict) else item.type
+    if item.name == "interval":
+        return None if value is None else (value[0] + 0, value[1] + 0)
     if not isinstance(value, kind | int if kind in (float, float | None) else kind):
         raise TypeError(f"{item.name} is {value!r:.40}")
     return value
@@ -74,7 +81,7 @@ class Result:
     stopped_by: str
     history: list[tuple[float, float]] = field(repr=False)
     """(seconds, `value`) at each improvement."""
-    activation: list[int] = field(repr=False)
+    activation: list[Any] = field(repr=False)
     """How many vertices activate in each round, starting with the seeds in round 0."""
     lower_bound: float | None = None
     """On the cost. With a budget it is set only once the set is proved best."""
@@ -89,6 +96,12 @@ class Result:
     """What sets the problem apart from the plain one, such as ``costs=degree budget=50``."""
     coverage: float | None = field(default=None, repr=False)
     budget: float | None = field(default=None, repr=False)
+    interval: tuple[float, float] | None = None
+    trials: int | None = None
+    """Under uncertainty, `reward` and `activation` are means over so many trials, which had no part in choosing the
+    set. `interval` is that of the reward, at 95%."""
+    goal_met: bool = field(default=True, repr=False)
+    """False only if the lower end of that interval is short of the coverage."""
 
     def __post_init__(self) -> None:
         if self.cost < 0:
@@ -106,7 +119,7 @@ class Result:
 
     @property
     def activated(self) -> int:
-        return sum(self.activation)
+        return round(sum(self.activation))
 
     @property
     def rounds(self) -> int:
@@ -135,7 +148,8 @@ class Result:
     @property
     def rank(self) -> tuple[float, ...]:
         """Among results for one problem, the least is the best."""
-        return self.goal.standing(self.cost, lambda: self.reward)  # type: ignore[arg-type, return-value]
+        standing = self.goal.standing(self.cost, lambda: self.reward)
+        return standing if self.goal_met else (math.inf, -self.reward)
 
     @property
     def time_to_best(self) -> float:
@@ -151,7 +165,22 @@ class Result:
         """Whether the set is proved best; None if no bound was computed."""
         return None if self.lower_bound is None else self.cost == self.lower_bound
 
+    def _summary_of_trials(self) -> str:
+        assert self.interval is not None
+        seeds = "1 seed gives" if self.size == 1 else f"{self.size:,} seeds give"
+        cost = "" if self.cost == self.size else f" at a cost of {self.cost:,}"
+        verdict = "" if self.goal_met else f"; NOT shown to reach the coverage of {self.coverage}"
+        return (
+            f"{self.graph}: {seeds} {mean_text(self.reward, self.interval)}{cost}, over {self.trials:,} fresh trials "
+            f"of up to {self.rounds:,} rounds {self._origin()}{verdict}"
+        )
+
+    def _origin(self) -> str:
+        return f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"
+
     def summary(self) -> str:
+        if self.trials:
+            return self._summary_of_trials()
         seeds = "1 seed activates" if self.size == 1 else f"{self.size:,} seeds activate"
         reached = "all" if self.activated == self.vertices else f"{self.activated:,} of"
         rounds = "1 round" if self.rounds == 1 else f"{self.rounds:,} rounds"
@@ -160,10 +189,7 @@ class Result:
             amounts += f" at a cost of {self.cost:,}"
         if self.reward != self.activated:
             amounts += f" for a reward of {self.reward:,}"
-        text = (
-            f"{self.graph}: {seeds} {reached} {self.vertices:,} vertices in {rounds}{amounts} "
-            f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"
-        )
+        text = f"{self.graph}: {seeds} {reached} {self.vertices:,} vertices in {rounds}{amounts} {self._origin()}"
         if self.lower_bound is None:
             return text
         return text + (
@@ -187,14 +213,14 @@ class Result:
     def from_dict(cls, record: dict[str, Any], where: str = "result") -> "Result":
         check_format_version(record, where)
         try:
-            absent = _SINCE_VERSION_2 if record["format_version"] == 1 else ()
+            absent = [name for name, since in _SINCE_VERSION.items() if record["format_version"] < since]
             stored = {item.name: _typed(record[item.name], item) for item in fields(cls) if item.name not in absent}
             stored["target_set"] = [restored_label(label) for label in record["target_set"]]
             hash(tuple(stored["target_set"]))
             dict(stored["settings"].get("options", {}))
             stored["history"] = [(seconds + 0, size + 0) for seconds, size in record["history"]]
             result = cls(**stored)
-            sizes = {record.get("size", result.size), sum(result.activation[:1])}
+            sizes = {record.get("size", result.size), result.size if result.trials else sum(result.activation[:1])}
             if sizes != {result.size} or result.history[-1][1] != result.value:
                 raise ValueError(f"it lists {result.size} seeds, which its other fields contradict")
             return result

@@ -10,7 +10,7 @@ from .backends import choose_backend
 from .engine.backend import Backend, Cascades, add_to, new_tally
 from .engine.limits import whole
 from .engine.supervisor import interrupts_deferred, note_interrupt
-from .engine.trials import SIMULATING, interval, streams
+from .engine.trials import DEFAULT_TRIALS, SIMULATING, interval, streams
 from .engine.workers import Workers, thread_count
 from .errors import InputError
 from .kernels.arrays import Amounts, Vertices
@@ -21,7 +21,6 @@ from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .simulation import Simulation
 
-DEFAULT_TRIALS = 1_000
 CHUNK_SECONDS = 0.5
 """About how long a chunk of trials takes. Ctrl-C loses the chunk at hand."""
 

@@ -11,12 +11,14 @@ import numpy as np
 
 from .algorithms import lookup
 from .algorithms.settings import Settings
-from .backends import choose_backend
+from .backends import CpuBackend, choose_backend
 from .bounds.tighten import tighten
 from .engine.clock import Stopwatch
+from .engine.judge import FEWEST_TRIALS
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
 from .engine.supervisor import note_interrupt, supervise
+from .engine.trials import REPORTING
 from .engine.workers import Workers, usable_cores
 from .errors import InputError
 from .kernels.arrays import Vertices
@@ -25,9 +27,13 @@ from .problem import Problem, as_problem, point_to_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .result import Result
+from .simulate import run_trials
+from .units import TOLERANCE
 
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
+HURRIED_SECONDS = 0.5
+"""For the trials that an interrupted run, or a snapshot, reports."""
 
 log = logging.getLogger("gputss")
 
@@ -136,10 +142,11 @@ def solve_problem(
     if initial is not None and not algorithm.takes_initial:
         raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
     numbered = problem.numbered
-    wanted = "cpu" if settings.backend == "auto" and not algorithm.uses_gpu else settings.backend
+    uses_gpu = algorithm.uses_gpu or numbered.uncertain
+    wanted = "cpu" if settings.backend == "auto" and not uses_gpu else settings.backend
     backend = choose_backend(wanted, settings.device, lambda: run.expected_seconds)
-    if settings.backend == "cuda" and not algorithm.uses_gpu:
-        log.warning("%s runs on the CPU; only brkga and fastbrkga use the GPU", settings.algorithm)
+    if settings.backend == "cuda" and not uses_gpu:
+        log.warning("%s runs on the CPU; only brkga, fastbrkga and random trials use the GPU", settings.algorithm)
     # Worked out now, as it is no part of the search.
     _ = problem.fingerprint, problem.ordered_fingerprint
     watch = Stopwatch()
@@ -178,14 +185,44 @@ def solve_problem(
     return _checked_result(problem, settings, run, run.stopped_by)
 
 
-def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
-    best, history, lower_bound = run.snapshot()
-    graph, seeds = problem.graph, problem.with_required(best)
+def _checked_cascade(problem: Problem, seeds: Vertices, algorithm: str) -> dict[str, Any]:
     rounds = problem.stated.rounds(seeds)
     active = np.flatnonzero(rounds != NEVER)
     reward = problem.stated.worth(active)
     if problem.faults(seeds, len(active), reward):
-        raise RuntimeError(f"{settings.algorithm} returned a set that is not valid; please report this bug")
+        raise RuntimeError(f"{algorithm} returned a set that is not valid; please report this bug")
+    return {"activation": np.bincount(rounds[active]).tolist(), "reward": problem.rewards.value(reward)}
+
+
+def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: str) -> dict[str, Any]:
+    if problem.faults(seeds, problem.stated.size, problem.stated.total_reward):
+        raise RuntimeError("a set has seeds that it must not have; please report this bug")
+    trials, hurried = run.judge.reported_trials, stopped_by in ("running", "interrupt")
+    if hurried:
+        trials = int(np.clip(HURRIED_SECONDS / (run.judge.trial_seconds or 1e-9), FEWEST_TRIALS, trials))
+    with Workers(run.workers.count) as workers:
+        backend = CpuBackend() if hurried else run.backend
+        (found,) = run_trials(problem, [("", seeds)], trials, run.seed, backend, workers, purpose=REPORTING)
+    need = problem.stated.goal.need * float(problem.rewards.unit * (1 - TOLERANCE))
+    return {
+        "activation": found.activation.tolist(),
+        "reward": found.mean,
+        "interval": found.interval,
+        "trials": found.trials,
+        "goal_met": bool(found.interval[0] >= need),
+    }
+
+
+def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
+    best, history, lower_bound = run.snapshot()
+    graph, seeds = problem.graph, problem.with_required(best)
+    values = [(seconds, problem.value_of(amount)) for seconds, amount in history]
+    if problem.stated.uncertain:
+        reach = _reported_trials(problem, seeds, run, stopped_by)
+        if problem.stated.goal.figure == "reward":
+            values[-1] = values[-1][0], reach["reward"]
+    else:
+        reach = _checked_cascade(problem, seeds, settings.algorithm)
     return Result(
         target_set=graph.labels_of(seeds),
         graph=graph.name,
@@ -199,11 +236,10 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         threads=run.workers.count,
         iterations=run.iterations,
         evaluations=run.evaluations,
-        history=[(seconds, problem.value_of(amount)) for seconds, amount in history],
-        activation=np.bincount(rounds[active]).tolist(),
+        history=values,
+        **reach,
         lower_bound=None if lower_bound is None else problem.bound_of(lower_bound),
         cost=problem.cost_of(seeds),
-        reward=problem.rewards.value(reward),
         variant=problem.variant,
         coverage=problem.coverage,
         budget=problem.budget,

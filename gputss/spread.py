@@ -18,6 +18,7 @@ from .read import GraphLike, read_if_path
 from .simulate import DEFAULT_TRIALS, run_trials
 from .simulation import Simulation
 from .text import mean_text, some_of
+from .units import TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -82,9 +83,9 @@ def _facts(problem: Problem, seeds: Vertices, activated: int, rounds: int, rewar
 
 def _mean_facts(problem: Problem, seeds: Vertices, trials: Simulation) -> dict[str, Any]:
     """A set falls short only if the whole interval does."""
-    at_best = problem.rewards.at_most(trials.interval[1])
+    at_best = trials.interval[1] / float(problem.rewards.unit) * (1 + float(TOLERANCE))
     return {
-        **_facts(problem, seeds, round(trials.activated.mean()), round(trials.rounds.mean()), at_best),
+        **_facts(problem, seeds, round(trials.activated.mean()), round(trials.rounds.mean()), 0),
         "faults": problem.faults(seeds, int(trials.activated.min()), at_best),
         "reward": trials.mean,
         "interval": trials.interval,

@@ -19,9 +19,9 @@ def aligned(lines: list[list[str]], left_columns: int) -> str:
     return "".join("  ".join(line).rstrip() + "\n" for line in padded)
 
 
-def figure(value: float) -> str:
-    """A mean, to one decimal or to four significant digits, whichever is more."""
-    decimals = 1 if abs(value) >= 100 or not value else 3 - math.floor(math.log10(abs(value)))
+def figure(value: float, digits: int = 4) -> str:
+    """A mean, to one decimal or to so many significant digits, whichever is more."""
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 1)
     whole, _, rest = f"{value:,.{decimals}f}".partition(".")
     return f"{whole}.{rest.rstrip('0') or '0'}"
 

@@ -60,9 +60,11 @@ class Scaled:
     def total(self) -> int:
         return int(self.amounts.sum())
 
-    def value(self, amount: int) -> float:
+    def value(self, amount: float) -> float:
         """A whole number stays one."""
-        product = amount * self.unit
+        if isinstance(amount, float):
+            return amount * float(self.unit)
+        product = int(amount) * self.unit
         if product.denominator == 1:
             return int(product)
         return float(product) if self.exact else float(f"{float(product):.14g}")

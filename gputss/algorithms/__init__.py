@@ -9,7 +9,7 @@ from ..engine.run import Run
 from ..errors import InputError, suggestion
 from ..goals import GOALS
 from ..kernels.arrays import Vertices
-from . import exact, rankings, search
+from . import exact, rankings, robust, search
 from .paper import brkga, mdg, mmas, mmas_learn, peeling, reverse
 
 UNCERTAINTY = frozenset({"uncertainty"})
@@ -37,9 +37,10 @@ class Algorithm:
     name: str = ""
 
     def check(self, features: set[str], bound: bool) -> None:
-        if refused := sorted(features & self.refuses):
+        refuses = self.refuses | UNCERTAINTY if self.name.endswith("+rev") else self.refuses
+        if refused := sorted(features & refuses):
             able = [name for name, other in ALGORITHMS.items() if not features & other.refuses]
-            raise InputError(f"{self.name} cannot take {' or '.join(refused)}; use {', '.join(able) or 'simulate'}")
+            raise InputError(f"{self.name} cannot take {' or '.join(refused)}; use {', '.join(able)}")
         if bound:
             check_boundable(features)
 
@@ -56,6 +57,8 @@ class Algorithm:
         return self.options(**given)
 
     def execute(self, run: Run, given: Mapping[str, Any]) -> None:
+        if run.problem.uncertain:
+            run.judge.check_reachable()
         options, pruned = self.configure(given), self.name.endswith("+rev")
         if pruned and self.iterative:
             reverse.prepare(run, keep_incumbent=getattr(options, "incumbent", False))
@@ -65,19 +68,23 @@ class Algorithm:
             run.offer(reverse.prune(run.problem, found, run.halt))
 
 
+def _find_auto(run: Run, options: object) -> Vertices:
+    return robust.find(run) if run.problem.uncertain else search.find(run, options)
+
+
 ALGORITHMS = {
-    "auto": Algorithm(search.find, iterative=True, takes_initial=True, depends_on_threads=True, refuses=UNCERTAINTY),
+    "auto": Algorithm(_find_auto, iterative=True, takes_initial=True, depends_on_threads=True, refuses=frozenset()),
     "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True, refuses=UNCERTAINTY),
-    "mdg": Algorithm(mdg.find, refuses=UNCERTAINTY),
+    "mdg": Algorithm(mdg.find, refuses=frozenset()),
     "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
     "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
     "tss": Algorithm(peeling.find_tss),
     "mts": Algorithm(peeling.find_mts),
     "mmas": Algorithm(mmas.find, mmas.AntOptions, iterative=True),
     "mmas-learn": Algorithm(mmas_learn.find, mmas.AntOptions, iterative=True),
-    "degree": Algorithm(rankings.find_degree, refuses=UNCERTAINTY),
-    "pagerank": Algorithm(rankings.find_pagerank, refuses=UNCERTAINTY),
-    "random": Algorithm(rankings.find_random, refuses=UNCERTAINTY),
+    "degree": Algorithm(rankings.find_degree, refuses=frozenset()),
+    "pagerank": Algorithm(rankings.find_pagerank, refuses=frozenset()),
+    "random": Algorithm(rankings.find_random, refuses=frozenset()),
 }
 
 

@@ -27,6 +27,14 @@ def find_random(run: Run, options: object) -> Vertices:
     return prefix(run, np.random.default_rng(run.seed).permutation(run.problem.size).astype(np.uint32))
 
 
+def greedy_first(problem: NumberedProblem) -> Vertices:
+    """MDG's set for activating every vertex without chance or a limit, and then all the others."""
+    threshold = problem.threshold.copy()
+    threshold[problem.required] = 0
+    greedy = NumberedProblem(problem.graph, problem.sources, threshold, problem.prices).mdg_set()
+    return np.concatenate([greedy, np.setdiff1d(problem.by_priority, greedy, assume_unique=True)])
+
+
 def _falling(scores: np.ndarray) -> Vertices:
     return np.argsort(-scores, kind="stable").astype(np.uint32)
 
@@ -60,6 +68,6 @@ def prefix(run: Run, ranking: Vertices) -> Vertices:
         if run.halted:
             return False
         run.count_evaluations(1)
-        return problem.accepts(ranking[:length])
+        return run.suffices(ranking[:length])
 
     return ranking[: bisect_left(range(len(ranking)), True, key=suffices)]

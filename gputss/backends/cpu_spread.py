@@ -8,7 +8,7 @@ from queue import Empty, SimpleQueue
 
 import numpy as np
 
-from ..engine.backend import NO_TALLY, Cascades, add_to, new_tally
+from ..engine.backend import NO_TALLY, Cascades, add_to, new_tally, rows_of
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import NO_HALT, Amounts, Halt
@@ -59,7 +59,8 @@ class CpuSpreader:
             desk = self._take_desk()
             if counting and desk.tally is NO_TALLY:
                 desk.tally = new_tally(self.problem)
-            self._spread(desk, cascades.part(first, first + size), outcomes[first : first + size], halt)
+            own = desk.tally._replace(states=tally.states[first : first + size])
+            self._spread(desk, cascades.part(first, first + size), outcomes[first : first + size], own, halt)
             self._free.put(desk)
 
         self.workers.map(task, range(0, cascades.number, size))
@@ -76,19 +77,20 @@ class CpuSpreader:
             self._desks.append(desk := _Desk(self.problem))
             return desk
 
-    def _spread(self, desk: _Desk, cascades: Cascades, outcomes: Amounts, halt: Halt) -> None:
+    def _spread(self, desk: _Desk, cascades: Cascades, outcomes: Amounts, tally: Tally, halt: Halt) -> None:
         model, done = self.problem.model, 0
         if not self.cascade_work and cascades.number >= FEWEST_LANES:
             # One cascade shows whether they are large enough for lanes.
             first = cascades.part(0, 1).block()
-            self.cascade_work = singly.spread_singly(model, first, desk.single_room, outcomes[:1], desk.tally, halt)
+            self.cascade_work = singly.spread_singly(model, first, desk.single_room, outcomes[:1], tally, halt)
             done = 1
+        tally = rows_of(tally, done, cascades.number)
         block, rows = cascades.part(done, cascades.number).block(), outcomes[done:]
         if len(rows) >= FEWEST_LANES and self.cascade_work >= self.least_for_lanes:
-            work, work_singly = lanes.spread_in_lanes(model, block, desk.lane_room, rows, desk.tally, halt)
+            work, work_singly = lanes.spread_in_lanes(model, block, desk.lane_room, rows, tally, halt)
             if LANE_COST * work + self.setup_work > work_singly:
                 # They are out of step, and lanes are tried again only on far larger cascades.
                 self.least_for_lanes = 2 * work_singly / len(rows)
         else:
-            work_singly = singly.spread_singly(model, block, desk.single_room, rows, desk.tally, halt)
+            work_singly = singly.spread_singly(model, block, desk.single_room, rows, tally, halt)
         self.cascade_work = work_singly / len(rows)

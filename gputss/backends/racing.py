@@ -11,7 +11,7 @@ from time import perf_counter
 
 import numpy as np
 
-from ..engine.backend import NO_TALLY, Backend, Brood, Cascades, Decoder, Population, Spreader
+from ..engine.backend import NO_TALLY, Backend, Brood, Cascades, Decoder, Population, Spreader, rows_of
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..errors import BackendError
@@ -90,7 +90,7 @@ class _RacingSpreader:
         while done < cascades.number:
             spreader, count = self._next(cascades.number - done)
             began = perf_counter()
-            parts.append(spreader.run(cascades.part(done, done + count), tally, halt))
+            parts.append(spreader.run(cascades.part(done, done + count), rows_of(tally, done, done + count), halt))
             seconds = max(perf_counter() - began, 1e-9) / len(parts[-1])
             done, self.left = done + len(parts[-1]), self.left - len(parts[-1])
             if spreader is not self.spreader:

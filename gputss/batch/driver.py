@@ -185,6 +185,8 @@ class _Driver:
 
     def _submit(self, problem: Problem, requests: list[RunRequest]) -> None:
         shared = None
+        if self.state.folder:
+            self.state.folder.note_current(problem)
         for request in requests:
             if key := self.state.admit(request, problem):
                 shared = self.executor.share(problem) if shared is None else shared

@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 from ..errors import InputError, NewerFormatError, StorageError
 from ..goals import GOALS
 from ..io.files.atomic import UNFINISHED_SUFFIX, write_atomically
-from ..result import FORMAT_VERSION, Result, check_format_version
+from ..problem import Problem
+from ..result import FORMAT_VERSION, Result, check_format_version, former_fingerprint
 from ..variant import PARTS
 from .lock import locked
 from .results import Batch, Failure
@@ -22,6 +23,7 @@ Run = TypeVar("Run", Result, Failure)
 
 RUNS, PARTIAL, FAILED = "runs", "partial", "failed"
 ORDER_FILE = "order.json"
+CURRENT_FILE = "current.json"
 ORDERED_BY = ("graph", "thresholds", "algorithm", "seed")
 
 log = logging.getLogger("gputss")
@@ -68,6 +70,7 @@ class BatchFolder:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
         self._order: Order | None = None
+        self._asked: dict[str, list[str]] = {}
 
     @classmethod
     def existing(cls, path: str | os.PathLike[str]) -> "BatchFolder":
@@ -88,7 +91,11 @@ class BatchFolder:
                         leftover.unlink()
             except OSError as error:
                 raise StorageError(f"cannot write to {self.path}: {error.strerror or error}") from error
-            yield
+            try:
+                yield
+            finally:
+                with suppress(StorageError):
+                    self._save_current()
 
     def result(self, kind: str, key: str) -> Result | None:
         found = _read(self.file(kind, key), Result.from_dict)
@@ -121,13 +128,35 @@ class BatchFolder:
         if sum(map(len, self._order.ranks.values())) > before:
             _write(self.path / ORDER_FILE, {key: list(ranks) for key, ranks in self._order.ranks.items()})
 
+    def note_current(self, problem: Problem) -> None:
+        """The problems that this batch asks for replace earlier ones of the same name."""
+        name = _name(problem.graph.name, problem.thresholds, problem.variant)
+        known = problem.fingerprint, problem.ordered_fingerprint, former_fingerprint(problem.fingerprint)
+        self._asked[name] = sorted({*self._asked.get(name, ()), *known})
+
+    def _save_current(self) -> None:
+        stored = self._stored_current()
+        if stored | self._asked != stored:
+            _write(self.path / CURRENT_FILE, {"problems": stored | self._asked})
+
+    def _stored_current(self) -> dict[str, list[str]]:
+        found = _read(self.path / CURRENT_FILE, _problems)
+        return {} if found is None else found[1]
+
     def load(self) -> Batch:
         order = self._stored_order()
-        return Batch(
+        batch = Batch(
             results=order.sorted(self._everything(RUNS, Result.from_dict)),
             failures=order.sorted(self._everything(FAILED, _failure)),
             partial=order.sorted(self._everything(PARTIAL, Result.from_dict)),
         )
+        current = self._stored_current()
+        batch.superseded = frozenset(
+            (run.graph, run.fingerprint)
+            for run in (*batch.results, *batch.partial)
+            if run.fingerprint not in current.get(_name(run.graph, run.thresholds, run.variant), [run.fingerprint])
+        )
+        return batch
 
     def file(self, kind: str, key: str) -> Path:
         return self.path / kind / f"{key}.json"
@@ -139,6 +168,17 @@ class BatchFolder:
     def _everything(self, kind: str, parse: Callable[[dict[str, Any], str], Record]) -> list[Record]:
         found = [_read(path, parse) for path in sorted((self.path / kind).glob("*.json"))]
         return [record for _, record in sorted(filter(None, found), key=lambda item: item[0])]
+
+
+def _name(graph: str, thresholds: str, variant: str) -> str:
+    return json.dumps([graph, thresholds, variant])
+
+
+def _problems(record: dict[str, Any], where: str) -> dict[str, list[str]]:
+    problems = record.get("problems")
+    if not isinstance(problems, dict) or not all(isinstance(each, list) for each in problems.values()):
+        raise InputError(f"{where}: damaged record")
+    return problems
 
 
 def _write(path: Path, record: dict[str, Any]) -> None:

@@ -54,7 +54,11 @@ class LocalExecutor:
 
     def _run(self, key: str, problem: Problem, settings: Settings) -> None:
         slot = self._slots.get()
-        if self.every_gpu and settings.backend != "cpu" and lookup(settings.algorithm).uses_gpu:
+        if (
+            self.every_gpu
+            and settings.backend != "cpu"
+            and (lookup(settings.algorithm).uses_gpu or problem.stated.uncertain)
+        ):
             settings = replace(settings, device=slot % _gpus())
         outcome = execute_run(
             problem,

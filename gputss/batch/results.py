@@ -37,6 +37,8 @@ class Batch(Sequence[Result]):
     partial: list[Result] = field(default_factory=list)
     """The best sets of runs that were cut off, unless a finished run has since matched them."""
     interrupted: bool = False
+    superseded: frozenset[tuple[str, str]] = frozenset()
+    """The graph's name and the fingerprint of each problem that a later one of the same name has replaced."""
 
     def __len__(self) -> int:
         return len(self.results)
@@ -66,15 +68,15 @@ class Batch(Sequence[Result]):
 
     def to_frame(self, library: str = "pandas") -> Any:
         """One row for each run, as a ``pandas`` or ``cudf`` frame."""
-        from .statistics import runs_frame
+        from .frames import runs_frame
 
-        return _converted(runs_frame(self.results), library)
+        return _converted(runs_frame(self.results, self.superseded), library)
 
     def summary(self, library: str = "pandas") -> Any:
         """One row for each graph, thresholds, settings and algorithm. docs/batches.md explains the columns."""
-        from .statistics import summary_frame
+        from .frames import summary_frame
 
-        return _converted(summary_frame(self.results), library)
+        return _converted(summary_frame(self.results, self.superseded), library)
 
     def verify(
         self,
@@ -110,7 +112,10 @@ def rechecked(result: Result, problem: Problem) -> Result:
     """A stored result with the problem's own labels and name. Raises `InputError` if its set is not valid."""
     labels = own_labels(result.target_set, problem.graph)
     seeds = np.unique(problem.graph.numbers_of(labels))
-    if len(seeds) < len(labels) or not problem.stated.accepts(seeds) or not np.isin(problem.required, seeds).all():
+    stated = problem.stated
+    # Under uncertainty, only what needs no trials is checked.
+    meets_goal = stated.uncertain or stated.accepts(seeds)
+    if len(seeds) < len(labels) or not meets_goal or problem.faults(seeds, stated.size, stated.total_reward):
         raise InputError("damaged result (its set is not valid)")
     result = replace(result, target_set=labels, graph=problem.graph.name)
     if problem.graph.weights is None or result.fingerprint == problem.fingerprint:

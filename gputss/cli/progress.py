@@ -31,7 +31,7 @@ def solve_bar(iterations: int | None) -> Iterator[Callable[[Progress], None] | N
 
         def show(progress: Progress) -> None:
             limit = "" if math.isinf(progress.time_limit) else f" of {progress.time_limit:g}"
-            best = "starting" if progress.size is None else f"best {progress.value:,}"
+            best = "starting" if progress.size is None else f"best {progress.value:,.10g}"
             done = max(progress.seconds / progress.time_limit, progress.iterations / iterations if iterations else 0)
             bar.n = min(done, 1)
             bar.set_description_str(f"{best}, iteration {progress.iterations:,}, {progress.seconds:.1f}{limit} s")

@@ -18,7 +18,7 @@ from ..text import printable
 from . import options
 from .problem import add_problem, problem_from
 from .progress import solve_bar
-from .status import INTERRUPTED, OK
+from .status import FAILED, INTERRUPTED, OK
 
 LABELS_ON_A_TERMINAL = 100
 
@@ -76,7 +76,9 @@ def solve(arguments: Namespace) -> int:
         print(printable(result.summary()))
         if not arguments.output:
             _print_set(format_result(result, "text", rounds), brief=rounds is None and sys.stdout.isatty())
-    return INTERRUPTED if result.stopped_by == "interrupt" else OK
+    if result.stopped_by == "interrupt":
+        return INTERRUPTED
+    return OK if result.goal_met else FAILED
 
 
 def _print_set(listing: str, brief: bool) -> None:

@@ -49,12 +49,17 @@ class Cascades(NamedTuple):
 def new_tally(problem: NumberedProblem | None) -> Tally:
     """With None, one that asks for nothing."""
     size = 0 if problem is None else problem.size + 1
-    return Tally(np.zeros(max(size - 1, 0), np.int64), np.zeros(size, np.int64))
+    return Tally(np.zeros(max(size - 1, 0), np.int64), np.zeros(size, np.int64), np.zeros((0, 0), np.bool_))
 
 
 def add_to(total: Tally, more: Sequence[np.ndarray]) -> None:
-    for sums, further in zip(total, more, strict=True):
+    for sums, further in zip(total[:2], more[:2], strict=True):
         sums += further[: len(sums)]
+
+
+def rows_of(tally: Tally, first: int, last: int) -> Tally:
+    """For a part of the cascades."""
+    return tally._replace(states=tally.states[first:last])
 
 
 NO_TALLY = new_tally(None)

@@ -4,6 +4,7 @@ A vertex activates once its active in-neighbours, or their weights, reach its th
 that meets the goal, which by default is to activate every vertex.
 """
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -42,7 +43,7 @@ class NumberedProblem:
 
     @property
     def terms(self) -> Terms:
-        return Terms(self.prices, self.rewards, self.goal.need, self.goal.budget)
+        return Terms(self.prices, self.rewards, math.ceil(self.goal.need), self.goal.budget)
 
     @property
     def size(self) -> int:

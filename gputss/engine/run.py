@@ -12,6 +12,7 @@ from ..goals import Standing
 from ..kernels.arrays import Halt, Vertices
 from .backend import Backend
 from .clock import Stopwatch
+from .judge import Judge
 from .limits import Limits
 from .numbered import NumberedProblem
 from .reduction import Reduction, reduce
@@ -36,7 +37,6 @@ class Run:
     ) -> None:
         self.problem, self.limits, self.seed, self.initial = problem, limits, seed, initial
         self.workers, self.backend, self.watch = workers, backend, watch
-        self.deadline = limits.deadline - CHECK_SECONDS_PER_ARC * problem.cascade_work
         self.halt: Halt = np.zeros(1, np.uint8)
         self.best: Vertices | None = None
         self.standing = Standing(0, 0)
@@ -52,6 +52,23 @@ class Run:
         self._iteration_began: float | None = None
         self._phase: tuple[float, Halt] = (math.inf, self.halt)
         self._lock = threading.RLock()
+
+    @cached_property
+    def judge(self) -> Judge:
+        """For an uncertain problem."""
+        return Judge(self.problem, self.limits, self.seed, self.backend, self.workers)
+
+    def suffices(self, seeds: Vertices) -> bool:
+        """Whether a set meets a goal that seeks the least cost."""
+        return self.judge.suffices(seeds, self.halt) if self.problem.uncertain else self.problem.accepts(seeds)
+
+    @property
+    def deadline(self) -> float:
+        """It leaves time for the final check, or for the trials that the result reports."""
+        check = CHECK_SECONDS_PER_ARC * self.problem.cascade_work
+        if "judge" in vars(self):
+            check += self.judge.reported_trials * self.judge.trial_seconds
+        return self.limits.deadline - check
 
     @cached_property
     def greedy(self) -> Vertices:
@@ -107,7 +124,7 @@ class Run:
 
     def offer(self, seeds: Vertices) -> None:
         """Put forward a target set. It wins ties, so the last word is never a matter of thread timing."""
-        standing = self.problem.standing(seeds)
+        standing = self._standing(seeds)
         value = self.problem.goal.value(standing)
         with self._lock:
             if self.best is None or standing < self.standing:
@@ -117,6 +134,18 @@ class Run:
             if self.best is None or standing <= self.standing:
                 self.best, self.standing = seeds, standing
             self._stop_if_good_enough()
+
+    def _standing(self, seeds: Vertices) -> Standing:
+        if not self.problem.uncertain:
+            return self.problem.standing(seeds)
+        if seeds is self.best:
+            return self.standing
+
+        def reward() -> float:
+            mean = self.judge.mean(seeds, self.halt)
+            return 0 if self.halted else mean
+
+        return self.problem.goal.standing(self.problem.cost(seeds), reward)
 
     def snapshot(self) -> tuple[Vertices, list[tuple[float, int]], int | None]:
         """The best set, the history and the bound, all of one moment."""

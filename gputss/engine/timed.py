@@ -42,7 +42,7 @@ class TimedProblem(NumberedProblem):
     def slack(self) -> int:
         """What the late vertices of a schedule may be worth, if no more is to be bought."""
         goal = self.goal
-        return 0 if goal.needs_everyone or goal.has_budget else self.total_reward - goal.need
+        return 0 if goal.needs_everyone or goal.has_budget else self.total_reward - self.terms.need
 
     @cached_property
     def stake(self) -> Counts:

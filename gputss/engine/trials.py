@@ -13,6 +13,7 @@ from .numbered import NumberedProblem
 
 SIMULATING, SEARCHING, CHOOSING, REPORTING = range(4)
 """What trials are for. For one seed, no two of these share a trial."""
+DEFAULT_TRIALS = 1_000
 CONFIDENCE = 0.95
 ADDED_TRIALS = 2
 """At each end of the values seen, as in Agresti and Coull's interval for a proportion."""

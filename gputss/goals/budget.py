@@ -31,7 +31,7 @@ class Budget(Goal):
         return Coverage(need=reward())
 
     @classmethod
-    def standing(cls, cost: int, reward: Callable[[], int]) -> Standing:
+    def standing(cls, cost: float, reward: Callable[[], float]) -> Standing:
         return Standing(-reward(), cost)
 
     @classmethod

@@ -21,6 +21,10 @@ class Coverage(Goal):
         can_spare_a_vertex = ((rewards.amounts == 0) | (total - rewards.amounts >= need)).any()
         return cls(asked, need=need) if can_spare_a_vertex else Everyone()
 
+    @classmethod
+    def of_means(cls, asked: float | None, costs: Scaled, rewards: Scaled) -> Goal:
+        return cls(asked, need=float(Fraction(str(asked)) * rewards.total))
+
     def fault(self, outcome: Outcome, costs: Scaled, rewards: Scaled) -> str | None:
         if self.is_met(outcome):
             return None

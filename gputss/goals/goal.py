@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ..kernels.cpu.terms import ANY_COST, EVERYONE
 from ..units import Scaled
@@ -12,16 +12,16 @@ from ..units import Scaled
 class Standing(NamedTuple):
     """Of two sets that meet a goal, the better has the lesser standing."""
 
-    forgone: int
+    forgone: Any
     """The reward with its sign turned, if the goal seeks reward, and otherwise 0."""
-    cost: int
+    cost: Any
 
 
 class Outcome(NamedTuple):
     """What a seed set costs and brings."""
 
     cost: int
-    reward: int
+    reward: float
     inactive: int
 
 
@@ -44,12 +44,17 @@ class Goal:
 
     asked: float | None = None
     """The user's number."""
-    need: int = EVERYONE
+    need: float = EVERYONE
     budget: int = ANY_COST
 
     @classmethod
     def stated(cls, asked: float | None, costs: Scaled, rewards: Scaled) -> "Goal":
         raise NotImplementedError
+
+    @classmethod
+    def of_means(cls, asked: float | None, costs: Scaled, rewards: Scaled) -> "Goal":
+        """The same for a mean reward, which need not be whole."""
+        return cls.stated(asked, costs, rewards)
 
     def fault(self, outcome: Outcome, costs: Scaled, rewards: Scaled) -> str | None:
         """What a set breaks, in words."""
@@ -73,17 +78,17 @@ class Goal:
         return self
 
     @classmethod
-    def standing(cls, cost: int, reward: Callable[[], int]) -> Standing:
+    def standing(cls, cost: float, reward: Callable[[], float]) -> Standing:
         """The reward takes a cascade, so it is asked for only if it matters."""
         return Standing(0, cost)
 
     @classmethod
-    def loss(cls, standing: Standing) -> int:
+    def loss(cls, standing: Standing) -> Any:
         """The figure, times `sign`."""
         return standing.cost
 
     @classmethod
-    def value(cls, standing: Standing) -> int:
+    def value(cls, standing: Standing) -> Any:
         return cls.sign * cls.loss(standing)
 
     @classmethod

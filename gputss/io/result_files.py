@@ -1,12 +1,12 @@
 """Writing a target set as text, CSV or JSON."""
 
 import csv
-import io
 import json
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from ..result import Result, plain_label
@@ -24,9 +24,12 @@ def spreadsheet_text(value: Any) -> Any:
 
 
 def csv_text(rows: Iterable[Sequence[Any]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows([spreadsheet_text(value) for value in row] for row in rows)
-    return text.getvalue().replace("\r\n", "\n")
+    # The writer quotes only the line breaks that are in its own line ending, and each row comes in one piece.
+    lines: list[str] = []
+    csv.writer(SimpleNamespace(write=lines.append)).writerows(
+        [spreadsheet_text(value) for value in row] for row in rows
+    )
+    return "".join(line.removesuffix("\r\n") + "\n" for line in lines)
 
 
 def label_text(label: Any) -> str:

@@ -30,8 +30,9 @@ def as_stated(statement: Statement) -> NumberedProblem:
     prices[statement.forbidden] = FORBIDDEN
     prices, rewards = (ALL_ONE if (each == 1).all() else each for each in (prices, statement.scaled_rewards.amounts))
     kind = goal_among(statement.goal)
-    goal = kind.stated(statement.goal.get(kind.keyword), statement.scaled_costs, statement.scaled_rewards)
     chance = arcs.chance._replace(odds=odds_of(statement))
+    make_goal = kind.of_means if arcs.uncertain or len(chance.odds) else kind.stated
+    goal = make_goal(statement.goal.get(kind.keyword), statement.scaled_costs, statement.scaled_rewards)
     # No cascade takes more rounds than there are vertices.
     if statement.max_rounds is None or statement.max_rounds >= arcs.size:
         return NumberedProblem(*arcs.arrays, prices, rewards, goal, chance)

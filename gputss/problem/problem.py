@@ -211,7 +211,7 @@ class Problem:
             return self.rewards.at_least(value)
         return self.costs.at_most(value) - self.stated.cost(self.required)
 
-    def faults(self, seeds: Vertices, activated: int, reward: int) -> tuple[str, ...]:
+    def faults(self, seeds: Vertices, activated: int, reward: float) -> tuple[str, ...]:
         """The conditions that distinct seeds break, given how far they spread."""
         outcome = Outcome(int(self.costs.amounts[seeds].sum()), reward, self.stated.size - activated)
         return tuple(faults(self.statement, self.stated.goal, seeds, outcome))

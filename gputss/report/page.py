@@ -23,7 +23,7 @@ def image(svg: bytes) -> str:
 
 
 def as_html(batch: Batch) -> str:
-    from ..batch.statistics import contests, sweeps
+    from ..batch.contests import contests, sweeps
     from .plots import plot_contest, plot_overview, plot_sweep
 
     found = contests(batch.results)

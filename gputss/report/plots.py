@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..batch.statistics import Contest, Sweep, is_one_pass
+from ..batch.contests import Contest, Sweep, is_one_pass
 from ..errors import require
 from ..result import Result
 from ..simulation import Simulation
@@ -41,10 +41,7 @@ def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> bytes:
         # Ties would hide each other.
         shift = 0.5 * ((at + 0.5) / len(colour_of) - 0.5)
         handles += axes.plot(behind, np.add(rows, shift), MARKERS[at % len(MARKERS)], color=colour, clip_on=False)
-    parts = [[getattr(each, part) for each in contests] for part in ("graph", "thresholds", "settings")]
-    shown = [parts[0], *(part for part in parts[1:] if len(set(part)) > 1)]
-    labels = [printable(", ".join(filter(None, names))) for names in zip(*shown, strict=True)]
-    labels = [label if len(label) <= LONGEST_LABEL else "..." + label[-LONGEST_LABEL:] for label in labels]
+    labels = _differences(contests)
     axes.set_yticks(range(len(contests)), labels, parse_math=False)
     axes.set(
         ylim=(len(contests) - 0.5, -0.5), xlim=(0, max(axes.get_xlim()[1], 1)), xlabel="mean, % behind the best mean"
@@ -53,6 +50,26 @@ def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> bytes:
     axes.spines[["top", "right"]].set_visible(False)
     _legend(figure, handles, list(colour_of))
     return _svg(figure)
+
+
+def _differences(contests: list[Contest]) -> list[str]:
+    """For each, just what tells it from the others."""
+    described = [
+        {
+            "graph": each.graph if len(each.graph) <= LONGEST_LABEL else "..." + each.graph[-LONGEST_LABEL:],
+            "thresholds": each.results[0].thresholds,
+            **{name: f"{name}={value}" for name, value in each.results[0].parts.items()},
+            "settings": each.settings,
+        }
+        for each in contests
+    ]
+    varied = {
+        name for words in described for name in words if any(other.get(name) != words[name] for other in described)
+    }
+    return [
+        printable(", ".join(words[name] for name in words if name in (varied or {"graph"}) and words[name]))
+        for words in described
+    ]
 
 
 def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:

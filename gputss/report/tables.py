@@ -5,25 +5,15 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..batch import Batch
+from ..goals import GOALS
 from ..io.result_files import csv_text
-from ..text import aligned, printable
+from ..result import Result
+from ..text import aligned, figure, printable
+from ..variant import PARTS
 
-NAME_COLUMNS = ("graph", "thresholds", "settings", "algorithm")
-_NUMBERS: dict[str, Callable[[Any], str]] = {
-    "runs": str,
-    "best": "{:,.10g}".format,
-    "mean": "{:,.1f}".format,
-    "published_mean": "{:,.1f}".format,
-    "std": "{:,.1f}".format,
-    "time_to_best": "{:.2f} s".format,
-    "p_value": lambda p: f"{p:.3f}" if p >= 0.001 else f"{p:.0e}",
-    "record": "{:,}".format,
-    "lower_bound": "{:,.10g}".format,
-    "gap": "{:.1%}".format,
-    "optimal": lambda proved: "yes" if proved else "no",
-    "threads": str,
-    "cut_off": lambda count: str(count or ""),
-}
+Row = dict[str, str]
+"""Cells by their column's name. A cell that is missing is blank."""
+
 _LATEX = {
     **{symbol: "\\" + symbol for symbol in "&%$#_{}"},
     **{symbol: "{" + symbol + "}" for symbol in "[]*"},
@@ -44,29 +34,71 @@ class Table(NamedTuple):
     """What all rows have in common."""
 
 
-def _records(batch: Batch) -> tuple[list[str], list[dict[str, Any]]]:
-    frame = batch.summary()
-    return list(frame.columns), frame.astype(object).where(frame.notna(), None).to_dict("records")
+def _amount(value: float) -> str:
+    return f"{value:,.10g}"
+
+
+def _names(best: Result, record: dict[str, Any]) -> Row:
+    """What tells a row's problem and limits from the others."""
+    parts = {
+        name.replace("_", " "): value if isinstance(value, str) else _amount(value)
+        for name, value in best.parts.items()
+    }
+    return {"graph": record["graph"], "thresholds": best.thresholds, **parts, "settings": record["settings"]}
+
+
+def _figures(best: Result, record: dict[str, Any], plain: bool) -> Row:
+    known = {name for name, value in record.items() if value is not None and value == value}
+    of = "" if plain else f" {best.goal.figure}"
+    cells = {"runs": str(record["runs"])}
+    if plain:
+        cells["best"] = _amount(best.size)
+    else:
+        cells |= {"seeds": _amount(best.size), "cost": _amount(best.cost), "rounds": _amount(best.rounds)}
+        cells["reward"] = figure(best.reward) if best.interval else _amount(best.reward)
+    if best.interval:
+        cells["95% interval"] = " to ".join(map(figure, best.interval)) + ("" if best.goal_met else " (short)")
+    if plain or record["runs"] > 1:
+        cells[f"mean{of}"] = figure(record["mean"], 3)
+    formats: dict[str, Callable[[Any], str]] = {
+        "published_mean": "{:,.1f}".format,
+        "std": lambda value: figure(value, 2),
+        "time_to_best": "{:.2f} s".format,
+        "p_value": lambda p: f"{p:.3f}" if p >= 0.001 else f"{p:.0e}",
+        "record": _amount,
+        "lower_bound": _amount,
+        "gap": "{:.1%}".format,
+        "optimal": lambda proved: "yes" if proved else "no",
+        "threads": str,
+        "cut_off": lambda count: str(count or ""),
+        "current": lambda current: "yes" if current else "no",
+    }
+    return cells | {name.replace("_", " "): formats[name](record[name]) for name in formats if name in known}
+
+
+NAME_COLUMNS = ("graph", "thresholds", *(name.replace("_", " ") for name in (*PARTS, *GOALS)), "settings")
+FIGURE_COLUMNS = (
+    *("runs", "best", "seeds", "cost", "reward", "95% interval", "rounds", "mean", "mean cost", "mean reward"),
+    *("published mean", "std", "time to best", "p value", "record", "lower bound", "gap", "optimal", "threads"),
+    *("cut off", "current"),
+)
 
 
 def display_table(batch: Batch) -> Table:
-    """Formatted cells, without the columns that are empty or the same throughout."""
-    records = _records(batch)[1]
-    common = [name for name in ("thresholds", "settings") if len({record[name] for record in records}) == 1]
-    names = [name for name in NAME_COLUMNS if name not in common]
-    numbers = [name for name in _NUMBERS if any(record[name] is not None for record in records)]
-    dull = {
-        "threads": len({record["threads"] for record in records}) == 1,
-        "cut_off": not any(record["cut_off"] for record in records),
-    }
-    numbers = [name for name in numbers if not dull.get(name)]
-    rows = [
-        [printable(record[name]) for name in names]
-        + ["" if record[name] is None else _NUMBERS[name](record[name]) for name in numbers]
-        for record in records
-    ]
-    caption = "; ".join(f"{name}: {printable(records[0][name])}" for name in common if records[0][name])
-    return Table([name.replace("_", " ") for name in names + numbers], rows, len(names), caption)
+    """What all rows share goes into the caption, and what varies gets a column."""
+    from ..batch.frames import summary_records
+
+    found = summary_records(batch.results, batch.superseded)
+    plain = not any(best.variant for best, _ in found)
+    rows = [_names(*each) | {"algorithm": each[1]["algorithm"]} | _figures(*each, plain) for each in found]
+    values = {name: {row.get(name, "") for row in rows} for name in (*NAME_COLUMNS, *FIGURE_COLUMNS)}
+    shared = [name for name in NAME_COLUMNS if len(values[name]) == 1 and not (plain and name == "graph")]
+    names = [*(name for name in NAME_COLUMNS if name not in shared), "algorithm"]
+    dull = {"threads": len(values["threads"]) == 1, "current": "no" not in values["current"]}
+    dull["cost"] = all(row.get("cost") == row.get("seeds") for row in rows)
+    header = names + [name for name in FIGURE_COLUMNS if any(values[name]) and not dull.get(name)]
+    caption = "; ".join(f"{name}: {printable(rows[0][name])}" for name in shared if rows[0].get(name))
+    return Table(header, [[printable(row.get(name, "")) for name in header] for row in rows], len(names), caption)
 
 
 def remarks(batch: Batch) -> list[str]:
@@ -91,8 +123,8 @@ def as_text(batch: Batch) -> str:
 
 
 def as_csv(batch: Batch) -> str:
-    header, records = _records(batch)
-    return csv_text([header, *(list(record.values()) for record in records)])
+    frame = batch.summary()
+    return csv_text([list(frame.columns), *frame.astype(object).where(frame.notna(), None).to_numpy().tolist()])
 
 
 def as_latex(batch: Batch) -> str:

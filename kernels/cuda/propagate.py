@@ -69,7 +69,7 @@ def propagate(
     """For each cascade, write how many vertices activate, the last round of any, and their reward.
 
     `weights`, `rewards` or `odds` may be a single value that stands for all. With `counting`, each cascade is added to
-    `by_vertex` and `by_round`.
+    `by_vertex` and `by_round`. At the end just the active vertices have a need of 0 or less, if the limit is not 0.
 
     No race between blocks: each has its own rows, and the two sums change by atomics.
     Within a block, `need` and `filled` change only by atomics once

@@ -5,6 +5,7 @@ from base64 import b64decode
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from cases import clustered
 
@@ -89,3 +90,40 @@ def test_a_graph_of_the_paper_shows_the_published_means_at_majority_only():
     assert batch.summary()["published_mean"].fillna(0).tolist() == [3, 0, 0, 0]
     assert all("published mean" in RENDERERS[kind](batch) for kind in ("text", "html"))
     assert "published" not in RENDERERS["text"](gputss.solve_batch("example", algorithms="mdg"))
+
+
+def test_a_sweep_says_once_what_its_rows_share_and_gives_what_varies_a_column():
+    problem = gputss.Problem("example", costs="degree")
+    goals = [{"budget": 10}, {"budget": 2_000}, {"coverage": 0.5}]
+    batch = gputss.solve_batch([problem.replace(**goal) for goal in goals], algorithms="mdg", runs=2)
+    header, *rows, caption = RENDERERS["text"](batch).splitlines()
+    assert header.split()[:8] == ["coverage", "budget", "algorithm", "runs", "seeds", "cost", "reward", "rounds"]
+    assert "mean cost  mean reward" in header and rows[1].split()[0] == "2,000"
+    assert caption == "graph: example; thresholds: majority; costs: degree"
+    for frame in (batch.summary(), batch.to_frame()[::2]):
+        assert frame["budget"].tolist()[:2] == [10, 2_000] and frame["coverage"].tolist()[2] == 0.5
+
+
+def test_small_means_keep_their_digits_and_every_problem_its_own_name():
+    problems = [gputss.Problem([(0, 1)], costs=[0.0065, 1 + extra]) for extra in range(300)]
+    batch = gputss.solve_batch(problems, algorithms="mdg", runs=2)
+    assert batch.summary()["graph"].nunique() == 300
+    assert RENDERERS["text"](batch).splitlines()[1].count("0.0065") == 2
+
+
+def test_an_export_holds_what_its_index_lists_and_deletes_only_its_own(cli, write, tmp_path):
+    graph, out = write("a b\nc d\n"), tmp_path / "out"
+    sets = out / "export" / "sets"
+    for costs in ("a 1\nb 9\nc 9\nd 9\n", "a 9\nb 9\nc 1\nd 9\n"):
+        assert cli("batch", graph, "--costs", write(costs, "costs.txt"), "--budget", 1, "--out", out).status == 0
+        assert cli("export", out, "--format", "text" if sets.exists() else "csv").status == 0
+        (sets / "notes.txt").write_text("mine")
+    index = pd.read_csv(out / "export" / "best.csv").sort_values("current")
+    assert {path.name for path in sets.iterdir()} == {"notes.txt", *(name[5:] for name in index["file"])}
+    old, new = ((out / "export" / name) for name in index["file"])
+    assert (old.read_text(), new.read_text(), index["current"].tolist()) == ("a\n", "c\n", [False, True])
+    assert "superseded" in old.name and "current" in cli("report", out).out
+    new.write_text("edited")
+    assert cli("export", out, "--format", "text").status == 0 and new.read_text() == "edited"
+    write("mine", "best.csv")
+    assert "not written by an export" in cli("export", out, "-o", tmp_path).err

@@ -2,8 +2,11 @@
 
 from ...engine.run import Run
 from ...kernels.arrays import Vertices
+from ..rankings import greedy_first, prefix
 
 
 def find(run: Run, options: object) -> Vertices:
+    if run.problem.uncertain:
+        return prefix(run, greedy_first(run.problem))
     run.count_evaluations(1)
     return run.greedy

@@ -59,7 +59,7 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
                 if seeds is not None
             ]
         if not problem.goal.needs_everyone:
-            wanted = ANY_COST if problem.goal.has_budget else problem.goal.need
+            wanted = ANY_COST if problem.goal.has_budget else problem.terms.need
             return [pruned(lane, reduction.lift(grow(lane, problem, NO_VERTICES, problem.goal.budget, wanted)))]
         if run.halted or not run.problem.plain:
             return []

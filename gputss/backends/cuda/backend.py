@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ...engine.backend import NO_TALLY, Brood, Cascades, Decoder, Population, Spreader
+from ...engine.backend import NO_TALLY, Brood, Cascades, Decoder, Population, Spreader, rows_of
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...kernels.arrays import NO_HALT, Amounts, Halt, Vertices
@@ -66,8 +66,8 @@ class _RescuableSpreader:
                 for outcomes in self.on_device.spread(cascades, tally, halt):
                     parts.append(outcomes)
                     self.backend.used = True
-        rest = cascades.part(sum(map(len, parts)), cascades.number)
-        return np.concatenate([*parts, self.rescuer.run(rest, tally, halt)])
+        rest = sum(map(len, parts)), cascades.number
+        return np.concatenate([*parts, self.rescuer.run(cascades.part(*rest), rows_of(tally, *rest), halt)])
 
 
 class _RescuablePopulation:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...arrays import Amounts, Counts, Csr, Vertices, Words
+from ...arrays import Amounts, Counts, Csr, Mask, Vertices, Words
 from ...chance import Chance
 
 ACTIVATED, ROUNDS, REWARD = range(3)
@@ -29,7 +29,10 @@ class Block(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """Sums over cascades. Empty arrays ask for none."""
+    """What is wanted besides the outcomes. Empty arrays ask for nothing."""
 
     by_vertex: Amounts
     by_round: Amounts
+    """These two are sums over the cascades."""
+    states: Mask
+    """For each cascade a row, at first all False, of whether each vertex activates."""

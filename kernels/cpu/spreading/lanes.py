@@ -24,6 +24,7 @@ MOST_LANES = 64
 BYTE = 255
 PENDING = 256
 """Arcs that are gathered before their rows are touched, so that the cache misses overlap."""
+STRETCH = 2048
 NONE = np.uint64(0)
 
 
@@ -234,6 +235,13 @@ def _add_up(model: Model, room: Room, used: np.uint64, outcomes: Amounts, tally:
             subtract_lanes(sums, first, active >> np.uint64(first), -1)
             if len(model.rewards):
                 subtract_lanes(sums, MOST_LANES + first, active >> np.uint64(first), -amount(model.rewards, vertex))
+    # A stretch at a time, which stays in cache for all the lanes.
+    for first in range(0, len(room.waiting) if len(tally.states) else 0, STRETCH):
+        words = room.waiting[first : first + STRETCH]
+        for lane in range(len(outcomes)):
+            row = tally.states[lane][first : first + STRETCH]
+            for place in range(len(words)):
+                row[place] = (words[place] >> np.uint64(lane)) & ONE == NONE
     for lane in range(len(outcomes)):
         outcomes[lane, ACTIVATED] = sums[lane]
         outcomes[lane, REWARD] = sums[MOST_LANES + lane] if len(model.rewards) else sums[lane]

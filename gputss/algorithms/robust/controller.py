@@ -1,0 +1,146 @@
+"""The loop under uncertainty: rebuild a part of the set in each step, and steer its cost toward the goal."""
+
+import numpy as np
+
+from ...engine.run import Run
+from ...engine.trials import SEARCHING
+from ...kernels.arrays import Vertices
+from ..rankings import greedy_first
+from ..search.team import Team
+from .rebuilding import STEP_WORK, Rebuilder
+
+SHARES = (0.02, 0.2)
+"""Of the seeds, that are taken out in a step. It falls from the second to the first."""
+TIPPING_WIDTH = 0.02
+"""The share of the seeds that is taken to decide whether a large cascade ignites."""
+LEAST_IGNITION_WORTH = 0.3
+"""In average rewards."""
+LARGEST_CORRECTION = 0.04
+MEMORY = 0.85
+SEARCH_SHARE = 4
+"""Between two sets that are put to the judge, the search does this many times the trials that the last one took."""
+
+
+class RobustSearch:
+    def __init__(self, run: Run) -> None:
+        self.run, self.problem, self.judge = run, run.problem, run.judge
+        self.team = Team(run.problem, run.workers, run.seed, run.halt)
+        self.seeds = self._first_set()
+        self.rebuilder = Rebuilder(run, self.team)
+        self.steps, self.due, self.usual, self.variance = 0, 0, 0.0, 0.0
+        self.correction, self.was_short = LARGEST_CORRECTION, False
+
+    def search(self) -> None:
+        run, ending = self.run, False
+        while len(self.judge.allowed) and run.keep_going():
+            began = run.watch.seconds
+            self._step()
+            # Judging the last set may take twice the trials of a report, if it needs some more seeds.
+            judging = 2 * self.judge.reported_trials * self.judge.trial_seconds
+            is_last = not ending and run.seconds_left < judging + 1.5 * (run.watch.seconds - began)
+            ending |= is_last
+            if is_last or self.rebuilder.drawn >= self.due:
+                self._put_to_the_judge()
+                self.due = 0 if ending else self.due
+        if self.steps and not run.halted:
+            self._put_to_the_judge()
+
+    def _first_set(self) -> Vertices:
+        """The initial set, and then MDG's ranking: within the budget, or as far as a few trials say is needed."""
+        run, problem, initial = self.run, self.problem, self.run.initial
+        ranking = greedy_first(problem)
+        if initial is not None:
+            ranking = np.concatenate(
+                [initial := np.intersect1d(initial, self.judge.allowed), ranking[~np.isin(ranking, initial)]]
+            )
+        ranking = ranking[np.isin(ranking, self.judge.allowed)]
+        if problem.goal.has_budget:
+            run.offer(seeds := self._affordable(ranking))
+            return seeds
+        if initial is not None and run.suffices(initial):
+            run.offer(initial)
+            return initial
+        short, enough = -1, len(ranking)
+        while enough - short > 1 + LARGEST_CORRECTION * enough and not run.halted:
+            middle = int(np.sqrt((short + 2) * (enough + 1))) - 1
+            middle = min(max(middle, short + 1), enough - 1)
+            rewards = self.judge.rewards(ranking[:middle], SEARCHING, 0, 8, run.halt)
+            short, enough = (short, middle) if rewards.mean() >= problem.goal.need else (middle, enough)
+        for length in (int((enough + 1) * 1.05**power) for power in (1, 3, 9, 27)):
+            if run.suffices(ranking[:length]):
+                run.offer(ranking[:length])
+                break
+        return ranking[:enough]
+
+    def _affordable(self, seeds: Vertices) -> Vertices:
+        costs, left, kept = self.problem.costs(seeds), self.problem.goal.budget, np.zeros(len(seeds), np.bool_)
+        while len(fitting := np.flatnonzero(~kept & (costs <= left))):
+            taken = fitting[np.cumsum(costs[fitting]) <= left]
+            kept[taken], left = True, left - int(costs[taken].sum())
+        return seeds[kept]
+
+    def _step(self) -> None:
+        problem, rebuilder, seeds = self.problem, self.rebuilder, self.seeds
+        rewards = self.judge.rewards(
+            seeds, SEARCHING, rebuilder.fresh(rebuilder.trials), rebuilder.trials, self.run.halt
+        )
+        if self.run.halted:
+            return
+        self._learn(rewards)
+        rebuilder.study(seeds)
+        cost = self._next_cost(rewards)
+        share = max(SHARES[1] / (1 + self.steps / 10), SHARES[0])
+        # The less a seed is thought to bring, the likelier it goes.
+        merit = rebuilder.merit[seeds] + problem.per_cost(rebuilder.prior)[seeds]
+        seeds = seeds[np.argsort(-self.team.leader.generator.random(len(seeds)) * merit**2, kind="stable")]
+        kept = seeds[np.cumsum(problem.costs(seeds)) <= (1 - share) * cost]
+        kept = kept[: len(seeds) - 1]
+        added = self._additions(kept, cost - problem.cost(kept))
+        if not self.run.halted:
+            self.seeds, self.steps = np.concatenate([kept, added]), self.steps + 1
+            self.run.count_evaluations(len(added))
+
+    def _additions(self, seeds: Vertices, money: int) -> Vertices:
+        problem = self.problem
+        wanted = int(money * max(len(self.seeds), 1) / max(problem.cost(self.seeds), 1))
+        added = self.rebuilder.additions(seeds, max(money, 1), wanted, self.usual / 2).seeds
+        if problem.goal.has_budget:
+            return self._affordable(np.concatenate([seeds, added]))[len(seeds) :]
+        costs = problem.costs(added)
+        return added[np.cumsum(costs) - costs < money]
+
+    def _learn(self, rewards: np.ndarray) -> None:
+        """Trials far from the usual one show that a large cascade is in the balance, and what igniting it is worth."""
+        usual = float(np.median(rewards))
+        far = (rewards < usual / 2) | (rewards > 2 * usual)
+        worth = float(np.mean(np.abs(rewards - usual) * far)) / (TIPPING_WIDTH * len(self.seeds) + 1)
+        worth += LEAST_IGNITION_WORTH * self.problem.total_reward / self.problem.size
+        memory = MEMORY if self.steps else 0
+        self.rebuilder.ignition_worth = memory * self.rebuilder.ignition_worth + (1 - memory) * worth
+        self.usual = max(usual, self.problem.goal.need)
+        self.variance = memory * self.variance + (1 - memory) * float(rewards.var())
+
+    def _next_cost(self, rewards: np.ndarray) -> int:
+        """Corrections shrink whenever their direction turns."""
+        goal, cost = self.problem.goal, self.problem.cost(self.seeds)
+        if goal.has_budget:
+            return goal.budget
+        short = rewards.mean() < goal.need + self.judge.margin(np.sqrt(self.variance), self.judge.reported_trials)
+        self.correction *= 1.3 if short == self.was_short else 0.5
+        self.correction, self.was_short = float(np.clip(self.correction, 0.002, LARGEST_CORRECTION)), bool(short)
+        return int(np.ceil(cost * (1 + self.correction) + 0.5)) if short else int(cost * (1 - self.correction))
+
+    def _put_to_the_judge(self) -> None:
+        run, before, seeds = self.run, self.judge.trials_run, self.seeds
+        if self.problem.goal.has_budget:
+            run.offer(seeds)
+        elif (room := run.standing.cost - self.problem.cost(seeds)) > 0:
+            if not run.suffices(seeds):
+                spare = self._additions(seeds, min(room, int(LARGEST_CORRECTION * self.problem.cost(seeds)) + 1))
+                lengths = np.unique(np.ceil(np.array([1 / 16, 1 / 6, 1 / 3, 2 / 3, 1]) * len(spare))).astype(int)
+                longer = (np.concatenate([seeds, spare[:length]]) for length in lengths)
+                seeds = next(filter(run.suffices, longer), self.judge.allowed)
+            run.offer(seeds)
+        trials = self.judge.trials_run - before + self.rebuilder.trials
+        is_quick = trials * self.problem.cascade_work < STEP_WORK
+        self.due = self.rebuilder.drawn + (0 if is_quick else SEARCH_SHARE * trials)

@@ -1,0 +1,106 @@
+"""Choosing among sets under uncertainty, on trials of its own."""
+
+import math
+
+import numpy as np
+
+from ..errors import InputError
+from ..kernels.arrays import NO_HALT, Halt, Vertices
+from ..kernels.cpu.spreading.batch import REWARD
+from ..kernels.cpu.spreading.lanes import MOST_LANES
+from ..kernels.cpu.terms import FORBIDDEN
+from .backend import Backend, Cascades
+from .clock import Stopwatch, paused
+from .limits import Limits
+from .numbered import NumberedProblem
+from .trials import CHOOSING, DEFAULT_TRIALS, interval, streams
+from .workers import Workers
+
+FEWEST_TRIALS = 16
+REPORT_SHARE = 0.1
+"""Of a time limit. If DEFAULT_TRIALS would take longer, a result is reported from fewer."""
+SAFETY = 2.5
+"""Standard errors by which a set must be expected to pass when it is reported."""
+
+
+class Judge:
+    """Its sets lack the required seeds, as algorithms' do."""
+
+    def __init__(self, problem: NumberedProblem, limits: Limits, seed: int, backend: Backend, workers: Workers) -> None:
+        if problem.goal.needs_everyone:
+            raise InputError(
+                "with acceptance or noise, give a coverage or a budget: no set is sure to activate everyone"
+            )
+        with paused():
+            import scipy.special  # noqa: F401
+
+        self.problem, self.seed, self.limits = problem, seed, limits
+        self.spreader = backend.spreader(problem, workers, 100 * DEFAULT_TRIALS)
+        self.chunk = MOST_LANES * workers.count
+        self.trials_run = 0
+        self._seconds, self._timed_trials = 0.0, 0
+        allowed = np.flatnonzero(problem.costs(np.arange(problem.size, dtype=np.uint32)) < FORBIDDEN)
+        self.allowed: Vertices = np.setdiff1d(allowed, problem.required, assume_unique=True).astype(np.uint32)
+
+    @property
+    def trial_seconds(self) -> float:
+        """What one has lately taken."""
+        return self._seconds / (self._timed_trials or 1)
+
+    @property
+    def reported_trials(self) -> int:
+        if self.limits.iterations is not None and self.limits.seconds is None:
+            return DEFAULT_TRIALS
+        affordable = REPORT_SHARE * self.limits.deadline / (self.trial_seconds or 1e-9)
+        return int(np.clip(affordable, FEWEST_TRIALS, DEFAULT_TRIALS))
+
+    def rewards(self, seeds: Vertices, purpose: int, first: int, count: int, halt: Halt = NO_HALT) -> np.ndarray:
+        watch, planted = Stopwatch(), np.concatenate([self.problem.required, seeds])
+        found = self.spreader.run(Cascades([planted], streams(self.seed, purpose, first, count)), halt=halt)
+        if not halt[0]:
+            self._seconds, self._timed_trials = self._seconds / 2 + watch.seconds, self._timed_trials // 2 + count
+        self.trials_run += count
+        return found[:, REWARD]
+
+    def mean(self, seeds: Vertices, halt: Halt) -> float:
+        """On the same trials for every set, as many as the report will have. Useless on `halt`."""
+        return float(self.rewards(seeds, CHOOSING, 0, self.reported_trials, halt).mean())
+
+    def margin(self, deviation: float, trials: float = math.inf) -> float:
+        """How far a mean of so many trials must be above the need, for the reported interval to be above it too."""
+        reported = self.reported_trials
+        return deviation * (2 / math.sqrt(reported) + SAFETY * math.sqrt(1 / reported + 1 / trials))
+
+    def suffices(self, seeds: Vertices, halt: Halt) -> bool:
+        """Trials are added until the answer is clear."""
+        need, rewards = self.problem.goal.need, np.empty(0, np.int64)
+        while len(rewards) < self.reported_trials:
+            count = min(max(len(rewards), self.chunk), self.reported_trials - len(rewards))
+            rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
+            if halt[0]:
+                return False
+            low, mean = self._interval(seeds, rewards)[0], float(rewards.mean())
+            deviation = (mean - low) * math.sqrt(len(rewards)) / 2
+            if mean - self.margin(deviation, len(rewards)) >= need:
+                return True
+            if mean + (mean - low) / 2 < need + self.margin(rewards.std(), self.reported_trials):
+                return False
+        return False
+
+    def check_reachable(self) -> None:
+        """Raise if even seeding every vertex that may be one is short of the coverage."""
+        if self.problem.goal.has_budget:
+            return
+        rewards = self.rewards(self.allowed, CHOOSING, 0, FEWEST_TRIALS)
+        if rewards.min() >= self.problem.goal.need:
+            return
+        rewards = self.rewards(self.allowed, CHOOSING, 0, self.reported_trials)
+        low, high = (end / self.problem.total_reward for end in self._interval(self.allowed, rewards))
+        if high * self.problem.total_reward < self.problem.goal.need:
+            raise InputError(
+                f"no set reaches a mean coverage of {self.problem.goal.asked}: the most, with every allowed vertex as "
+                f"a seed, is {rewards.mean() / self.problem.total_reward:.4f} (95% interval {low:.4f} to {high:.4f})"
+            )
+
+    def _interval(self, seeds: Vertices, rewards: np.ndarray) -> tuple[float, float]:
+        return interval(self.problem, np.concatenate([self.problem.required, seeds]), rewards)
