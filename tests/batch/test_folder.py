@@ -16,8 +16,8 @@ STORED = Path(__file__).parents[1] / "stored"
 PATH = {"path": [("a", "b"), ("b", "c")]}
 UNSORTED = [nx.Graph([("c", "b"), ("b", "a"), ("a", "d")], name="team")]
 CONDITIONS = [
-    gputss.Problem(UNSORTED[0], max_rounds=1),
     gputss.Problem(UNSORTED[0], acceptance=0.9, noise=0.1, coverage=0.5),
+    gputss.Problem(UNSORTED[0], max_rounds=1),
     gputss.Problem([("a", "b", 0.1), ("b", "c", 2)], weights=True, noise=0.5, budget=1),
 ]
 

@@ -38,7 +38,7 @@ def test_solve_prints_one_json_object(cli):
         "seed": 3,
         "iterations": 2,
         "stopped_by": "iterations",
-        "format_version": 2,
+        "format_version": 3,
     }
     assert facts.items() <= record.items()
     assert gputss.Result.from_dict(record).to_dict()["target_set"] == record["target_set"]

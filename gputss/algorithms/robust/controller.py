@@ -11,8 +11,6 @@ from .rebuilding import STEP_WORK, Rebuilder
 
 SHARES = (0.02, 0.2)
 """Of the seeds, that are taken out in a step. It falls from the second to the first."""
-TIPPING_WIDTH = 0.02
-"""The share of the seeds that is taken to decide whether a large cascade ignites."""
 LEAST_IGNITION_WORTH = 0.3
 """In average rewards."""
 LARGEST_CORRECTION = 0.04
@@ -55,7 +53,7 @@ class RobustSearch:
             )
         ranking = ranking[np.isin(ranking, self.judge.allowed)]
         if problem.goal.has_budget:
-            run.offer(seeds := self._affordable(ranking))
+            run.offer(seeds := self._affordable(ranking, problem.goal.budget))
             return seeds
         if initial is not None and run.suffices(initial):
             run.offer(initial)
@@ -72,8 +70,8 @@ class RobustSearch:
                 break
         return ranking[:enough]
 
-    def _affordable(self, seeds: Vertices) -> Vertices:
-        costs, left, kept = self.problem.costs(seeds), self.problem.goal.budget, np.zeros(len(seeds), np.bool_)
+    def _affordable(self, seeds: Vertices, left: int) -> Vertices:
+        costs, kept = self.problem.costs(seeds), np.zeros(len(seeds), np.bool_)
         while len(fitting := np.flatnonzero(~kept & (costs <= left))):
             taken = fitting[np.cumsum(costs[fitting]) <= left]
             kept[taken], left = True, left - int(costs[taken].sum())
@@ -95,25 +93,26 @@ class RobustSearch:
         seeds = seeds[np.argsort(-self.team.leader.generator.random(len(seeds)) * merit**2, kind="stable")]
         kept = seeds[np.cumsum(problem.costs(seeds)) <= (1 - share) * cost]
         kept = kept[: len(seeds) - 1]
-        added = self._additions(kept, cost - problem.cost(kept))
+        added = self._additions(
+            kept, cost - problem.cost(kept), may_exceed=cost > problem.cost(seeds) and not problem.goal.has_budget
+        )
         if not self.run.halted:
             self.seeds, self.steps = np.concatenate([kept, added]), self.steps + 1
             self.run.count_evaluations(len(added))
 
-    def _additions(self, seeds: Vertices, money: int) -> Vertices:
+    def _additions(self, seeds: Vertices, money: int, may_exceed: bool = True) -> Vertices:
         problem = self.problem
         wanted = int(money * max(len(self.seeds), 1) / max(problem.cost(self.seeds), 1))
-        added = self.rebuilder.additions(seeds, max(money, 1), wanted, self.usual / 2).seeds
-        if problem.goal.has_budget:
-            return self._affordable(np.concatenate([seeds, added]))[len(seeds) :]
+        added = self.rebuilder.additions(seeds, max(money, 1), wanted, self.usual / 2, may_exceed).seeds
         costs = problem.costs(added)
-        return added[np.cumsum(costs) - costs < money]
+        return added[np.cumsum(costs) - costs < money] if may_exceed else self._affordable(added, money)
 
     def _learn(self, rewards: np.ndarray) -> None:
         """Trials far from the usual one show that a large cascade is in the balance, and what igniting it is worth."""
         usual = float(np.median(rewards))
         far = (rewards < usual / 2) | (rewards > 2 * usual)
-        worth = float(np.mean(np.abs(rewards - usual) * far)) / (TIPPING_WIDTH * len(self.seeds) + 1)
+        # The seeds that tip it are taken to be about as many as chance moves their number by.
+        worth = float(np.mean(np.abs(rewards - usual) * far)) / np.sqrt(len(self.seeds) + 1)
         worth += LEAST_IGNITION_WORTH * self.problem.total_reward / self.problem.size
         memory = MEMORY if self.steps else 0
         self.rebuilder.ignition_worth = memory * self.rebuilder.ignition_worth + (1 - memory) * worth

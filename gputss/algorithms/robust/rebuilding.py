@@ -82,7 +82,7 @@ class Rebuilder:
     def prior(self) -> Keys:
         return (self.by_degree + (self.ignition_worth) * (1 - LEVERAGE_MEMORY) * self.leverage).astype(np.float32)
 
-    def additions(self, seeds: Vertices, money: int, wanted: int, least: float) -> Additions:
+    def additions(self, seeds: Vertices, money: int, wanted: int, least: float, may_exceed: bool) -> Additions:
         """Further seeds for at least `money`, about `wanted` in number, the best first.
 
         A trial with less reward than `least` has not ignited. That is left to the prior, as gains there are luck.
@@ -93,7 +93,7 @@ class Rebuilder:
         cascades = Cascades([np.concatenate([problem.required, seeds])], drawn)
         ignited = self.run.judge.spreader.run(cascades, tally, team.halt)[:, REWARD] >= (0 if problem.timed else least)
         free = self.candidates[~np.isin(self.candidates, seeds)]
-        free = free[problem.costs(free) <= problem.goal.budget]
+        free = free[problem.costs(free) <= (problem.goal.budget if may_exceed else money)]
         regions = np.array_split(np.roll(free, team.leader.generator.integers(len(free) + 1)), team.size)
 
         def task(lane: Lane, index: int) -> Additions:

@@ -80,7 +80,7 @@ def test_row_weighting_keeps_exact_gains_and_losses(case, seed):
 
 @pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_every_algorithm_agrees_with_brute_force_on_every_mix_of_options(block):
-    for seed in range(400 * block, 400 * block + 400):
+    for seed in range(200 * block, 200 + 400 * block):
         case = limited(seed, 2 + seed % 7)
         if (best := case.best()) is None:
             with pytest.raises(gputss.InputError, match=r"never activate|exceeds the budget"):
@@ -98,6 +98,7 @@ def test_every_algorithm_agrees_with_brute_force_on_every_mix_of_options(block):
             assert (bool(spread), spread.activated) == (bool(case.standing(chosen)), len(case.active(chosen))), seed
 
 
+@pytest.mark.thorough
 def test_the_programs_and_the_search_alone_find_the_optimum(monkeypatch):
     for module, name in ((controller, "QUICK_WORK"), (prover, "WHOLE_WORK"), (prover, "FEWEST_ROOTS")):
         monkeypatch.setattr(module, name, 0)

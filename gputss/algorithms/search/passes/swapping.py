@@ -26,6 +26,8 @@ OWNERS_WORK = 0.5
 """A seed that owns a fort can move but never go, so such seeds only get what this share of a step's work allows."""
 SHARED_SLICE = 0.15
 """The share of a step's work after which threads commit. The more they propose at once, the more of it clashes."""
+SPARE = 1.5
+"""A block holds this many times the seeds that its budget is expected to allow, so that threads end together."""
 
 
 class Swapping:
@@ -48,8 +50,7 @@ class Swapping:
         waiting = waiting[self._order(solution.take(waiting))]
         plan = self._plan(solution.take(waiting))
         while len(waiting) and not team.halt[0]:
-            # Twice what the budget should allow, so that threads end together.
-            taken, waiting = np.split(waiting, [team.size * int(1 + 2 * self.budget / self.seed_work)])
+            taken, waiting = np.split(waiting, [team.size * int(1 + SPARE * self.budget / self.seed_work)])
             solution, left = self._slice(solution, taken, plan)
             waiting = np.concatenate([left, waiting])
             yield solution.tidy()
