@@ -21,7 +21,7 @@ from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .simulation import Simulation
 
-CHUNK_SECONDS = 0.5
+CHUNK_SECONDS = 1.0
 """About how long a chunk of trials takes. Ctrl-C loses the chunk at hand."""
 
 SeedSets = Iterable[Iterable[Hashable]] | Mapping[str, Iterable[Hashable]]
@@ -51,7 +51,7 @@ def simulate(
     trials, seed
         A draw depends only on the seed, the trial and the vertex: not on the set, the threads or the backend.
     progress
-        Called with the number of trials done, about twice a second.
+        Called with the number of trials done, about once a second.
 
     The other arguments are those of `solve`.
 
