@@ -16,6 +16,7 @@ SCALE = 1 << 24
 """Dual values are rounded to multiples of 1 / SCALE, so that a bound is summed in exact integers."""
 LARGEST_COST = 1 << 14
 """Finer costs are rounded down to so many steps for the linear program, which keeps those sums within 64 bits."""
+DUAL_STEPS = 50
 
 
 def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndarray, cost: np.ndarray) -> int:
@@ -42,7 +43,7 @@ def _as_floats(cost: np.ndarray) -> np.ndarray:
 
 
 class Covering:
-    def __init__(self, cost: np.ndarray, should_stop: Callable[[], bool]) -> None:
+    def __init__(self, cost: np.ndarray, should_stop: Callable[[], bool], by_simplex: bool = True) -> None:
         self.size = size = len(cost)
         self.cost, self.should_stop, allowed = cost, should_stop, cost < FORBIDDEN
         self._step = -(-int(cost[allowed].max(initial=1)) // LARGEST_COST)
@@ -51,7 +52,7 @@ class Covering:
         self.demand = np.empty(0, np.int64)
         self.x: Weights = np.zeros(size)
         self._idle, self._duals = np.empty(0, np.int64), np.empty(0)
-        self._relaxation = Model(_as_floats(self._coarse), should_stop)
+        self._relaxation = Model(_as_floats(self._coarse), should_stop) if by_simplex else None
 
     def add(self, found: Sequence[Rows]) -> None:
         members, demand = (
@@ -63,36 +64,35 @@ class Covering:
         self.add_matrix(block, demand)
 
     def add_matrix(self, block: sparse.csr_array, demand: np.ndarray) -> None:
-        self._relaxation.add_rows((block.indptr, block.indices, block.data, demand))
+        if self._relaxation is not None:
+            self._relaxation.add_rows((block.indptr, block.indices, block.data, demand))
         self.matrix = sparse.vstack([self.matrix, block], format="csr")
         self.demand = np.concatenate([self.demand, demand])
-        self._idle = np.concatenate([self._idle, np.zeros(len(demand), np.int64)])
+        self._idle, self._duals = np.pad(self._idle, (0, len(demand))), np.pad(self._duals, (0, len(demand)))
 
     def relax(self) -> int:
-        """Solve the linear relaxation, from where it last stood, into `x`; return a proved bound."""
-        self._relaxation.optimise()
-        solution = self._relaxation.getSolution()
-        duals = np.array(solution.row_dual)
-        if len(duals) != len(self.demand) or not len(duals):
-            return 0
-        self.x = np.clip(np.array(solution.col_value), 0, 1)
-        self._idle = np.where(self.matrix @ self.x > self.demand + 1e-6, self._idle + 1, 0)
-        return self._step * certified_bound(self.matrix, self.demand, duals, self._coarse)
-
-    def approach(self, steps: int) -> int:
-        """Move `x` toward the optimum of the linear relaxation, without HiGHS; return a proved bound."""
-        start = self.x, np.pad(self._duals, (0, len(self.demand) - len(self._duals)))
-        self.x, self._duals = improved(
-            self.matrix, self.demand, _as_floats(self._coarse), start, steps, self.should_stop
-        )
+        """Move `x` from where it last stood to the linear relaxation's optimum, or toward it; return a proved bound."""
+        if self._relaxation is None:
+            cost, start = _as_floats(self._coarse), (self.x, self._duals)
+            self.x, self._duals = improved(self.matrix, self.demand, cost, start, DUAL_STEPS, self.should_stop)
+        else:
+            self._relaxation.optimise()
+            solution = self._relaxation.getSolution()
+            if len(solution.row_dual) != len(self.demand) or not len(self.demand):
+                return 0
+            self.x, self._duals = np.clip(np.array(solution.col_value), 0, 1), np.array(solution.row_dual)
+        slack = (self.matrix @ self.x > self.demand + 1e-6) & (self._duals < 1e-9)
+        self._idle = np.where(slack, self._idle + 1, 0)
         return self._step * certified_bound(self.matrix, self.demand, self._duals, self._coarse)
 
     def forget_slack_rows(self, rounds: int) -> None:
         """Delete the rows that have not been tight for some rounds, since they only slow the simplex down."""
         kept = self._idle < rounds
         if not kept.all():
-            self._relaxation.deleteRows(int((~kept).sum()), np.flatnonzero(~kept).astype(np.int32))
+            if self._relaxation is not None:
+                self._relaxation.deleteRows(int((~kept).sum()), np.flatnonzero(~kept).astype(np.int32))
             self.matrix, self.demand, self._idle = self.matrix[kept], self.demand[kept], self._idle[kept]
+            self._duals = self._duals[kept]
 
     def solve_integer(self, beat: int, seconds: float) -> tuple[int, list[Vertices]]:
         """A bound of at most `beat`, and covers that cost less, the cheapest last."""

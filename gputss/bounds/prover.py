@@ -18,6 +18,8 @@ from .stars import Stars
 
 FEWEST_ROOTS = 2_000
 """A small graph goes over its vertices several times in a round."""
+MOST_ROOTS = 20_000
+"""For each thread in one slice, so that the bound on a large graph rises about every second."""
 LONGEST_REACH = 24
 STEPS_PER_REACH = 20
 IDLE_ROUNDS = 2
@@ -26,7 +28,8 @@ WHOLE_STEPS = 2_000_000
 WHOLE_WORK = 50_000_000
 """The same in the kernels' unit of work, with costs or weights."""
 FORTS_PER_SET = 8
-DUAL_STEPS = 100
+LARGEST_SIMPLEX = 10_000
+"""With more vertices, the simplex method proves nothing for too long."""
 
 
 class Prover:
@@ -35,15 +38,19 @@ class Prover:
     def __init__(self, problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> None:
         self.problem, self.workers, self.halt = problem, workers, halt
         self.generator = np.random.default_rng(seed)
-        self.covering = Covering(problem.costs(np.arange(problem.size, dtype=np.uint32)), lambda: bool(halt[0]))
+        self._one_round = problem.last_round <= 1
+        by_simplex = problem.size <= LARGEST_SIMPLEX and not self._one_round
+        self.covering = Covering(
+            problem.costs(np.arange(problem.size, dtype=np.uint32)), lambda: bool(halt[0]), by_simplex
+        )
         self._counted = counted(problem.unlimited if isinstance(problem, TimedProblem) else problem)
-        self._one_round = isinstance(problem, TimedProblem) and problem.last_round <= 1
         if isinstance(problem, TimedProblem) and self._one_round:
             self.covering.add_matrix(*one_round_rows(problem))
         self.bound = counting_bound(self._counted)
         self.final = False
         """Whether the bound is known to be the optimum."""
         self.rounds = 0
+        self._slices: list[Vertices] = []
         self._stars = Stars(self._counted)
         self._spare = self._stars.spare.astype(np.int32)
         self._roots = np.flatnonzero(self._spare < LARGEST_PIECE // 2).astype(np.uint32)
@@ -63,18 +70,22 @@ class Prover:
             self.bound = (cost if found is None else problem.cost(found)) if self.final else self.bound
 
     def step(self) -> None:
-        self.rounds += 1
+        """One slice of a round."""
+        self.rounds += not self._slices
         if self._one_round:
-            self.bound = max(self.bound, self.covering.approach(DUAL_STEPS))
+            self.bound = max(self.bound, self.covering.relax())
             return
-        self.covering.forget_slack_rows(IDLE_ROUNDS)
+        if not self._slices:
+            self.covering.forget_slack_rows(IDLE_ROUNDS)
+            self._slices = np.array_split(self._roots, 1 + len(self._roots) // (MOST_ROOTS * self.workers.count))
+        roots = self._slices.pop(0)
         # Cheap pieces first: on a large graph the time may be up after a few rounds.
         reach = min(LONGEST_REACH, 6 + 2 * self.rounds)
         repeats, threads = 1 + FEWEST_ROOTS // max(len(self._roots), 20), self.workers.count
         streams = self.generator.integers(0, 1 << 64, (threads, repeats), np.uint64)
 
         def separate(thread: int) -> list[Rows]:
-            return self._separate(self._roots[thread::threads].copy(), streams[thread], reach)
+            return self._separate(roots[thread::threads].copy(), streams[thread], reach)
 
         found = [rows for share in self.workers.map(separate, range(threads)) for rows in share]
         stars, demand = self._stars.violated(self.covering.x)

@@ -33,5 +33,6 @@ def tighten(run: Run, seconds: float) -> None:
         while prover.bound < reachable and prover.rounds < 2 * last_rise + PATIENCE and not (prover.final or halt[0]):
             before = prover.bound
             prover.step()
+            run.prove(settled + prover.bound)
             last_rise = prover.rounds if prover.bound > before else last_rise
         run.prove(settled + prover.bound)

@@ -56,13 +56,13 @@ class Search:
         for opening in moves.values():
             if opening.opens:
                 yield from opening(self.best)
-        scheduler = Scheduler({name: moves[name].prior for name in moves})
+        scheduler = Scheduler({name: moves[name].prior for name in moves if not moves[name].spent})
         while True:
             move, loss, work = scheduler.next(), team.loss(self.best), leader.work
             yield from moves[move](self.best)
             leader.charge(0)
             seeds_gained = (loss - team.loss(self.best)) * self.best.size / max(abs(loss), 1)
-            scheduler.record(move, seeds_gained, (leader.work - work) / team.step_work)
+            scheduler.record(move, seeds_gained, (leader.work - work) / team.step_work, moves[move].least_share)
             if moves[move].spent:
                 scheduler.retire(move)
             if self.run.halted or not self.best.size:

@@ -43,7 +43,7 @@ class Scheduler:
     def retire(self, move: str) -> None:
         del self._accounts[move]
 
-    def record(self, move: str, gain: float, work: float) -> None:
+    def record(self, move: str, gain: float, work: float, least_share: float = 0) -> None:
         kept = (self._elapsed / (self._elapsed + work)) ** FORGETTING
         self._elapsed += work
         for other in self._accounts.values():
@@ -51,4 +51,4 @@ class Scheduler:
         account = self._accounts[move]
         account.gain, account.work = account.gain + gain, account.work + work
         best = max(other.rate(self._elapsed) for other in self._accounts.values())
-        account.charged += work / max((account.rate(self._elapsed) / best) ** 2, LEAST_SHARE)
+        account.charged += work / max((account.rate(self._elapsed) / best) ** 2, LEAST_SHARE, least_share)

@@ -3,6 +3,7 @@
 from .annealing import Annealing
 from .descending import Descending
 from .exchanging import Exchanging
+from .igniting import Igniting
 from .move import Move, Outset
 from .scouting import Scouting
 from .tempering import Tempering
@@ -11,6 +12,7 @@ from .timely import Covering, Hastening, Relaxing, Trading
 __all__ = ["MOVES", "Move", "Outset"]
 
 MOVES: dict[str, type[Move]] = {
+    "ignite": Igniting,
     "descend": Descending,
     "exchange": Exchanging,
     "temper": Tempering,

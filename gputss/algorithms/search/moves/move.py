@@ -46,6 +46,8 @@ class Outset(NamedTuple):
 
 class Move:
     prior: Prior
+    least_share = 0.0
+    """The share of the work that it gets whatever it pays, relative to the best move's."""
     spent = False
     """Set once it has nothing more to give."""
     opens = False

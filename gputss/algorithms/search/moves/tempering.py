@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
+from ....graph import arc_tails
 from ....kernels.arrays import NO_VERTICES, Vertices
 from ....kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
 from ....kernels.cpu.search.swap import Swaps
@@ -69,13 +70,25 @@ class Tempering(Move):
         return self.team.each(lambda lane, index: passes(lane, self.team.problem, chains[index], temperature, budget))
 
 
+def _relief(problem: NumberedProblem, seeds: Vertices) -> np.ndarray:
+    """For each vertex, what the seeds cost that it would activate by itself."""
+    sources, tails = problem.sources, arc_tails(problem.sources)
+    price = np.zeros(problem.size)
+    price[seeds] = problem.costs(seeds)
+    suffices = (sources[-1] if problem.weighted else 1) >= problem.threshold[tails]
+    return np.bincount(sources.neighbours, price[tails] * suffices, problem.size)
+
+
 def passes(
     lane: Lane, problem: NumberedProblem, seeds: Vertices, temperature: float, budget: int
 ) -> tuple[Vertices, Vertices]:
     """The last set and the cheapest. Cheap vertices are added before each pass and tested last, so dear ones can go."""
     cost, generator, end = problem.prices, lane.generator, lane.work + budget
     met: list[Vertices] = []
-    chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
+    # A dear vertex is drawn too, where it could take the place of many cheap seeds.
+    relief = _relief(problem, seeds)
+    net_cost = np.where(relief > cost, 0, cost)
+    chance = np.exp(-net_cost / temperature) * (cost < FORBIDDEN)
     while not met or (lane.work < end and not lane.halt[0]):
         drawn = generator.random(problem.size) < chance
         drawn[seeds] = False
