@@ -6,10 +6,8 @@ from ...engine.reduction import Reduction
 from ...engine.run import Run
 from ...engine.timed import TimedProblem
 from ...kernels.arrays import NO_VERTICES, Vertices
-from ...kernels.cpu.terms import ANY_COST
 from ..paper.peeling import peeled
 from ..paper.reverse import prune
-from .passes.growing import grow
 from .passes.pressing import pressed
 from .passes.pruning import rough_prune
 from .solution import Solution
@@ -41,7 +39,7 @@ def greedy_start(run: Run) -> tuple[Vertices, int]:
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, greedy_size: int) -> list[Solution]:
     """Each is offered as soon as it is ready. The last two arguments are from `greedy_start`."""
     problem, rough = reduction.rest, []
-    if problem.timed:
+    if problem.timed or not problem.goal.needs_everyone:
         assert run.best is not None
         return [Solution.of(reduction.project(run.best))]
 
@@ -49,7 +47,7 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
         inside = problem.by_priority[np.isin(problem.by_priority, reduction.project(seeds))]
         solution = rough_prune(lane, problem, problem.complete(inside))
         run.offer(reduction.lift(solution.seeds))
-        return solution if problem.goal.needs_everyone else Solution.of(solution.seeds)
+        return solution
 
     def task(lane: Lane, index: int) -> list[Solution]:
         if index == 0:
@@ -58,9 +56,6 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Vertices, gre
                 for seeds in (run.initial, greedy if len(greedy) < greedy_size else NO_VERTICES)
                 if seeds is not None
             ]
-        if not problem.goal.needs_everyone:
-            wanted = ANY_COST if problem.goal.has_budget else problem.terms.need
-            return [pruned(lane, reduction.lift(grow(lane, problem, NO_VERTICES, problem.goal.budget, wanted)))]
         if run.halted or not run.problem.plain:
             return []
         rough.append(pressed(problem, len(reduction.project(greedy)), run.halt))

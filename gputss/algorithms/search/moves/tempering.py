@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
-from ....graph import arc_tails
 from ....kernels.arrays import NO_VERTICES, Vertices
 from ....kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
 from ....kernels.cpu.search.swap import Swaps
 from ....kernels.cpu.terms import FORBIDDEN
+from ..passes.hubs import Hubs
 from ..scheduler import Prior
 from ..solution import Solution
 from ..team import Lane
@@ -35,6 +35,7 @@ class Tempering(Move):
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
         self.prior = Prior(outset.first.size / TEMPERED_SEEDS, 4.0)
+        self.hubs = Hubs(self.team.problem)
         self.seconds_left = outset.seconds_left
         self.length, self.last_seconds = 2 * self.team.step_work, 0.0
 
@@ -67,30 +68,21 @@ class Tempering(Move):
         self.last_seconds = seconds - self.seconds_left() if seconds < np.inf else 0.0
 
     def _leg(self, chains: list[Vertices], temperature: float, budget: int) -> list[tuple[Vertices, Vertices]]:
-        return self.team.each(lambda lane, index: passes(lane, self.team.problem, chains[index], temperature, budget))
-
-
-def _relief(problem: NumberedProblem, seeds: Vertices) -> np.ndarray:
-    """For each vertex, what the seeds cost that it would activate by itself."""
-    sources, tails = problem.sources, arc_tails(problem.sources)
-    price = np.zeros(problem.size)
-    price[seeds] = problem.costs(seeds)
-    suffices = (sources[-1] if problem.weighted else 1) >= problem.threshold[tails]
-    return np.bincount(sources.neighbours, price[tails] * suffices, problem.size)
+        return self.team.each(
+            lambda lane, index: passes(lane, self.team.problem, self.hubs, chains[index], temperature, budget)
+        )
 
 
 def passes(
-    lane: Lane, problem: NumberedProblem, seeds: Vertices, temperature: float, budget: int
+    lane: Lane, problem: NumberedProblem, hubs: Hubs, seeds: Vertices, temperature: float, budget: int
 ) -> tuple[Vertices, Vertices]:
     """The last set and the cheapest. Cheap vertices are added before each pass and tested last, so dear ones can go."""
     cost, generator, end = problem.prices, lane.generator, lane.work + budget
     met: list[Vertices] = []
-    # A dear vertex is drawn too, where it could take the place of many cheap seeds.
-    relief = _relief(problem, seeds)
-    net_cost = np.where(relief > cost, 0, cost)
-    chance = np.exp(-net_cost / temperature) * (cost < FORBIDDEN)
+    chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
     while not met or (lane.work < end and not lane.halt[0]):
         drawn = generator.random(problem.size) < chance
+        drawn[hubs.rivals(seeds, temperature, generator)] = True
         drawn[seeds] = False
         parts = seeds, np.flatnonzero(drawn).astype(np.uint32)
         order = [part[np.argsort(-cost[part] * generator.random(len(part)))] for part in parts]
