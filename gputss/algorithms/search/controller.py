@@ -16,7 +16,7 @@ from .moves import MOVES, Outset
 from .passes.pruning import rough_prune
 from .scheduler import Scheduler
 from .solution import Solution, recombined
-from .starting import QUICK_WORK, first_sets, greedy_start
+from .starting import QUICK_WORK, Greedy, first_sets, greedy_start
 from .team import Team
 
 
@@ -31,17 +31,15 @@ def begin(run: Run) -> "Search | None":
     if not reduction.rest.size or (reduction.rest.goal.need == 0 and not run.problem.goal.has_budget):
         run.offer(reduction.settled_seeds)
         run.declare_optimal()
-    return None if run.halted else Search(run, reduction, *greedy)
+    return None if run.halted else Search(run, reduction, greedy)
 
 
 class Search:
-    def __init__(self, run: Run, reduction: Reduction, greedy: Vertices, greedy_size: int) -> None:
+    def __init__(self, run: Run, reduction: Reduction, greedy: Greedy) -> None:
         self.run, self.reduction = run, reduction
         self.team = team = Team(reduction.rest, run.workers, run.seed, run.halt)
         self.floor = counting_bound(reduction.rest)
-        self._adopt(
-            recombined(first_sets(run, reduction, team, greedy, greedy_size), reduction.component, team.problem)
-        )
+        self._adopt(recombined(first_sets(run, reduction, team, greedy), reduction.component, team.problem))
         if not reduction.rest.plain and reduction.rest.size <= LARGEST_PIECE:
             self.exhaust(QUICK_WORK)
         self._steps = self._all_steps()

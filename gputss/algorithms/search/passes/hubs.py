@@ -28,4 +28,6 @@ class Hubs:
         seeded[seeds] = True
         relief = np.bincount(self.hubs, self.cost[self.leaves] * seeded[self.leaves], len(self.cost))
         cheaper = seeded[self.hubs] & (self.with_cheaper < self.cost[self.hubs]) & (luck[self.hubs] < LEAVES_CHANCE)
-        return np.concatenate([np.flatnonzero((relief > 0) & (relief > self.cost + temperature * np.log1p(-luck))), self.leaves[cheaper]])
+        return np.concatenate(
+            [np.flatnonzero((relief > 0) & (relief > self.cost + temperature * np.log1p(-luck))), self.leaves[cheaper]]
+        )

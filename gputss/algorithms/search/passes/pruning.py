@@ -1,12 +1,14 @@
-"""A quick prune."""
+"""Prunes that are quicker than reverseMDG, and keep some seeds that could go."""
+
+import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....engine.timed import TimedProblem
-from ....kernels.arrays import NO_VERTICES, Vertices
-from ....kernels.cpu.search.prune import Plan
+from ....kernels.arrays import NO_VERTICES, Halt, Vertices
+from ....kernels.cpu.search.prune import DROPPED, Plan, sift
 from ...paper.reverse import least_useful_first, prune
 from ..solution import Solution
-from ..team import Lane
+from ..team import Lane, Team
 
 ROUGH_LIMIT = 500
 """The work that a rough prune allows for a seed."""
@@ -19,3 +21,24 @@ def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Soluti
     ordered = Solution.of(least_useful_first(problem, seeds))
     plan = Plan(limit=ROUGH_LIMIT, forts=problem.goal.needs_everyone)
     return lane.sift(problem.matching(seeds), NO_VERTICES, ordered, plan)[0].tidy()
+
+
+def hasty_prune(problem: NumberedProblem, seeds: Vertices, halt: Halt) -> Vertices:
+    """Two thirds of a rough prune's gain, in half of its time or less."""
+    plan = Plan(limit=ROUGH_LIMIT // 5, terms=problem.matching(seeds).terms)
+    kept = sift(*problem.arrays, NO_VERTICES, least_useful_first(problem, seeds), halt, plan).seeds
+    return kept[kept != DROPPED]
+
+
+def shared_prune(team: Team, seeds: Vertices) -> Vertices:
+    """Each region is pruned with all the others in place, and what is then missing is put back greedily."""
+    problem, seeds = team.problem, least_useful_first(team.problem, seeds)
+    regions = [np.sort(region) for region in team.regions(seeds)]
+
+    def task(lane: Lane, index: int) -> Vertices:
+        block = Solution.of(seeds[regions[index]])
+        return lane.sift(problem, np.delete(seeds, regions[index]), block, Plan(limit=ROUGH_LIMIT))[0].tidy().seeds
+
+    kept = np.concatenate(team.each(task))
+    team.leader.charge(problem.cascade_work)
+    return np.union1d(kept, problem.trace(np.concatenate([kept, seeds[::-1]]))[0])
