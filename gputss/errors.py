@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from types import ModuleType
 
 USE_FORBIDDEN = "; to keep a vertex from being a seed, list it in forbidden (--forbidden)"
+USE_FRACTIONS = "; shares of the neighbours or of the in-weight go in fractions (--fractions)"
 
 
 class GputssError(Exception):

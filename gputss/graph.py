@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -48,6 +48,8 @@ class Graph:
     """Reads the source again, with some weights."""
     weights_name: str | None = None
     """The column or attribute that was asked for as the weights, if one was named."""
+    weights_origin: str = ""
+    """Where the weights were found, in words, if the source had more than one place for them."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "reread": None}
@@ -150,6 +152,22 @@ class Graph:
 
     def labels_of(self, numbers: NDArray[np.integer]) -> list[Any]:
         return self.label_array[numbers].tolist()
+
+    def with_isolated(self, labels: NDArray[Any]) -> "Graph":
+        """With more vertices after the others, which have no edges."""
+
+        def padded(csr: Csr) -> Csr:
+            return Csr(np.pad(csr.start, (0, len(labels)), "edge"), csr.neighbours)
+
+        csr, reread = padded(self.csr), self.reread
+        return replace(
+            self,
+            csr=csr,
+            sources=padded(self.sources) if self.directed else csr,
+            label_array=np.concatenate([self.label_array, labels]),
+            attributes={name: [*values, *[None] * len(labels)] for name, values in self.attributes.items()},
+            reread=None if reread is None else lambda weights: reread(weights).with_isolated(labels),
+        )
 
     def __repr__(self) -> str:
         kind = "directed " if self.directed else ""

@@ -1,5 +1,6 @@
 """The ways in: graphs from paths and from objects, and seed sets."""
 
+import logging
 import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -11,14 +12,19 @@ from .engine.limits import whole
 from .errors import InputError
 from .graph import Graph
 from .io import vertex_files
+from .io.edges import label_array
 from .io.graph_files import read_file
 from .io.labels import relabelled
 from .io.objects import edges_of, name_of
 from .io.options import ReadOptions, Weights
 from .io.weights import OWN_NAMES
+from .text import some_of
+
+log = logging.getLogger("gputss")
 
 GraphLike = Any
 """A Graph, a path, or an object that `as_graph` takes."""
+VertexList = Iterable[Hashable] | os.PathLike[str]
 
 
 def read_graph(
@@ -38,6 +44,11 @@ def read_graph(
     weights: Weights = None,
     backend: str = "auto",
     device: int = 0,
+    vertices: VertexList | None = None,
+    split: str | None = None,
+    reverse: bool = False,
+    count_repeats: bool = False,
+    sum_directions: bool = False,
 ) -> Graph:
     """Read a graph file, packed or not. What is dropped or assumed is logged and kept in `Graph.notes`.
 
@@ -50,7 +61,8 @@ def read_graph(
     format
         A name from docs/input.md, in place of detection.
     columns
-        The names, or positions from 1, of the two columns that hold an edge's ends.
+        The names, or positions from 1, of the two columns that hold an edge's ends. With more, or a pattern such as
+        ``friend*``, edges run from the first to each of the others.
     delimiter, header, comments
         What separates fields; whether the first line is names or counts; the characters that start a comment.
     encoding, member
@@ -65,6 +77,16 @@ def read_graph(
         The column or edge attribute that holds the weights, or True for the file's own. By default they are ignored.
     backend, device
         Unless the backend is ``cpu``, cuDF may parse a huge table of text labels on the GPU of this number.
+    vertices
+        All labels, so that some may have no edge; or a file of them, as ``people.csv`` or ``people.csv:id``.
+    split
+        What separates several names in one cell; "" keeps cells whole.
+    reverse
+        Let influence run against the arrows, as it does from those who are named in a survey. It implies `directed`.
+    count_repeats
+        Take the number of rows for each pair as its weight.
+    sum_directions
+        Give an undirected edge the sum of the weights of its two directions. It implies `weights`.
 
     Raises
     ------
@@ -77,7 +99,9 @@ def read_graph(
     options = ReadOptions(
         format, columns, delimiter, header, comments, encoding, member, check_counts, bipartite, labels, weights
     )
-    return _converted(path, replace(options, backend=backend, device=whole("device", device)), directed, None, None)
+    options = replace(options, backend=backend, device=whole("device", device), split=split)
+    options = replace(options, reverse=reverse, count_repeats=count_repeats, sum_directions=sum_directions)
+    return _with_vertices(path, options, directed, None, vertices)
 
 
 def read_if_path(source: GraphLike, directed: bool | None, backend: str, device: int = 0) -> GraphLike:
@@ -103,10 +127,15 @@ def as_graph(
     directed: bool | None = None,
     columns: Sequence[str | int] | str | None = None,
     name: str | None = None,
-    vertices: Iterable[Hashable] | None = None,
+    vertices: VertexList | None = None,
     bipartite: bool = False,
     labels: str | None = None,
     weights: Weights = None,
+    format: str | None = None,
+    split: str | None = None,
+    reverse: bool = False,
+    count_repeats: bool = False,
+    sum_directions: bool = False,
 ) -> Graph:
     """Convert anything that gputss takes as a graph.
 
@@ -115,8 +144,31 @@ def as_graph(
     unless `directed` is true; a `Graph` keeps its own direction. `name` is what results call the graph. `vertices`
     lists all labels, in their order, so that some may have no edge. The other arguments are those of `read_graph`.
     """
-    options = ReadOptions(columns=columns, bipartite=bipartite, labels=labels, weights=weights)
-    return _converted(source, options, directed, name, None if vertices is None else list(vertices))
+    options = ReadOptions(columns=columns, bipartite=bipartite, labels=labels, weights=weights, format=format)
+    options = replace(options, split=split, reverse=reverse, count_repeats=count_repeats, sum_directions=sum_directions)
+    return _with_vertices(source, options, directed, name, vertices)
+
+
+def with_isolated(graph: Graph, labels: list[Any], where: str) -> Graph:
+    """With the vertices that a table lists besides the graph's own."""
+    if not labels:
+        return graph
+    note = f"added {len(labels):,} of its rows as vertices that have no edge: {some_of(labels)}"
+    log.warning("%s: %s", where, note)
+    return replace(graph.with_isolated(label_array(labels)), notes=(*graph.notes, f"{where}: {note}"))
+
+
+def _with_vertices(
+    source: Any, options: ReadOptions, directed: bool | None, name: str | None, vertices: VertexList | None
+) -> Graph:
+    directed = options.reverse or directed
+    if options.sum_directions and not options.count_repeats:
+        options = replace(options, weights=options.weights or True)
+        directed = bool(directed)
+    if not isinstance(vertices, str | os.PathLike):
+        return _converted(source, options, directed, name, None if vertices is None else list(vertices))
+    graph = _converted(source, options, directed, name, None)
+    return with_isolated(graph, vertex_files.read_vertices(vertices, graph), os.fspath(vertices))
 
 
 def _converted(
@@ -133,7 +185,8 @@ def _converted(
                 f"{source.name} was read as undirected and has lost its arrows; read it with directed=True"
             )
         directed = source.directed if directed is None else directed
-        if directed == source.directed and vertices is None and options.labels is None and not options.bipartite:
+        changed = options.labels is not None or options.bipartite or options.reverse or options.count_repeats
+        if directed == source.directed and vertices is None and not changed:
             return replace(source, name=name) if name else source
     if isinstance(source, str | os.PathLike):
         graph = read_file(source, options, bool(directed), vertices)
@@ -159,8 +212,7 @@ def _from_object(source: Any, options: ReadOptions, directed: bool, name: str, v
         raise InputError(
             f"{name}: bipartite=True is for edge tables and matrices, and this object declares its vertices"
         )
-    if options.weights and edges.weights is None:
-        raise InputError(f"{name}: it has no edge weights")
+    edges = edges.as_asked(options, directed, name)
     edges = edges if options.labels is None else relabelled(edges, options.labels, name)
     return (edges if vertices is None else edges.on_vertices(vertices, name)).to_graph(name, directed)
 

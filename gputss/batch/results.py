@@ -12,7 +12,8 @@ from ..errors import InputError, needing
 from ..graph import Graph
 from ..kernels.cpu.spreading.rounds import NEVER
 from ..problem import Problem, as_problem
-from ..problem.thresholds import MAJORITY, Thresholds, is_rule
+from ..problem.thresholds import MAJORITY, Thresholds
+from ..problem.vertex_values import is_rule
 from ..read import GraphLike, read_if_path
 from ..result import Result, former_fingerprint, plain_label, restored_label
 from ..spread import Spread, spread_batch

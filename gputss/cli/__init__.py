@@ -11,6 +11,7 @@ import signal
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NoReturn
 
 from ..errors import GputssError, InputError, suggestion
@@ -41,6 +42,15 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _with_weights_last(words: list[str]) -> list[str]:
+    """In ``--weights g.csv`` the file is the graph, and not the name of a column."""
+    for at, (word, following) in enumerate(pairwise(words)):
+        is_graph = os.path.isfile(following) or following in ("-", "example") or following.startswith("snap:")
+        if word == "--weights" and is_graph:
+            return [*words[:at], *words[at + 1 :], word]
+    return words
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     log, handler = logging.getLogger("gputss"), logging.StreamHandler()
     handler.setFormatter(logging.Formatter("gputss: %(message)s"))
@@ -48,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # A job scheduler's SIGTERM is handled as Ctrl-C is.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        arguments = _parser().parse_args(argv)
+        arguments = _parser().parse_args(_with_weights_last(sys.argv[1:] if argv is None else list(argv)))
         status = int(arguments.command(arguments))
         sys.stdout.flush()
         return status

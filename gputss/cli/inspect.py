@@ -8,10 +8,12 @@ import numpy as np
 
 from .. import datasets as downloads
 from .. import spread
+from ..graph import arc_tails
 from ..io.vertex_files import read_seeds
-from ..text import aligned, printable
+from ..problem.statement import NOUNS, Statement
+from ..text import aligned, printable, some_of
 from . import options
-from .problem import add_problem, problem_from
+from .problem import add_problem, problem_from, statement_from
 from .status import FAILED, OK
 
 
@@ -23,6 +25,7 @@ def register(commands: Any) -> None:
 
     parser = options.add_command(commands, "info", info)
     options.add_graph(parser)
+    add_problem(parser)
     parser.add_argument("--json", action="store_true")
 
     options.add_command(commands, "datasets", datasets)
@@ -37,8 +40,9 @@ def verify(arguments: Namespace) -> int:
 
 
 def info(arguments: Namespace) -> int:
-    """Show what was read from a file, and what was dropped."""
-    graph = options.graph_from(arguments.graph, arguments)
+    """Show what was read from a file, what was dropped, and each part's column, range and total."""
+    statement = statement_from(arguments)
+    graph, parts = statement.graph, _parts(statement)
     degree = np.diff(graph.csr.start)
     facts = {
         "vertices": graph.num_vertices,
@@ -52,11 +56,38 @@ def info(arguments: Namespace) -> int:
         "fingerprint": graph.fingerprint,
     }
     if arguments.json:
-        print(json.dumps({**facts, "notes": graph.notes}))
+        print(json.dumps({**facts, "notes": graph.notes, "parts": parts}))
     else:
         facts["attributes"] = ", ".join(graph.attributes) or "none"
         print(aligned([[name.replace("_", " "), printable(str(value))] for name, value in facts.items()], 2), end="")
+        rows = [[name, *map(_cell, part.values())] for name, part in parts.items()]
+        print("\n" + aligned([["part", "source", "column", "least", "most", "total"], *rows], 3), end="")
     return OK
+
+
+def _parts(statement: Statement) -> dict[str, dict[str, Any]]:
+    def facts(source: str, column: str, values: np.ndarray) -> dict[str, Any]:
+        least, most = (values.min().item(), values.max().item()) if len(values) else (None, None)
+        return {"source": source, "column": column or None, "least": least, "most": most, "total": values.sum().item()}
+
+    graph, parts = statement.graph, {}
+    for name in ("thresholds", *NOUNS):
+        if given := getattr(statement, name):
+            parts[name] = facts(given.name, given.column, given.values)
+    if graph.weights is not None:
+        once = graph.directed | (arc_tails(graph.csr) < graph.csr.neighbours)
+        parts["weights"] = facts(graph.name, graph.weights_origin, graph.weights[once])
+    for name in ("required", "forbidden"):
+        if count := len(getattr(statement, name)):
+            parts[name] = {
+                **facts(some_of(graph.labels_of(getattr(statement, name)[:11])), "", np.empty(0)),
+                "total": count,
+            }
+    return parts
+
+
+def _cell(value: Any) -> str:
+    return "" if value is None else printable(value) if isinstance(value, str) else f"{value:,.10g}"
 
 
 def datasets(arguments: Namespace) -> int:

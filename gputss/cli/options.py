@@ -28,8 +28,17 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
     parser.add_argument("graph", metavar="GRAPH", nargs="+" if several else None, help=GRAPH_HELP)
     group = parser.add_argument_group("reading the graph")
     group.add_argument("--directed", action="store_true", help="influence follows the arrows")
+    group.add_argument("--reverse", action="store_true", help="influence runs against the arrows, as in nominations")
     group.add_argument("--format", choices=FORMATS, metavar="F", help=f"{', '.join(FORMATS)} (default: detected)")
-    group.add_argument("--columns", metavar="A,B", help="names, or positions from 1, of the two vertex columns")
+    group.add_argument(
+        "--columns",
+        metavar="A,B",
+        help="names, or positions from 1, of the two vertex columns; or a person's and their nominees', as id,friend*",
+    )
+    group.add_argument("--split", metavar="C", help="what separates several names in a cell; '' for nothing")
+    group.add_argument(
+        "--vertices", metavar="FILE[:COLUMN]", help="a list of all vertices, so that some may have no edge"
+    )
     group.add_argument("--bipartite", action="store_true", help="keep the two columns' ids apart")
     group.add_argument("--labels", metavar="ATTRIBUTE", help="take labels from this vertex attribute")
     group.add_argument(
@@ -39,6 +48,8 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
         metavar="NAME",
         help="use edge weights: this column or attribute, or the file's own",
     )
+    group.add_argument("--count-repeats", action="store_true", help="take the number of rows for a pair as its weight")
+    group.add_argument("--sum-directions", action="store_true", help="add the weights of a pair's two directions")
     group.add_argument("--delimiter", metavar="C", help="a character, tab or space")
     group.add_argument("--header", action=BooleanOptionalAction, help="whether the first line is names or counts")
     group.add_argument("--comments", metavar="CHARS", help="characters that start a comment line; '' for none")
@@ -52,7 +63,7 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
 def graph_from(source: str, arguments: Namespace) -> Graph:
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     options = {item.name: given[item.name] for item in fields(ReadOptions) if item.name in given}
-    return read_graph(source, directed=arguments.directed, **options)
+    return read_graph(source, directed=arguments.directed, vertices=arguments.vertices, **options)
 
 
 def seconds(text: str) -> float | str:

@@ -11,9 +11,10 @@ from ..goals import GOALS
 from ..graph import Graph
 from ..io.tables.fields import is_number
 from ..problem import Problem
+from ..problem.statement import Statement, state
 from ..problem.thresholds import AMOUNT_FORMS, FORMS, MAJORITY, check_rule
 from ..variant import CONDITIONS, variant_of
-from .options import graph_from
+from . import options
 
 _FEATURES = {"costs": "costs", "weights": "weights", "forbidden": "forbidden seeds", "max_rounds": "a limit on rounds"}
 _CONDITION_HELP = {
@@ -46,8 +47,8 @@ def add_problem(parser: ArgumentParser, several: bool = False) -> None:
     group.add_argument("--fractions", metavar="V", help="in place of thresholds: each vertex's share of its in-weight")
     group.add_argument("--costs", metavar="V", help=f"of seeds: {AMOUNT_FORMS} (default: 1)")
     group.add_argument("--rewards", metavar="V", help="of active vertices, in the same forms (default: 1)")
-    group.add_argument("--required", type=Path, metavar="FILE", help="vertices that must be seeds")
-    group.add_argument("--forbidden", type=Path, metavar="FILE", help="vertices that must not be")
+    group.add_argument("--required", type=Path, metavar="FILE[:COLUMN]", help="vertices that must be seeds")
+    group.add_argument("--forbidden", type=Path, metavar="FILE[:COLUMN]", help="vertices that must not be")
     text = "count only the vertices that are active after this many rounds"
     if several:
         group.add_argument("--max-rounds", type=integers, action="extend", metavar="N,M", help=text + again)
@@ -65,24 +66,39 @@ def add_problem(parser: ArgumentParser, several: bool = False) -> None:
             group.add_argument(f"--{name}", type=float, metavar="X", help=goal.help)
 
 
+def _parts(arguments: Namespace) -> dict[str, Any]:
+    names = ("costs", "rewards", "required", "forbidden", "weights", "fractions")
+    return {name: getattr(arguments, name) for name in names}
+
+
 def _build(arguments: Namespace, rule: str, swept: dict[str, Any], graph: Graph) -> Problem:
-    parts = {
-        name: getattr(arguments, name) for name in ("costs", "rewards", "required", "forbidden", "weights", "fractions")
+    return Problem(graph, rule, **_parts(arguments), **swept)
+
+
+def _graph_and_parts(arguments: Namespace) -> tuple[Graph, dict[str, Any]]:
+    check_rule(arguments.threshold)
+    others = {name: getattr(arguments, name) for name in (*CONDITIONS, *GOALS)}
+    return options.graph_from(arguments.graph, arguments), {
+        "thresholds": arguments.threshold,
+        **_parts(arguments),
+        **others,
     }
-    return Problem(graph, rule, **parts, **swept)
 
 
 def problem_from(arguments: Namespace) -> Problem:
-    check_rule(arguments.threshold)
-    graph = graph_from(arguments.graph, arguments)
-    return _build(
-        arguments, arguments.threshold, {name: getattr(arguments, name) for name in (*CONDITIONS, *GOALS)}, graph
-    )
+    graph, parts = _graph_and_parts(arguments)
+    return Problem(graph, **parts)
+
+
+def statement_from(arguments: Namespace) -> Statement:
+    """What was read, even if it has no solution."""
+    return state(*_graph_and_parts(arguments))
 
 
 def recipes_from(arguments: Namespace) -> list[Recipe]:
     """Each threshold rule with each combination of what is swept."""
     features = {feature for name, feature in _FEATURES.items() if getattr(arguments, name)}
+    features |= {"weights"} if arguments.count_repeats or arguments.sum_directions else set()
     features |= {goal.feature for name, goal in GOALS.items() if getattr(arguments, name)}
     goals = [{name: value} for name in GOALS for value in getattr(arguments, name) or ()]
     conditions = [[{name: value} for value in getattr(arguments, name) or ()] or [{}] for name in CONDITIONS]

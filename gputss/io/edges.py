@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..graph import Graph, check_size, csr_from_arcs
-from .weights import joined
+from .options import ReadOptions
+from .weights import Weighed, joined
 
 log = logging.getLogger("gputss")
 
@@ -32,6 +33,33 @@ class Edges:
     notes: list[str] = field(default_factory=list)
     two_mode: bool = False
     """Whether tails and heads have been kept apart as two kinds of vertex."""
+    weights_origin: str = ""
+
+    def weighed(self, found: Weighed | None) -> "Edges":
+        return self if found is None else replace(self, weights=found.values, weights_origin=found.origin)
+
+    def adding_up(self, rows: Any) -> "Edges":
+        """The weights of these rows add up whichever way round they are listed, so none repeats another."""
+        turned = rows & (self.tails > self.heads)
+        tails, heads = np.where(turned, self.heads, self.tails), np.where(turned, self.tails, self.heads)
+        return replace(self, tails=tails, heads=heads)
+
+    def as_asked(self, options: ReadOptions, directed: bool, where: str) -> "Edges":
+        """Apply the options that are the same for every source."""
+        if options.sum_directions and directed:
+            raise InputError("--sum-directions makes an undirected graph, so it cannot go with --directed or --reverse")
+        edges = self
+        if options.count_repeats:
+            edges = edges.weighed(Weighed(np.ones(len(edges.tails)), "the number of rows for each pair"))
+        if edges.weights is None and (options.weights or options.sum_directions):
+            raise InputError(f"{where}: it has no edge weights")
+        if options.reverse:
+            edges = replace(edges, tails=edges.heads, heads=edges.tails)
+        if options.sum_directions:
+            return replace(edges.adding_up(True), arrows=False)
+        if options.count_repeats:
+            return edges.adding_up(np.logical_not(directed and (True if edges.arrows is None else edges.arrows)))
+        return edges
 
     def only(self, rows: np.ndarray) -> "Edges":
         arrows = self.arrows[rows] if isinstance(self.arrows, np.ndarray) else self.arrows
@@ -79,7 +107,16 @@ class Edges:
         weights = None
         if self.weights is not None:
             both_ways = ~np.broadcast_to(directed and (True if self.arrows is None else self.arrows), tails.shape)
-            tails, heads, weights = joined(tails, heads, self.weights, both_ways, self.labels, name)
+            has_arrows = not directed and (self.arrows is None or bool(np.all(self.arrows)))
+            tails, heads, weights, mirrored = joined(
+                tails, heads, self.weights, both_ways, self.labels, name, has_arrows
+            )
+            remarks += [f"took the weights from {self.weights_origin}"] if self.weights_origin else []
+            if mirrored and not directed:
+                remarks.append(
+                    f"{mirrored:,} of the edges are listed both ways with one weight, which was counted once; "
+                    "--sum-directions adds the two"
+                )
         elif directed and self.arrows is not None and not np.all(self.arrows):
             mutual = ~np.broadcast_to(self.arrows, tails.shape) & (tails != heads)
             tails, heads = np.concatenate([tails, heads[mutual]]), np.concatenate([heads, tails[mutual]])
@@ -92,7 +129,17 @@ class Edges:
         for remark in remarks:
             log.warning("%s: %s", name, remark)
         return Graph(
-            csr, sources, self.labels, directed, name, self.attributes, loops, duplicates, tuple(remarks), weights
+            csr,
+            sources,
+            self.labels,
+            directed,
+            name,
+            self.attributes,
+            loops,
+            duplicates,
+            tuple(remarks),
+            weights,
+            weights_origin=self.weights_origin,
         )
 
 

@@ -13,13 +13,13 @@ import numpy as np
 from ..backends.cuda.tables import cudf_on
 from ..errors import InputError
 from .edges import Coded, Edges, from_codes
+from .frame_surveys import as_survey, column_of_weights, to_host
 from .matrices import Grid
 from .options import ReadOptions
 from .tables import columns, evidence, remarks
 from .tables.fields import BLANKS
 from .tables.layout import TableLayout
 from .tables.rows import SPREAD_LINES
-from .weights import as_decimals, as_float
 
 log = logging.getLogger("gputss")
 
@@ -28,21 +28,24 @@ def library_of(frame: Any) -> ModuleType:
     return importlib.import_module("cudf" if type(frame).__module__.startswith("cudf") else "pandas")
 
 
-def _to_host(values: Any) -> Any:
-    return values.to_pandas() if hasattr(values, "to_pandas") else values
-
-
 def _factorize(library: ModuleType, tails: Any, heads: Any) -> Coded:
     """Relabel where the frame lives; only the codes and the distinct labels come to the host."""
     codes, labels = library.concat([tails, heads], ignore_index=True).factorize()
     codes = codes.get() if hasattr(codes, "get") else codes
-    return codes[: len(tails)], codes[len(tails) :], _to_host(labels).tolist()
+    return codes[: len(tails)], codes[len(tails) :], to_host(labels).tolist()
 
 
 def from_frame(frame: Any, options: ReadOptions, where: str) -> Edges:
     names = list(frame.columns)
-    if options.columns is None and (edges := _as_matrix(frame, options, where)) is not None:
+    if options.format not in (None, "table", "edgelist", "matrix", "parquet"):
+        raise InputError(f"{where}: a frame is a table, an edgelist or a matrix, not {options.format!r}")
+    if options.format not in ("edgelist", "matrix") and (edges := as_survey(frame, options, where)) is not None:
         return edges
+    if options.columns is None and options.format != "edgelist":
+        if (edges := _as_matrix(frame, options, where)) is not None:
+            return edges
+        if options.format == "matrix":
+            raise InputError(f"{where}: a matrix holds only numbers, beside the names of its rows")
     positions = columns.choose(names, options.columns, where)
     ends = [frame.iloc[:, at] for at in positions]
     for end in ends:
@@ -52,23 +55,18 @@ def from_frame(frame: Any, options: ReadOptions, where: str) -> Edges:
             )
     if ends[0].dtype != ends[1].dtype:
         # Joining int64 with uint64 or float would round large labels.
-        ends = [_to_host(end).astype(object) for end in ends]
+        ends = [to_host(end).astype(object) for end in ends]
     edges = from_codes(*_factorize(library_of(ends[0]), *ends))
     if (kind := columns.type_column(names)) is not None:
-        edges.arrows = arrows_from(_to_host(frame.iloc[:, kind]).tolist())
-    rows = _to_host(frame.iloc[:: len(frame) // SPREAD_LINES + 1])
+        edges.arrows = arrows_from(to_host(frame.iloc[:, kind]).tolist())
+    rows = to_host(frame.iloc[:: len(frame) // SPREAD_LINES + 1])
     sample = [[str(value) for value in rows.iloc[:, at].tolist()] for at in range(len(names))]
-    told = options.columns is not None or columns.recognised(names) or len(names) == 2
+    told = options.columns is not None or columns.are_surely_ends(names) or len(names) == 2
     if not told and (doubt := evidence.doubt(edges, sample, names, positions)):
-        raise InputError(f"{where}: {doubt}: name the two vertex columns with columns=")
-    texts = [str(name) for name in names]
-    kinds = None if options.bipartite else remarks.two_kinds(edges, texts, positions)
-    edges.notes += filter(None, [None if options.weights else remarks.zero_weights(sample, texts, positions), kinds])
+        raise InputError(f"{where}: {doubt}: name the two vertex columns with --columns A,B, or columns= in Python")
+    edges.notes += remarks.remarks_on(edges, sample, [str(name) for name in names], positions, options)
     if options.weights:
-        values = _to_host(frame.iloc[:, columns.weight_column(names, positions, options.weights, where)]).to_numpy()
-        edges.weights = (
-            as_decimals(values) if values.dtype.kind in "biuf" else np.array([as_float(value) for value in values])
-        )
+        edges = edges.weighed(column_of_weights(frame, columns.weight_column(names, positions, options.weights, where)))
     return edges.two_sided() if options.bipartite else edges
 
 
@@ -95,7 +93,7 @@ def _as_matrix(frame: Any, options: ReadOptions, where: str) -> Edges | None:
         return None
     if columns.recognised(names) and len(frame) > len(names):
         return None
-    frame = _to_host(frame)
+    frame = to_host(frame)
     rows, first = frame.index.tolist(), frame.iloc[:, 0].tolist()
     if (
         not numeric[0]

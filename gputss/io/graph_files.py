@@ -1,6 +1,7 @@
 """Reading a graph from a file of any format."""
 
 import os
+import shlex
 from collections.abc import Hashable, Iterable
 
 from ..errors import InputError
@@ -18,15 +19,14 @@ def read_file(
     if options.format is not None and options.format not in FORMATS:
         raise InputError(f"unknown format {options.format!r}: use {', '.join(FORMATS)}")
     file = InputFile.open(path, options)
-    edges = FORMATS[options.format or detect_format(file)](file)
+    edges = FORMATS[detect_format(file)](file)
     if options.bipartite and not edges.two_mode:
         raise file.error("--bipartite is for edge lists and matrices, and this file declares its vertices")
-    if options.weights and edges.weights is None:
-        raise file.error("it has no edge weights")
+    edges = edges.as_asked(options, directed, file.where)
     if options.labels is not None:
         edges = relabelled(edges, options.labels, file.where)
     elif attribute := hidden_names(edges):
-        file.note(f"vertices are labelled by their ids; --labels {attribute} labels them by their names")
+        file.note(f"vertices are labelled by their ids; --labels {shlex.quote(attribute)} labels them by their names")
     if not len(edges.labels):
         file.note("it holds no vertices")
     where, notes = file.where, list(dict.fromkeys(file.notes))

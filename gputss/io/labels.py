@@ -10,11 +10,10 @@ from typing import Any
 from ..errors import InputError
 from .edges import Edges, Numbers, encode, from_codes, from_integers, label_array
 from .files.input_file import InputFile
-from .tables.fields import LONGEST_FIELD, is_integer
+from .tables.fields import LONGEST_FIELD, MISSING, SPREADSHEET_ERROR, is_integer
 
 _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,30})?([eE][+-]?[0-9]{1,2})?")
-_ROUNDED = re.compile(r"[0-9]([.,][0-9]{1,9})?E\+[1-9][0-9]")
-_MISSING = frozenset(["NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>"])
+_ROUNDED = re.compile(r"[0-9]([.,][0-9]{1,14})?[Ee]\+[1-9][0-9]")
 LONGEST_NUMBER = 1_000
 
 
@@ -86,9 +85,11 @@ def _check_texts(file: InputFile, texts: Sequence[str]) -> None:
         raise file.error(
             f"the field {longest[:20]!r}... has {len(longest):,} characters, which is over the limit", line
         )
-    for text in sorted(_MISSING.intersection(texts)):
-        file.note(f"read {text!r} as the label of a vertex; if it marks a missing value, remove those rows")
-    if rounded := next((text for text in texts if "E+" in text and _ROUNDED.fullmatch(text)), None):
+    for text in sorted(text for text in texts if text in MISSING or text == "." or SPREADSHEET_ERROR.match(text)):
+        found = re.search(rf'(?m)(?:^|[\t ,;|"])({re.escape(text)})($|[\t ,;|"])'.encode(), file.text)
+        line = file.text.count(b"\n", 0, found.start(1) if found else 0) + 1
+        file.note(f"read {text!r} as the label of a vertex, first on line {line}; if it marks a gap, remove those rows")
+    if rounded := next((text for text in texts if "+" in text and _ROUNDED.fullmatch(text)), None):
         file.note(f"labels such as {rounded} were rounded by a spreadsheet, which may have merged different vertices")
 
 

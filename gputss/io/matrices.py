@@ -15,7 +15,11 @@ from .weights import unnamed
 
 WIDE = 5
 """Edge tables of numbers seldom have this many columns."""
-AS_MATRIX = "--format matrix reads an adjacency matrix, --bipartite a two-mode one, and --columns an edge list"
+
+
+def ways_out(square: bool) -> str:
+    one_mode = "--format matrix reads an adjacency matrix, " * square
+    return f"{one_mode}--format matrix --bipartite reads a two-mode matrix, and --columns an edge list"
 
 
 def from_matrix(matrix: Any, where: str, options: ReadOptions, first_label: int = 0) -> Edges:
@@ -35,7 +39,7 @@ def from_matrix(matrix: Any, where: str, options: ReadOptions, first_label: int 
     entries = sparse.csr_array(matrix.astype(np.float32) if matrix.dtype == np.float16 else matrix, copy=True).tocoo()
     entries.sum_duplicates()
     present = (entries.data != 0) & (~np.isnan(entries.data) | (bool(options.weights) & (entries.row != entries.col)))
-    weights = unnamed(entries.data[present].real, options.weights, where)
+    weights = unnamed(entries.data[present], options.weights, where)
     tails, heads = entries.row[present], entries.col[present]
     rows, columns = (np.arange(first_label, first_label + count) for count in matrix.shape)
     if bipartite:
@@ -45,7 +49,7 @@ def from_matrix(matrix: Any, where: str, options: ReadOptions, first_label: int 
     pattern = sparse.csr_array(
         (np.ones(len(tails), np.bool_) if weights is None else weights, (tails, heads)), matrix.shape
     )
-    symmetric = (pattern != pattern.T).nnz == 0
+    symmetric = (pattern != pattern.T).nnz == 0 and not options.sum_directions
     return Edges(tails, heads, rows, not symmetric, weights=weights).only((tails <= heads) | (not symmetric))
 
 
@@ -83,6 +87,7 @@ class Grid:
     def edges(self, certain: bool = False) -> Edges | None:
         """None if the evidence is for an edge list. With `certain`, the user has said that it is a matrix."""
         height, width = self.values.shape
+        certain |= self.options.format == "matrix"
         if self.options.bipartite:
             return self._two_mode() if certain or (width > 2 and is_sparse(self.values)) else None
         if height == width and (certain or self._is_one_mode()):
@@ -94,14 +99,20 @@ class Grid:
             return self._two_mode()
         if not certain and height < 3 and not words:
             return None
-        raise InputError(f"{self.where}: cannot tell what this table of {height} x {width} numbers is: {AS_MATRIX}")
+        raise InputError(
+            f"{self.where}: cannot tell what this table of {height} x {width} numbers is: {ways_out(height == width)}"
+        )
 
     def _has_two_sets_of_names(self) -> bool:
         return self.rows is not None and self.columns is not None and not set(self.rows) & set(self.columns)
 
     def _column_order(self) -> list[int] | None:
         """Where each row's own column is, if rows and columns have the same names."""
-        for spell in (str, _plain) if self.rows is not None and self.columns is not None else ():
+        for spell in (
+            (str, _plain, lambda name: _plain(name).casefold())
+            if self.rows is not None and self.columns is not None
+            else ()
+        ):
             place = {spell(name): at for at, name in enumerate(self.columns or ())}
             if len(place) == len(self.values) and set(place) == {spell(name) for name in self.rows or ()}:
                 return [place[spell(name)] for name in self.rows or ()]
@@ -125,7 +136,7 @@ class Grid:
             or (np.sum(values == 0) >= size and not values[:, 2:].all())
             or (order is not None and size > 2)
         ):
-            raise InputError(f"{self.where}: cannot tell what this square table of numbers is: {AS_MATRIX}")
+            raise InputError(f"{self.where}: cannot tell what this square table of numbers is: {ways_out(True)}")
         return False
 
     def _one_mode(self) -> Edges:

@@ -39,6 +39,7 @@ def edges_of(source: Any, options: ReadOptions) -> Edges:
             source.directed,
             source.attributes,
             source.weights,
+            weights_origin=source.weights_origin,
         )
         return edges if source.directed else edges.only(edges.tails < edges.heads)
     if "networkx" in packages and hasattr(source, "nodes"):
@@ -71,14 +72,8 @@ def _from_networkx(graph: Any, options: ReadOptions) -> Edges:
     ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.uint32)
     records = [edge[-1] for edge in graph.edges(data=True)] if options.weights else []
     attributes = attribute_columns([data for _, data in graph.nodes(data=True)])
-    return Edges(
-        ends[0::2],
-        ends[1::2],
-        label_array(number),
-        graph.is_directed(),
-        attributes,
-        from_attributes(records, options.weights, name_of(graph)),
-    )
+    edges = Edges(ends[0::2], ends[1::2], label_array(number), graph.is_directed(), attributes)
+    return edges.weighed(from_attributes(records, options.weights, name_of(graph)))
 
 
 def _from_igraph(graph: Any, options: ReadOptions) -> Edges:
@@ -87,14 +82,8 @@ def _from_igraph(graph: Any, options: ReadOptions) -> Edges:
     names = attributes.get("name", [])
     labels = label_array(names if len(set(names) - {None}) == graph.vcount() else range(graph.vcount()))
     records = [edge.attributes() for edge in graph.es] if options.weights else []
-    return Edges(
-        ends[:, 0],
-        ends[:, 1],
-        labels,
-        graph.is_directed(),
-        attributes,
-        from_attributes(records, options.weights, name_of(graph)),
-    )
+    edges = Edges(ends[:, 0], ends[:, 1], labels, graph.is_directed(), attributes)
+    return edges.weighed(from_attributes(records, options.weights, name_of(graph)))
 
 
 def from_array(array: np.ndarray, options: ReadOptions, where: str, first_label: int = 0) -> Edges:
@@ -141,5 +130,5 @@ def _from_rows(rows: list[Any], options: ReadOptions) -> Edges:
         extra[0] if extra and isinstance(extra[0], Mapping) else dict(zip(["weight"], extra, strict=False))
         for extra in extras
     ]
-    edges.weights = from_attributes(records, options.weights, "the edges")
+    edges = edges.weighed(from_attributes(records, options.weights, "the edges"))
     return edges.two_sided() if options.bipartite else edges

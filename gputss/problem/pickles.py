@@ -5,7 +5,7 @@ from typing import Any
 from ..goals import GOALS
 from ..variant import parts_of
 from .statement import Statement, Values
-from .thresholds import is_rule
+from .vertex_values import is_rule
 
 
 def statement_of(attributes: dict[str, Any]) -> Statement:

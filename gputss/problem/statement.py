@@ -13,13 +13,15 @@ from ..errors import USE_FORBIDDEN, InputError
 from ..goals import GOALS
 from ..graph import Graph
 from ..io.tables.fields import is_number
+from ..io.vertex_files import MoreVertices, reference
 from ..kernels.arrays import NO_VERTICES, Vertices
-from ..read import read_seeds
+from ..read import read_seeds, with_isolated
 from ..text import some_of
 from ..units import LARGEST_TOTAL, Scaled
 from ..variant import CONDITIONS
-from .thresholds import MAJORITY, amounts, as_given, capped, from_fractions, is_default
-from .vertex_values import VertexValues, describe, repeatable
+from .surprises import warn_of_surprises
+from .thresholds import MAJORITY, amounts, as_given, capped, from_fractions, is_default, made_positive, without_prefix
+from .vertex_values import POSITIVE, VertexValues, describe, read_if_file, repeatable
 
 Labels = Iterable[Hashable] | os.PathLike[str]
 
@@ -37,6 +39,8 @@ class Values:
     """What gives them again on the same vertices with other arcs, if that is known."""
     fractional: bool = False
     """For thresholds: whether `source` gives shares of the in-weight."""
+    column: str = ""
+    """Where in a table they were found, in words."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "source": None if callable(self.source) else self.source}
@@ -109,6 +113,21 @@ class Statement:
 
 def state(graph: Graph, parts: Mapping[str, Any], base: Statement | None = None) -> Statement:
     """Resolve some arguments of `Problem`. The others are those of `base`, or the defaults."""
+    try:
+        statement = _state(graph, parts, base)
+    except MoreVertices as found:
+        graph = with_isolated(graph, found.labels, found.where)
+        try:
+            base = base and carried_over(base, graph, parts)
+        except InputError:
+            raise InputError(f"{found}, and the problem's other parts have no value for it") from None
+        return state(graph, parts, base)
+    if base is None or statement.thresholds is not base.thresholds:
+        warn_of_surprises(graph, statement.thresholds.values, statement.thresholds.name)
+    return statement
+
+
+def _state(graph: Graph, parts: Mapping[str, Any], base: Statement | None) -> Statement:
     fields: dict[str, Any] = {"graph": graph}
     if base is None or "thresholds" in parts or "fractions" in parts:
         fields |= _thresholds(graph, parts.get("thresholds", MAJORITY), parts.get("fractions"))
@@ -156,25 +175,33 @@ def _thresholds(graph: Graph, thresholds: VertexValues | None, fractions: Vertex
 
 
 def _resolved(graph: Graph, given: VertexValues, fractional: bool) -> Values:
-    if fractional:
-        shares = amounts(graph, given, "fraction")
-        return Values(f"fractions={describe(given)}", from_fractions(graph, shares), repeatable(given, shares), True)
-    thresholds = as_given(graph, given)
-    return Values(str(describe(given)), capped(graph, thresholds), repeatable(given, thresholds))
+    name, (given, is_positive) = str(describe(given)), without_prefix(given)
+    noun = "fraction" if fractional else "threshold"
+    given, column = read_if_file(graph, given, noun, graph.weights is None and not fractional)
+    numbers = amounts(graph, given, noun) if fractional else as_given(graph, given)
+    thresholds = from_fractions(graph, numbers) if fractional else capped(graph, numbers)
+    source: VertexValues | None = repeatable(given, numbers)
+    if is_positive:
+        thresholds = made_positive(graph, thresholds)
+        # The least share that is not 0 is rounded up to one in-neighbour.
+        source = (
+            POSITIVE + source if isinstance(source, str) else np.where(numbers > 0, numbers, 1e-9 if fractional else 1)
+        )
+    return Values(f"fractions={name}" if fractional else name, thresholds, source, fractional, column)
 
 
 def _amounts(graph: Graph, given: VertexValues | None, noun: str) -> Values | None:
     if given is None:
         return None
+    name, (given, column) = describe(given), read_if_file(graph, given, noun, False)
     values = amounts(graph, given, noun)
-    name = describe(given)
     if noun in CONDITIONS and is_number(number := name.removeprefix("constant:")) and not os.path.exists(name):
         name = str(float(number)).removesuffix(".0")
-    return Values(name, values, repeatable(given, values))
+    return Values(name, values, repeatable(given, values), column=column)
 
 
 def _vertices(graph: Graph, labels: Labels | None) -> Vertices:
-    if isinstance(labels, str) and not os.path.exists(labels):
+    if isinstance(labels, str) and not reference(labels):
         raise InputError(f"{labels}: no such file; to name a single vertex, put it in a list: [{labels!r}]")
     if isinstance(labels, str | os.PathLike):
         labels = read_seeds(labels, graph)

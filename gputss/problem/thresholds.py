@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 from functools import partial
 from numbers import Integral, Number
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -16,12 +16,14 @@ from ..io.labels import LONGEST_NUMBER
 from ..io.tables.fields import is_number
 from ..kernels.arrays import NO_VERTICES
 from ..units import LARGEST_TOTAL, TOLERANCE
-from .vertex_values import Quantity, VertexValues, of_degree, vertex_values
+from .vertex_values import POSITIVE, Quantity, VertexValues, of_degree, path_in, vertex_values
 
 Thresholds = VertexValues
 
-FORMS = "majority, strict-majority, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
-AMOUNT_FORMS = "degree, constant:K, fraction:F, random[:SEED], attribute:NAME or the path of a file"
+FORMS = (
+    "majority, strict-majority, constant:K, fraction:F, random[:SEED], positive:RULE, attribute:NAME or FILE[:COLUMN]"
+)
+AMOUNT_FORMS = "degree, constant:K, fraction:F, random[:SEED], attribute:NAME or FILE[:COLUMN]"
 THRESHOLD_BITS = 40
 """A weight is rounded up to a multiple of this many halvings of its target's threshold."""
 SHARES = ("fraction", "acceptance")
@@ -42,16 +44,11 @@ def is_default(thresholds: Thresholds) -> bool:
     return isinstance(thresholds, _Default)
 
 
-def is_rule(name: str) -> bool:
-    """Whether the name of some values says all about them, given the graph."""
-    return name.partition(":")[0] in ("majority", "strict-majority", "degree", "constant", "fraction", "random")
-
-
 def check_rule(thresholds: Thresholds) -> None:
     """Raise now for a misspelt rule, before a large graph is read."""
     if isinstance(thresholds, str):
-        kind = thresholds.partition(":")[0]
-        if kind not in ("attribute", "file") and not os.path.exists(thresholds):
+        thresholds = thresholds.removeprefix(POSITIVE)
+        if not thresholds.startswith("attribute:") and path_in(thresholds) is None:
             nothing = csr_from_arcs(0, NO_VERTICES, NO_VERTICES)
             resolve(Graph(nothing, nothing, NO_VERTICES, weights=np.empty(0)), thresholds)
 
@@ -61,7 +58,25 @@ def resolve(graph: Graph, thresholds: Thresholds) -> np.ndarray:
     return capped(graph, as_given(graph, thresholds))
 
 
+def without_prefix(given: Thresholds) -> tuple[Thresholds, bool]:
+    """And whether it asks for positive thresholds."""
+    is_positive = isinstance(given, str) and given.startswith(POSITIVE)
+    return (cast(str, given).removeprefix(POSITIVE), True) if is_positive else (given, False)
+
+
+def made_positive(graph: Graph, thresholds: np.ndarray) -> np.ndarray:
+    """Where they are 0, any one in-neighbour will do, and a vertex that has none must be a seed."""
+    least = np.ones(graph.num_vertices, thresholds.dtype)
+    if graph.weights is not None:
+        least[graph.csr.neighbours] = np.inf
+        np.minimum.at(least, graph.csr.neighbours, graph.weights)
+    return np.where(thresholds > 0, thresholds, least)
+
+
 def as_given(graph: Graph, thresholds: Thresholds) -> np.ndarray:
+    thresholds, is_positive = without_prefix(thresholds)
+    if is_positive:
+        return made_positive(graph, as_given(graph, thresholds))
     if isinstance(thresholds, Number) and not isinstance(thresholds, Integral) and graph.weights is None:
         raise InputError(f"threshold {thresholds!r} is ambiguous: write constant:K or fraction:F")
     if graph.weights is not None:
@@ -98,6 +113,9 @@ def amounts(graph: Graph, given: VertexValues, noun: str) -> np.ndarray:
 def unrounded(graph: Graph, given: Thresholds, fractional: bool) -> np.ndarray:
     """The thresholds of a graph without weights, before they are rounded up."""
     degree = in_degree(graph)
+    given, is_positive = without_prefix(given)
+    if is_positive:
+        return np.where((plain := unrounded(graph, given, fractional)) > 0, plain, 0.5)
     if fractional:
         return amounts(graph, given, "fraction") * degree
     kind, _, argument = given.partition(":") if isinstance(given, str) else ("", "", "")

@@ -10,10 +10,12 @@ import numpy as np
 from ..errors import InputError, suggestion
 from ..graph import Graph
 from ..io.objects import packages_of
-from ..io.vertex_files import read_values
+from ..io.vertex_files import MoreVertices, read_values, reference
 from ..io.weights import as_decimals, as_float
 
 VertexValues = str | float | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | np.ndarray | Callable[[Any], Any]
+POSITIVE = "positive:"
+"""In front of thresholds in any form of text: those that would be 0 need some influence after all."""
 
 
 class Quantity(NamedTuple):
@@ -35,15 +37,39 @@ def describe(given: VertexValues) -> str:
     return f"constant:{given}" if isinstance(given, Number) else "custom"
 
 
+def read_if_file(graph: Graph, given: VertexValues, noun: str, whole: bool) -> tuple[VertexValues, str]:
+    """A file's numbers in the order of the vertices, and the column that they were in. Other forms stay as they are."""
+    if (path := path_in(given)) is None:
+        return given, ""
+    column = read_values(path, graph, noun, whole)
+    return _by_label(graph, column.values.items(), noun, path), column.origin
+
+
+def path_in(given: VertexValues) -> str | None:
+    if isinstance(given, os.PathLike):
+        return os.fspath(given)
+    if not isinstance(given, str) or is_rule(given) or given.startswith("attribute:"):
+        return None
+    return given.removeprefix("file:") if given.startswith("file:") or reference(given) else None
+
+
+def is_rule(name: str) -> bool:
+    """Whether the name of some values says all about them, given the graph."""
+    kind, colon, _ = name.removeprefix(POSITIVE).partition(":")
+    return kind in ("majority", "strict-majority", "degree", "random") or (
+        bool(colon) and kind in ("constant", "fraction")
+    )
+
+
 def vertex_values(graph: Graph, given: VertexValues, quantity: Quantity) -> np.ndarray:
     """Checked numbers, in the order of the vertices."""
     values: Any = given
-    if isinstance(given, os.PathLike):
-        values = _from_file(graph, os.fspath(given), quantity)
+    if path_in(given) is not None:
+        values = read_if_file(graph, given, quantity.noun, quantity.whole)[0]
     elif isinstance(given, str | Number):
         values = _from_text(graph, describe(given), quantity)
     elif hasattr(given, "items"):
-        values = _by_label(graph, given.items(), quantity.noun, f"{quantity.noun}s")
+        values = _by_label(graph, given.items(), quantity.noun, f"{quantity.noun}s", hasattr(given, "index"))
     elif "networkx" in packages_of(given):
         # G.degree can be called, but with a node, not with a degree.
         values = _by_label(graph, cast(Any, given), quantity.noun, f"{quantity.noun}s")
@@ -58,7 +84,7 @@ def vertex_values(graph: Graph, given: VertexValues, quantity: Quantity) -> np.n
 
 def repeatable(given: VertexValues, values: np.ndarray) -> VertexValues:
     """What gives a quantity again once the graph has weights or has lost its arrows: its rule, or else its values."""
-    is_text_rule = isinstance(given, str) and not given.startswith("file:") and not os.path.exists(given)
+    is_text_rule = isinstance(given, str) and path_in(given) is None
     is_function = callable(given) and not hasattr(given, "items") and "networkx" not in packages_of(given)
     return given if is_text_rule or is_function or isinstance(given, Number) else values
 
@@ -77,22 +103,20 @@ def _from_text(graph: Graph, text: str, quantity: Quantity) -> Any:
             known = ", ".join(map(str, graph.attributes)) or "none"
             raise InputError(f"{graph.name} has no vertex attribute {argument!r} (it has: {known})")
         return graph.attributes[argument]
-    if kind != "file" and not os.path.exists(text):
-        hint = suggestion(kind, [form.partition(":")[0].strip("[") for form in quantity.forms.split(", ")])
-        raise InputError(f"unknown {quantity.noun} {text!r}: use {quantity.forms}{hint}")
-    return _from_file(graph, argument if kind == "file" else text, quantity)
+    hint = suggestion(kind, [form.partition(":")[0].strip("[") for form in quantity.forms.split(", ")])
+    raise InputError(f"unknown {quantity.noun} {text!r}: use {quantity.forms}{hint}")
 
 
-def _from_file(graph: Graph, path: str, quantity: Quantity) -> list[Any]:
-    return _by_label(graph, read_values(path, graph, quantity.noun, quantity.whole).items(), quantity.noun, path)
-
-
-def _by_label(graph: Graph, items: Any, noun: str, origin: str) -> list[Any]:
+def _by_label(graph: Graph, items: Any, noun: str, origin: str, is_table: bool = False) -> list[Any]:
     given: dict[Any, Any] = {}
     for label, value in items:
         if label in given and given[label] != value:
             raise InputError(f"{origin}: vertex {label!r} has two different {noun}s")
         given[label] = value
+    if is_table and len(given) > graph.num_vertices and all(label in given for label in graph.labels):
+        known = set(graph.labels)
+        more = [label for label in given if label not in known]
+        raise MoreVertices(f"{graph.name} has no vertex labelled {more[0]!r}", more, origin)
     graph.numbers_of(given)
     try:
         return [given[label] for label in graph.labels]

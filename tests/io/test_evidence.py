@@ -37,6 +37,7 @@ LISTS = [[u, *(v for tail, v in PAIRS if tail == u)] for u in range(6)]
 @pytest.mark.parametrize(
     ("content", "labels"),
     [
+        ("V1 V2\n" + lines("1{at} {} {}"), range(6)),
         (table(MATRIX), range(6)),
         ("6\n" + table(MATRIX, " "), range(6)),
         (table(np.array(MATRIX) * 0.5, "\t"), range(6)),
@@ -78,7 +79,6 @@ def test_what_is_clear_is_read(write, content, labels):
         (lines("0.{at}5 {} {}"), "columns 2 and 3 share", "2,3"),
         (lines("{} -> {}"), "columns 1 and 3 share", "1,3"),
         (lines("{}\tknows\t{}"), "columns 1 and 3 share", "1,3"),
-        ("V1 V2\n" + lines("1{at} {} {}"), "counts the rows", "2,3"),
     ],
 )
 def test_other_columns_are_asked_for(write, content, message, columns):

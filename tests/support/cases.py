@@ -79,3 +79,10 @@ def edge_set(graph):
         for u in neighbours[start[v] : start[v + 1]]
     }
     return pairs if graph.directed else {frozenset(pair) for pair in pairs}
+
+
+def arc_weights(graph):
+    """By the labels of each arc's ends; 1 without weights."""
+    tails = np.repeat(np.arange(graph.num_vertices), np.diff(graph.csr.start))
+    arcs = zip(graph.labels_of(tails), graph.labels_of(graph.csr.neighbours), strict=True)
+    return dict(zip(arcs, np.ones(len(tails)) if graph.weights is None else graph.weights, strict=True))

@@ -94,10 +94,15 @@ class InputFile:
         except ValueError:
             raise self.error("the JSON holds a number of thousands of digits") from None
 
+    @property
+    def verbatim(self) -> bytes:
+        """The content as UTF-8, with its own line ends."""
+        return self._as_utf8().removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
+
     @cached_property
     def text(self) -> bytes:
         """The content as UTF-8 with plain line feeds."""
-        text = self._as_utf8().removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
+        text = self.verbatim
         if codecs.BOM_UTF8 in text:
             # Files joined end to end keep their marks.
             text = text.replace(codecs.BOM_UTF8, b"")

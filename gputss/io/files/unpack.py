@@ -127,9 +127,9 @@ def _open_layer(data: bytes, name: str, member: str | None, where: str) -> tuple
 
 
 def _choose(names: list[str], member: str | None, where: str) -> str:
-    if member is not None:
-        fitting = [name for name in names if member in (name, PurePosixPath(name).name)]
-    else:
+    fitting = [name for name in names if member in (name, PurePosixPath(name).name)]
+    # The member may also be a sheet or a matrix inside the file.
+    if member is None or (not fitting and any(name.endswith((".xlsx", ".npz", ".mat")) for name in names)):
         fitting = [name for name in names if not _NOT_A_GRAPH.search(name.removeprefix("./"))] or names
         if len(fitting) > 1:
             fitting = [name for name in fitting if _EDGES.search(PurePosixPath(name).name)]

@@ -21,6 +21,7 @@ from . import (
     pajek,
     parquet,
     sif,
+    stata,
     table,
     ucinet,
 )
@@ -45,6 +46,7 @@ FORMATS: dict[str, Callable[[InputFile], Edges]] = {
     "json": node_link.read,
     "dl": ucinet.read,
     "excel": excel.read,
+    "stata": stata.read,
     "npz": arrays.read_numpy,
     "mat": arrays.read_matlab,
     "parquet": parquet.read,

@@ -56,11 +56,5 @@ class Declared:
         arrows = np.array([directed_by_default if link[2] is None else link[2] for link in self.links], np.bool_)
         attributes = attribute_columns(list(self.vertices.values()))
         labels = labels_from_names(self.file, list(number), attributes.get(name_attribute or "", []))
-        return Edges(
-            ends[:, 0],
-            ends[:, 1],
-            labels,
-            arrows,
-            attributes,
-            from_attributes(self.link_attributes, self.file.options.weights, self.file.where),
-        )
+        edges = Edges(ends[:, 0], ends[:, 1], labels, arrows, attributes)
+        return edges.weighed(from_attributes(self.link_attributes, self.file.options.weights, self.file.where))

@@ -7,10 +7,11 @@ from ..files.input_file import InputFile
 from ..labels import from_pairs_of_text
 from ..tables.fields import BLANKS, Row, given_delimiter, is_integer, is_marked, is_number, split
 from ..tables.rows import rows, top_records
+from ..weights import unnamed
 
 _NETWORKX_HEADER = re.compile(rb"#.*\n# GMT .*\n#")
 _COLON = re.compile(r"\s*[^\s:]+ ?:(\s|$)")
-WAYS_OUT = "give --format adjlist, or --delimiter if labels hold spaces, or --columns 1,2 for an edge list"
+WAYS_OUT = "give --format adjlist if it is one, --delimiter if labels hold spaces, or --columns A,B for an edge list"
 
 
 def _delimiter(file: InputFile, lines: list[str]) -> str:
@@ -39,12 +40,29 @@ def read(file: InputFile) -> Edges:
             raise file.error("this is a multi-line adjacency list; convert it with networkx.read_multiline_adjlist")
         if file.options.format is None and _share_with_own_line(found) < 1:
             raise file.error(f"not every vertex has a line of its own, so labels may hold spaces: {WAYS_OUT}")
-    return _edges(file, found)
+    return _edges(file, found, bool(file.options.weights) or _has_weights([row.fields for row in found]))
 
 
-def _edges(file: InputFile, found: list[Row]) -> Edges:
-    pairs = ((row.fields[0], head) for row in found for head in row.fields[1:])
-    return from_pairs_of_text(file, pairs, [row.fields[0] for row in found])
+def _edges(file: InputFile, found: list[Row], weighted: bool) -> Edges:
+    """If it is `weighted`, each neighbour has its weight after it."""
+    for row in found if weighted else ():
+        if len(row.fields) % 2 == 0:
+            raise file.error("expected a vertex, and then a weight after each neighbour", row.line)
+    pairs = ((row.fields[0], head) for row in found for head in row.fields[1 :: 1 + weighted])
+    edges = from_pairs_of_text(file, pairs, [row.fields[0] for row in found])
+    if weighted and file.options.weights:
+        values = [file.number(text, "a weight", row.line) for row in found for text in row.fields[2::2]]
+        edges.weights = unnamed(values, file.options.weights, file.where)
+    return edges
+
+
+def _has_weights(lists: list[list[str]]) -> bool:
+    """Whether numbers follow the neighbours that cannot be neighbours themselves."""
+    labels = [text for fields in lists for text in (fields[0], *fields[1::2])]
+    weights = [text for fields in lists for text in fields[2::2]]
+    paired = all(len(fields) % 2 for fields in lists) and bool(weights) and all(map(is_number, weights))
+    numbered = all(map(is_integer, labels)) and not all(map(is_integer, weights))
+    return paired and (numbered or not any(map(is_number, labels)))
 
 
 def _share_with_own_line(found: list[Row]) -> float:
@@ -65,6 +83,11 @@ def read_if_adjacency_list(file: InputFile) -> Edges | None:
     top = [Row(0, split(line.partition(" #")[0], delimiter)).filled for line in lines]
     if len(top) < 3 or len({row[0] for row in top if row}) < len(top):
         return None
+    if len({len(row) for row in top if len(row) > 1}) > 1 and all(top) and _has_weights(top):
+        owners = {row[0] for row in top}
+        if any(label in owners for row in top for label in row[3::2]):
+            file.note("read it as an adjacency list, with a weight after each neighbour")
+            return _edges(file, _lists(file), True)
     # The first line may be a title or counts, and the second a count too.
     plain = all(map(is_integer, top[0])) and len(top[0]) > 2 and top[0][0] != top[0][1]
     widths, fields = (
@@ -78,6 +101,13 @@ def read_if_adjacency_list(file: InputFile) -> Edges | None:
     share, lengths = _share_with_own_line(found), {len(row.fields) for row in found}
     if not share:
         return None
+    first, later = found[0], {text for row in found[1:] for text in row.fields}
+    if file.options.header is None and len(first.fields) > 1 and later.isdisjoint(first.fields) and share >= 0.5:
+        raise file.error(
+            "this may be a header: name the person's column and then those of their nominees with --columns A,B,C, "
+            "or give --no-header if it is a vertex and its neighbours",
+            first.line,
+        )
     with_degrees = all(row.at(1) == str(len(row.fields) - 2) for row in found[1:])
     counted = len(found[0].fields) <= 2 and found[0].fields[0] in (str(len(found) - 1), str(len(found) - 2))
     # Words may also be the parts of labels that hold spaces.
@@ -89,7 +119,7 @@ def read_if_adjacency_list(file: InputFile) -> Edges | None:
         and not any(row.fields[0] in row.fields[1:] for row in found)
     ):
         file.note("read it as an adjacency list")
-        return _edges(file, found)
+        return _edges(file, found, False)
     if share >= 0.5 or all(map(is_integer, fields)):
         line = next(row.line for row in found if len(row.fields) != len(found[0].fields))
         raise file.error(f"lines differ in length, as in an adjacency list: {WAYS_OUT}", line)

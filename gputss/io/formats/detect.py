@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from ..files.input_file import InputFile
 from ..files.unpack import container_kind
-from . import adjlist, arrays, konect, matrix_market, metis, pajek, parquet, ucinet
+from . import adjlist, arrays, konect, matrix_market, metis, pajek, parquet, stata, table, ucinet
 
 TOP_BYTES = 1 << 16
 
@@ -29,6 +29,23 @@ _UNREAD = {
     "LEDA": "write it as GML or GraphML",
     "LGL": "convert it with igraph's Read_Lgl and write_graphml",
 }
+_FOREIGN = {
+    rb"[XB]\n\0\0\0[\2\3]|B\n[\2\3]\0|A\r?\n[23]\r?\n\d{6}\r?\n": (
+        "an R object, which gputss does not read: in R, convert it with x <- readRDS(FILE) and then "
+        'write.csv(x, "table.csv", row.names = FALSE), or igraph::write_graph(x, "graph.graphml", "graphml")'
+    ),
+    rb"RD[XAB][23]\r?\n[XAB]\r?\n": (
+        "an R workspace, which gputss does not read: in R, convert it with print(load(FILE)) and then "
+        'write.csv(NAME, "table.csv", row.names = FALSE), or igraph::write_graph(NAME, "graph.graphml", "graphml")'
+    ),
+    rb"\$FL[23]@\(#\)|(?s:.{0,200})SPSS PORT FILE": (
+        "an SPSS data set, which gputss does not read: convert it by saving it as CSV or Stata in SPSS or PSPP, "
+        'or with pandas.read_spss(FILE).to_csv("table.csv", index=False)'
+    ),
+    rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}": (
+        'a SAS data set, which gputss does not read: convert it with pandas.read_sas(FILE).to_csv("table.csv")'
+    ),
+}
 _UNREAD_SIGNATURES = {
     "DOT": re.compile(
         rb'(?is)(?:\s*+(?:(?://|#)[^\n]*+|/\*.*?\*/))*+\s*(strict\s+)?(di)?graph\b\s*("[^"]*"|\w+)?\s*\{(?![\'}])'
@@ -40,8 +57,11 @@ _UNREAD_SIGNATURES = {
 
 
 def detect_format(file: InputFile) -> str:
-    if binary := _binary_format(file):
-        return binary
+    asked = file.options.format
+    if asked is not None and asked not in ("table", "csv", "tsv", *table.SHAPES):
+        return asked
+    if found := binary_format(file) or asked:
+        return found
     top, suffix = file.text[:TOP_BYTES], PurePath(file.inner_name).suffix.lower()
     for name, signature in _SIGNATURES.items():
         if signature.match(top):
@@ -56,12 +76,17 @@ def detect_format(file: InputFile) -> str:
     return "adjlist" if adjlist.is_marked_as_one(file) else _SUFFIXES.get(suffix, "table")
 
 
-def _binary_format(file: InputFile) -> str | None:
+def binary_format(file: InputFile) -> str | None:
     data = file.data
     if data.startswith(parquet.MAGIC) and not data[4:5].isalnum():
         return "parquet"
     if data.startswith(arrays.MAT_MAGIC) and data[126:128] in (b"IM", b"MI"):
         return "mat"
+    if stata.MAGIC.match(data):
+        return "stata"
+    for signature, advice in _FOREIGN.items():
+        if re.match(signature, data):
+            raise file.error(f"this is {advice}")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise file.error("this is an old Excel workbook or document; save it as .xlsx or CSV")
     if re.match(rb"\x80[\x02-\x05]", data):

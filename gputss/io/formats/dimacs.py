@@ -26,6 +26,8 @@ def read(file: InputFile) -> Edges:
                 expected = "'p edge VERTICES EDGES'" if problem is None else "'e VERTEX VERTEX'"
                 raise file.error(f"expected {expected} but found {line[:60]!r}", number)
             entries.extend((*(file.integer(end, "a vertex", number) for end in ends[:2]), kind == "a", number))
+            if file.options.weights and len(ends) > 3:
+                raise file.error("this edge has several numbers, as in a flow problem, and none is its weight", number)
             if file.options.weights:
                 weights.append(file.number("".join(ends[2:3]), "a weight", number))
     if problem is None:

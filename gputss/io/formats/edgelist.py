@@ -35,7 +35,7 @@ def read(file: InputFile) -> Edges:
         edges = read_table(file, layout)
     else:
         edges = _read_after_possible_counts(file, layout, offset)
-    edges.weights = read_weights(file, layout)
+    edges = edges.weighed(read_weights(file, layout))
     _weigh_evidence(file, layout, edges, offset)
     if file.options.bipartite:
         edges = edges.two_sided()
@@ -74,10 +74,7 @@ def _weigh_evidence(file: InputFile, layout: TableLayout, edges: Edges, offset: 
         )
     if not told and (doubt := evidence.doubt(edges, sample, layout.names, layout.ends)):
         raise file.error(f"{doubt}: name the two vertex columns with --columns A,B", layout.first_line)
-    kinds = None if options.bipartite else remarks.two_kinds(edges, layout.names, layout.ends)
-    file.notes.extend(
-        filter(None, [None if options.weights else remarks.zero_weights(sample, layout.names, layout.ends), kinds])
-    )
+    file.notes.extend(remarks.remarks_on(edges, sample, layout.names, layout.ends, options))
 
 
 def _apply_count_lines(file: InputFile, edges: Edges, counts: list[Row]) -> Edges:

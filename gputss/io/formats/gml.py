@@ -42,7 +42,8 @@ def read(file: InputFile) -> Edges:
             if in_graph and name == "node":
                 found.add_vertex(values.get("id"), values, began)
             elif in_graph and name == "edge":
-                found.add_edge(values.get("source"), values.get("target"), None, values, began)
+                directed = {"0": False, "1": True}.get(values.get("directed", ""))
+                found.add_edge(values.get("source"), values.get("target"), directed, values, began)
             continue
         _, value = next(tokens, (line, ""))
         if value == "]" or key[0] in '["':

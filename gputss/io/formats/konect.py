@@ -8,6 +8,7 @@ from ..edges import Edges
 from ..files.input_file import InputFile
 from ..tables.layout import TableLayout, detect_layout
 from ..tables.parse import read_column, read_table, read_weights
+from ..weights import Weighed
 from ._counts import check_edge_count, with_declared_vertices
 
 HEADER = re.compile(rb"\s*%\s*(sym|asym|bip)\b(.*)\s*(?:%\s*(\d+)\s+(\d+)\s+(\d+))?")
@@ -19,7 +20,10 @@ def read(file: InputFile) -> Edges:
         raise file.error("a KONECT file starts with '% sym', '% asym' or '% bip'", 1)
     layout = detect_layout(file)
     edges = read_table(file, layout)
-    edges.weights = None if b"dynamic" in header[2] else read_weights(file, layout)
+    if file.options.weights and layout.width == 2:
+        edges = edges.weighed(Weighed(np.ones(len(edges.tails)), "the number of lines for each pair"))
+    elif b"dynamic" not in header[2]:
+        edges = edges.weighed(read_weights(file, layout))
     if header[1] == b"bip":
         file.note("the graph is bipartite, so labels got the prefix L or R for their side")
         edges = edges.two_sided()
@@ -29,6 +33,8 @@ def read(file: InputFile) -> Edges:
         if header[1] != b"bip":
             edges = with_declared_vertices(file, edges, max(sizes), 2)
     edges.arrows = header[1] == b"asym"
+    if header[1] == b"sym" and edges.weights is not None:
+        edges = edges.adding_up(True)
     return _at_the_end(file, layout, edges) if b"dynamic" in header[2] and layout.width > 2 else edges
 
 

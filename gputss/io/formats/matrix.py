@@ -8,7 +8,7 @@ import numpy as np
 from ..edges import Edges
 from ..files.input_file import InputFile
 from ..labels import typed
-from ..matrices import AS_MATRIX, WIDE, Grid, is_sparse
+from ..matrices import WIDE, Grid, is_sparse, ways_out
 from ..tables import columns
 from ..tables.evidence import counts_up
 from ..tables.fields import BLANKS, Row, detect_delimiter, is_integer, is_marked, split
@@ -114,7 +114,7 @@ def _grid(file: InputFile, found: list[Row], certain: bool) -> Grid | None:
         return None
     if not certain and not header and len(body) < width - 1 and width >= WIDE and all(map(is_integer, first.fields)):
         raise file.error(
-            f"has {len(body)} rows of {width} numbers: edges go one to a row, so transpose it; {AS_MATRIX}"
+            f"has {len(body)} rows of {width} numbers: edges go one to a row, so transpose it; {ways_out(False)}"
         )
     return Grid(
         np.array(values), typed(sides) if named_rows else None, names and typed(names), file.where, file.options

@@ -33,6 +33,9 @@ def read(file: InputFile) -> Edges:
         )
     file.check_declared(max(rows, columns), sum(declared))
 
+    if file.options.weights and b"skew-symmetric" in kind:
+        raise file.error("half of a skew-symmetric matrix is negative, so its values cannot be weights", 1)
+
     body = b"\n" + file.text[file.offset_of(line + 1) :]
     found = body.count(b"\n") - sum(1 for _ in _NOT_AN_ENTRY.finditer(body))
     if dense and found < rows * (columns - 1) // 2:
@@ -58,5 +61,5 @@ def read(file: InputFile) -> Edges:
         matrix.col[kept],
         np.arange(1, rows + 1),
         arrows=general,
-        weights=unnamed(matrix.data[kept].real, file.options.weights, file.where),
+        weights=unnamed(matrix.data[kept], file.options.weights, file.where),
     )

@@ -40,7 +40,7 @@ def _read(file: InputFile, multigraph: bool) -> Edges:
     file.check_declared(size, declared)
     has_size, has_weights, has_edge_weights = (digit == "1" for digit in f"{rest[0] if rest else 0:03}"[-3:])
     has_size &= not multigraph
-    skipped = has_size + has_weights * (rest[1] if len(rest) > 1 else 1)
+    skipped = has_size + has_weights * max([1, *rest[1:]])
 
     lists: list[np.ndarray] = []
     numbers, weights, edge_weights = [], [], [np.empty(0, np.int64)]

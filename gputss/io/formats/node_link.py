@@ -19,12 +19,24 @@ def read(file: InputFile) -> Edges:
     try:
         ids = [restored_label(node[key]) for node in nodes] if key else list(range(len(nodes)))
         ends = [restored_label(_end(file, link, at, side)) for at, link in enumerate(links) for side in (0, 1)]
+        if "elements" in record and not set(ends) <= set(ids):
+            # NetworkX's Cytoscape edges refer to the nodes' values.
+            by_value = {restored_label(node.get("value")): label for node, label in zip(nodes, ids, strict=True)}
+            ends = [by_value[end] for end in ends] if set(ends) <= set(by_value) else ends
         number = {label: at for at, label in enumerate(ids)}
         unknown = [end for end in ends if end not in number]
     except TypeError:
         raise file.error("a node's id is an object, and cannot be a label") from None
     # D3 refers to nodes by their place in the list.
     by_place = all(type(end) is int and 0 <= end < len(ids) for end in ends) and not any(type(id) is int for id in ids)
+    if unknown and by_place and all(str(end) in number for end in ends):
+        by_place, unknown = key != "id", []
+        ends = ends if by_place else [str(end) for end in ends]
+        file.note(
+            f"took the edges' numbers for the nodes' {'positions, from 0' if by_place else 'ids, which are text'}"
+        )
+    elif unknown and by_place and any(str(label).isdecimal() for label in ids):
+        file.note("took the edges' numbers for the nodes' positions, from 0")
     if len(number) < len(ids):
         if not by_place:
             raise file.error(f"node {next(id for at, id in enumerate(ids) if number[id] != at)!r} is declared twice")
@@ -37,7 +49,7 @@ def read(file: InputFile) -> Edges:
     arrows = directed if isinstance(directed, bool) else None
     records = [link if isinstance(link, dict) else dict(zip(["weight"], link[2:], strict=False)) for link in links]
     weights = from_attributes(records, file.options.weights, file.where)
-    return Edges(codes[0::2], codes[1::2], label_array(ids), arrows, attribute_columns(nodes), weights)
+    return Edges(codes[0::2], codes[1::2], label_array(ids), arrows, attribute_columns(nodes)).weighed(weights)
 
 
 def _parts(file: InputFile, record: Any) -> tuple[list[dict[str, Any]], list[Any]]:

@@ -83,7 +83,7 @@ def read(file: InputFile) -> Edges:
     edges.weights = unnamed(weights, file.options.weights, file.where)
     if named:
         edges.labels = _labels(file, named, size)
-    return edges
+    return edges.adding_up(table[:, 2] == 0) if file.options.weights else edges
 
 
 def _labels(file: InputFile, named: list[Row], size: int) -> np.ndarray:

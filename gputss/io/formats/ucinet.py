@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import count, islice
 
 import numpy as np
 
@@ -32,7 +33,10 @@ class _Side:
 
     @property
     def labels(self) -> list[str | int]:
-        return typed([*self.names, *map(str, range(len(self.names) + 1, self.count + 1))])
+        """A vertex with no name gets its number, or a later one if that is taken."""
+        taken = set(self.names)
+        free = (name for name in map(str, count(len(self.names) + 1)) if name not in taken)
+        return typed([*self.names, *islice(free, self.count - len(self.names))])
 
 
 def read(file: InputFile) -> Edges:
@@ -42,7 +46,9 @@ def read(file: InputFile) -> Edges:
     head, line = text[: data.start()], text.count("\n", 0, data.end()) + 1
 
     def setting(name: str) -> str:
-        found = re.search(rf"(?:^|[\s,]){name}(?:\s*=\s*|\s+)(\w+)", head, re.IGNORECASE)
+        # Among the labels, only an equals sign tells a keyword from a label.
+        found = re.search(rf"(?i)(?:^|[\s,]){name}\s*=\s*(\w+)", head)
+        found = found or re.search(rf"(?i)(?:^|[\s,]){name}\s+(\w+)", re.split(r"(?i)labels\s*:", head)[0])
         return found[1].lower() if found else ""
 
     two_mode = bool(setting("nr"))
@@ -74,7 +80,7 @@ def read(file: InputFile) -> Edges:
 
 
 def _sides(file: InputFile, head: str, counts: list[int]) -> list[_Side]:
-    sides, (_, *parts) = [_Side(count, [], False) for count in counts], _SECTION.split(head)
+    sides, (_, *parts) = [_Side(size, [], False) for size in counts], _SECTION.split(head)
     for which, how, content in zip(parts[0::3], parts[1::3], parts[2::3], strict=True):
         names = _tokens(re.split(r"(?i)\b(?:format|diagonal|nm|n)\s*=", content)[0])
         for side in {"": sides, "row": sides[:1], "col": sides[1:]}.get((which or "")[:3].lower(), []):
@@ -113,9 +119,16 @@ def _matrix(
 
 def _from_lists(file: InputFile, body: str, first_line: int, kind: str, rows: _Side, columns: _Side) -> Edges:
     places = {id(side): {name: at for at, name in enumerate(side.names)} for side in (rows, columns)}
+    spellings = {id(side): {name.casefold(): name for name in side.names} for side in (rows, columns)}
 
     def number(side: _Side, token: str, line: int) -> int:
         known = places[id(side)]
+        if side.embedded and token not in known:
+            # UCINET's labels ignore case.
+            first = spellings[id(side)].setdefault(token.casefold(), token)
+            if first != token:
+                file.note(f"read {token!r} and {first!r} as one vertex")
+            token = first
         place = known.setdefault(token, len(known)) if side.embedded else file.integer(token, "a vertex", line) - 1
         if not 0 <= place < side.count:
             raise file.error(f"vertex {token!r} is beyond the declared {side.count:,}", line)

@@ -7,7 +7,8 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from ..edges import Edges
-from .columns import is_measure
+from ..weights import as_float
+from .columns import bare, is_measure
 from .fields import is_integer, is_number
 
 SELDOM = 0.1
@@ -33,6 +34,8 @@ def doubt(edges: Edges, sample: Sample, names: Sequence[object], ends: tuple[int
     is_tail, is_head = (np.bincount(end, minlength=len(edges.labels)) > 0 for end in (edges.tails, edges.heads))
     if len(sample) > 2 < len(first) and 2 * np.sum(edges.tails == edges.heads) >= len(edges.tails) > len(edges.labels):
         return "most rows would be loops, as in a matrix"
+    if len(sample) > 3 and _are_spells(sample, names, ends):
+        return f"columns {ends[0] + 1} and {ends[1] + 1} hold the times at which something starts and ends"
     if len(sample) > 3 < len(first) and {*first, *second} <= {"0", "1"}:
         return "the first columns hold only 0 and 1, as in a matrix"
     if _counts_rows(edges) and _is_row_number(first, second, [sample[at] for at in rest[:1]]):
@@ -66,6 +69,22 @@ def doubt(edges: Edges, sample: Sample, names: Sequence[object], ends: tuple[int
     if all(map(_TIME.fullmatch, first)) and not any(map(_TIME.fullmatch, second)):
         return f"column {ends[0] + 1} holds times"
     return None
+
+
+def _are_spells(sample: Sample, names: Sequence[object], ends: tuple[int, int]) -> bool:
+    """Numbers or dates that never fall from one column to the other, beside two columns that share their labels."""
+    first, second = (sample[end] for end in ends)
+    if all(map(_TIME.fullmatch, (*first, *second))) and not all(map(is_integer, first)):
+        return True
+    if not all(map(is_number, (*first, *second))):
+        return False
+    timed = any(map(_DECIMAL.fullmatch, first)) or (len(names) > ends[0] and bare(names[ends[0]]) == "start")
+    rest = [at for at in range(len(sample)) if at not in ends and not (at < len(names) and is_measure(names[at]))]
+    return (
+        timed
+        and not any(as_float(start) > as_float(end) for start, end in zip(first, second, strict=True))
+        and any(_meet(sample[left], sample[right], 0) for left, right in combinations(rest, 2))
+    )
 
 
 def stray_punctuation(tails: Sequence[str], heads: Sequence[str]) -> str | None:

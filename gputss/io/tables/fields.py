@@ -16,6 +16,9 @@ LONGEST_FIELD = 131_072
 LONGEST_SAMPLE = 2_000
 """The characters of a line that count toward its delimiter."""
 
+MISSING = frozenset(["NA", "N/A", "NaN", "nan", "NULL", "null", "None", "<NA>"])
+SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NAME\?|(REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC)!)")
+
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NUMBER = re.compile(r"[+-]?([0-9][0-9.,]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _TOKEN = re.compile(r'"((?:[^"]|"")*+)"(?=\s|$)|(\S+)')
@@ -43,8 +46,17 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
+def is_missing(text: str) -> bool:
+    """Blank, or as R, Stata, SPSS and spreadsheets mark a gap."""
+    return (
+        text in MISSING
+        or text in ("n/a", "na")
+        or bool(re.fullmatch(r"[.-]*|\.[a-z]", text) or SPREADSHEET_ERROR.match(text))
+    )
+
+
 def is_marked(line: str) -> bool:
-    return line.lstrip()[:1] in ("#", "%")
+    return line.lstrip()[:1] in ("#", "%") and not SPREADSHEET_ERROR.match(line.lstrip())
 
 
 def is_comment(line: str, marks: str | None) -> bool:
@@ -75,7 +87,7 @@ def detect_delimiter(file: InputFile, lines: list[str]) -> str:
     if given := given_delimiter(file):
         return given
     # Ties go to the earlier delimiter, since a tab is less likely than a comma to be part of a label.
-    lines = [line[:LONGEST_SAMPLE] for line in lines]
+    lines = [_NETWORKX_DATA.split(line[:LONGEST_SAMPLE], maxsplit=1)[0] for line in lines]
     best = max(DELIMITERS, key=lambda delimiter: _fitness(lines, delimiter))
     return best if any(_fitness(lines, best)) else BLANKS
 

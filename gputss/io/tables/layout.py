@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ..files.input_file import InputFile
 from . import columns
+from .evidence import counts_up
 from .fields import BLANKS, Row, detect_delimiter, is_integer, is_marked, is_number, split
 from .rows import top_records
 
@@ -64,7 +65,9 @@ def detect_layout(file: InputFile) -> TableLayout:
         rows = rows[:start] + [row for row in rows[start:] if not layout.is_remark(lines[row.line])]
     start = start or _rows_before_edges(file, rows, typical, layout)
     preamble = rows[:start]
-    if known_header or (preamble and len(preamble[-1].fields) == layout.width and len(preamble[-1].filled) > 1):
+    last = preamble[-1] if preamble else Row(0, [])
+    as_wide = len(last.fields) == layout.width or _has_row_names(last, rows[start:], lines)
+    if known_header or (as_wide and len(last.filled) > 1):
         header = preamble.pop()
         if _has_row_names(header, rows[start:], lines):
             header = Row(header.line, ["", *header.fields])
@@ -83,27 +86,34 @@ def detect_layout(file: InputFile) -> TableLayout:
 
 
 def _take_header(file: InputFile, layout: TableLayout, row: Row, edge: Row) -> None:
+    if (ends := columns.by_position(file.options.columns)) and len(row.fields) < len(edge.fields):
+        lacking = [""] * (len(edge.fields) - len(row.fields))
+        row = Row(row.line, lacking + row.fields if max(ends) >= len(row.fields) else row.fields + lacking)
     layout.names, layout.width = row.fields, len(row.fields)
     layout.ends = columns.choose(row.fields, file.options.columns, f"{file.where}, line {row.line}")
-    layout.named_ends = columns.recognised(row.fields) is not None
+    layout.named_ends = columns.are_surely_ends(row.fields)
     if layout.delimiter == BLANKS and len(edge.fields) > layout.width:
         # A name is missing, and it may be the first.
         layout.names, layout.named_ends = row.fields + [""] * (len(edge.fields) - layout.width), False
         layout.width = len(edge.fields)
-    if not layout.named_ends and file.options.columns is None:
+    if columns.recognised(layout.names) is None and file.options.columns is None:
         tail, head = (row.fields[end] for end in layout.ends)
         file.note(f"took line {row.line} for a header; edges run from column {tail[:40]!r} to {head[:40]!r}")
 
 
 def _has_row_names(header: Row, body: list[Row], lines: dict[int, str]) -> bool:
-    """R's write.table quotes each row's name, and gives that column none."""
-    return (
-        bool(body)
-        and all(len(row.fields) == len(header.fields) + 1 for row in body)
-        and all(lines[row.line].startswith('"') for row in (header, *body))
-        and len({row.fields[0] for row in body}) == len(body)
-        and all(is_integer(row.fields[0]) for row in body)
-    )
+    """R's write.table gives its column of row names no name. The other header that is one short leaves out a weight."""
+    if not body or any(len(row.fields) != len(header.fields) + 1 for row in body) or len(header.fields) < 2:
+        return False
+    first, second, third = ([row.fields[at] for row in body] for at in range(3))
+    if len(set(first)) < len(first) or any(map(is_number, header.fields)) or not all(row.fields[-1] for row in body):
+        return False
+    if all(lines[row.line].startswith('"') for row in (header, *body)) and all(map(is_integer, first)):
+        return True
+    if len(body) < 3 or _recurs(header, body) or (set(second).isdisjoint(third) and is_number(third[0])):
+        return False
+    is_path = first[1:] == second[:-1]
+    return (first[0] == "1" and counts_up(first) and not is_path) or set(first).isdisjoint([*second, *third])
 
 
 def _rows_through_index_header(rows: list[Row], lines: dict[int, str], width: int) -> int:
@@ -117,7 +127,7 @@ def _rows_through_known_header(rows: list[Row], file: InputFile) -> int:
     """How many rows there are up to one with the requested or with customary column names; 0 if there is none."""
     options = file.options
     for count, row in enumerate(rows[:PREAMBLE_LINES] if options.header is not False else [], 1):
-        if columns.named(row.fields, options.columns) and not columns.by_position(options.columns):
+        if columns.named(row.fields, options.columns):
             return count
         # In a sentence, words such as "from" and "to" are not names.
         as_wide = count == len(rows) or len(row.filled) <= len(rows[count].fields) + 1

@@ -1,6 +1,8 @@
 """Files that list vertices by label: seed sets, and a value for each vertex."""
 
 from .seeds import read_seeds
-from .values import read_values
+from .table import reference
+from .values import MoreVertices, read_values
+from .vertices import read_vertices
 
-__all__ = ["read_seeds", "read_values"]
+__all__ = ["MoreVertices", "read_seeds", "read_values", "read_vertices", "reference"]

@@ -9,10 +9,11 @@ from typing import Any
 
 from ...graph import Graph
 from ...result import check_format_version
-from ..tables.columns import bare
+from ..tables.columns import bare, column_words
 from ..tables.evidence import counts_up
 from ..tables.fields import Row, is_number
 from .table import LABEL_NAMES, SEED_NAMES, VertexFile, counts_rows, is_index, name_column
+from .vertices import label_column
 
 _OWN_HEADER = re.compile(rb"vertex(,round|\tround)?\n")
 _FLAG_NAMES = "(is|in)?(seed|seeded|selected|chosen|set|targetset|solution)"
@@ -26,8 +27,11 @@ _FLAGS = {
     "no": False,
     "0.0": False,
     "": False,
+    "y": True,
+    "x": True,
+    "n": False,
 }
-_WAY_OUT = "keep only the column of seeds, or head it 'vertex'"
+_WAY_OUT = "name the column of seeds, as in FILE:COLUMN, by its heading or its position from 1"
 
 
 def read_seeds(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
@@ -40,6 +44,8 @@ def read_seeds(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
         if not isinstance(seeds, list):
             raise file.error("expected a list of labels, or an object with one under 'target_set'")
         return [source.find_typed(seed) for seed in seeds]
+    if source.wanted.column is not None:
+        return [source.find(text, line) for line, text in _in_named_column(source)]
     if own := _OWN_HEADER.match(file.text):
         return [source.find(text, line) for line, text in _as_written(source, own[1] or b"")]
     lines = [(number, line.strip()) for number, line in file.lines() if line.strip()]
@@ -50,11 +56,30 @@ def read_seeds(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
     return [source.find(text, number) for number, text in lines]
 
 
+def _in_named_column(source: VertexFile) -> list[tuple[int, str]]:
+    """It holds labels, or says for each row whether its vertex is one of the set."""
+    header, body, _ = source.table()
+    names = header.fields if header else [""] * max((len(row.fields) for row in body), default=1)
+    table = [[row.at(at) for row in body] for at in range(len(names))]
+    *label_at, at = source.named_columns(names, line := header.line if header else 1)
+    words = {text.lower() for text in table[at]}
+    are_labels = len(set(table[at])) == len(body) and source.holds_labels(table[at])
+    if len(names) > 1 and (label_at or (words <= _FLAGS.keys() and not are_labels)):
+        labels = label_at[0] if label_at else label_column(source, names, table, line, at)
+        for row in body:
+            if row.at(at).lower() not in _FLAGS:
+                raise source.file.error(f"expected yes or no but found {row.at(at)[:40]!r}", row.line)
+        body, at = [row for row in body if _FLAGS[row.at(at).lower()]], labels
+    return [(row.line, row.at(at)) for row in body if row.at(at)]
+
+
 def _as_written(source: VertexFile, rounds: bytes) -> Iterator[tuple[int, str]]:
     """The seeds in a table that `write_result` wrote, where blanks may belong to a label."""
     tabs = rounds.startswith(b"\t")
     quoting: Any = csv.QUOTE_NONE if tabs else csv.QUOTE_MINIMAL
-    reader = csv.reader(io.StringIO(source.file.text.decode()), delimiter="\t" if tabs else ",", quoting=quoting)
+    reader = csv.reader(
+        io.StringIO(source.file.verbatim.decode(), newline=""), delimiter="\t" if tabs else ",", quoting=quoting
+    )
     try:
         width = len(next(reader))
         for row in reader:
@@ -89,14 +114,20 @@ def _under_header(source: VertexFile, header: Row, body: list[Row]) -> list[tupl
         raise source.file.error(
             f"cannot tell which of {', '.join(map(repr, names))} holds the seeds: {_WAY_OUT}", header.line
         )
+    rounds_at = name_column(names, ["round"])
     if flag is not None:
         body = [row for row in body if _FLAGS[row.at(flag).lower()]]
-    elif (rounds := name_column(names, ["round"])) is not None:
-        body = [row for row in body if source.file.integer(row.at(rounds), "a round", row.line) == 0]
+    elif rounds_at is not None:
+        body = [row for row in body if source.file.integer(row.at(rounds_at), "a round", row.line) == 0]
     elif len(body) >= source.graph.num_vertices and any(
         at != candidates[0] and not is_index(names[at], table[at]) for at in free
     ):
-        raise source.file.error("this lists every vertex: head the column that marks the seeds 'seed'", header.line)
+        raise source.file.error(
+            "this lists every vertex: name the column that marks the seeds, as in FILE:COLUMN", header.line
+        )
+    marked = "" if flag is None else f", where {names[flag]!r} says so"
+    if len(names) > 2 or rounds_at is None:
+        source.tell(f"took the vertices from {column_words(names, candidates[0])}{marked}")
     return [(row.line, row.at(candidates[0])) for row in body]
 
 

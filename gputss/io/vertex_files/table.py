@@ -6,32 +6,76 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
+from ...errors import InputError, suggestion
 from ...graph import Graph
 from ...result import plain_label
 from ..files.input_file import InputFile
-from ..files.unpack import container_kind
-from ..formats.excel import as_csv
+from ..formats import excel, stata
+from ..formats.detect import binary_format
+from ..labels import typed
 from ..options import ReadOptions
 from ..result_files import label_text
-from ..tables.columns import bare
+from ..tables.columns import bare, listing, position
 from ..tables.evidence import counts_up
-from ..tables.fields import BLANKS, Row, detect_delimiter, is_marked, is_number
+from ..tables.fields import BLANKS, Row, detect_delimiter, is_marked, is_missing, is_number
 from ..tables.rows import rows, top_records
 
 LABEL_NAMES = ("vertex|vertices|nodes?|(vertex|node)(id|label|name)s?", "labels?|names?|person|people|users?", "ids?")
 """Patterns for the name of the column that holds the labels, the surest first."""
 SEED_NAMES = "seeds?|seed(node|vertex|id|set)s?|targetset|x"
+_SUMMARY = "(grand|sub)?totals?|sum|mean|average|all"
 
 log = logging.getLogger("gputss")
 
 
+class Reference(NamedTuple):
+    path: str
+    member: str | None = None
+    column: str | None = None
+
+
+def reference(text: str | os.PathLike[str]) -> Reference | None:
+    """FILE, FILE:COLUMN, or FILE:SHEET:COLUMN for a workbook or archive. None if there is no such file."""
+    text = os.fspath(text)
+    if os.path.exists(text) or text == "-":
+        return Reference(text)
+    for colon in reversed(list(re.finditer(":", text))):
+        if os.path.isfile(path := text[: colon.start()]):
+            member, has_member, column = text[colon.end() :].partition(":")
+            if has_member and re.search(r"(?i)\.(xlsx|zip|tar|tgz)", path):
+                return Reference(path, member, column or None)
+            return Reference(path, None, text[colon.end() :] or None)
+    return None
+
+
+def _open(wanted: Reference) -> InputFile:
+    try:
+        file = InputFile.open(wanted.path, ReadOptions(member=wanted.member))
+        kind = binary_format(file)
+        return (
+            excel.as_csv(file, "node|vert|people")
+            if kind == "excel"
+            else stata.as_csv(file)
+            if kind == "stata"
+            else file
+        )
+    except InputError as error:
+        raise type(error)(_without_options(str(error), wanted.path)) from None
+
+
+def _without_options(message: str, path: str) -> str:
+    """The options for reading are about the graph's file alone."""
+    return re.sub(r"; (name the right )?--(encoding|comments).*", "", message).replace(
+        "with --member", f"as {path}:NAME:COLUMN"
+    )
+
+
 class VertexFile:
     def __init__(self, path: str | os.PathLike[str], graph: Graph) -> None:
-        self.file, self.graph = InputFile.open(path, ReadOptions()), graph
-        if container_kind(self.file.data) == "excel":
-            self.file = as_csv(self.file)
+        self.wanted = reference(path) or Reference(os.fspath(path))
+        self.file, self.graph = _open(self.wanted), graph
         self._by_text: dict[str, Any] = {}
         self._shared: set[str] = set()
         for label in graph.labels:
@@ -77,23 +121,29 @@ class VertexFile:
         records = top_records(self.file)
         if not records:
             return None, [], BLANKS
-        lines = [line for line in records.values() if not self._is_remark(line)]
+        lines = [line for line in records.values() if not self.is_remark(line)]
         delimiter = detect_delimiter(self.file, lines)
-        found = list(rows(self.file, delimiter, self.file.offset_of(min(records)), self._is_remark))
+        found = list(rows(self.file, delimiter, self.file.offset_of(min(records)), self.is_remark))
         used = max((at + 1 for row in found for at, text in enumerate(row.fields) if text), default=0)
         found = [Row(row.line, row.fields[:used]) for row in found]
         width = Counter(len(row.filled) for row in found[::-1]).most_common(1)[0][0] if found else 0
         while width > 1 and len(found) > 1 and self._is_title(*found[:2]):
             log.warning("%s: took line %d for a title", self.file.where, found.pop(0).line)
-        if not found or not self._is_header(found[0], found[1:]):
+        if not found or not (self.file.options.header or self._is_header(found[0], found[1:])):
             return None, found, delimiter
         header, body = found[0], found[1:]
         # R gives its column of row names no name.
         short = bool(body) and all(len(row.fields) == len(header.fields) + 1 for row in body)
         return Row(header.line, [""] * short + header.fields), body, delimiter
 
-    def _is_remark(self, line: str) -> bool:
-        return is_marked(line) and not any(self.has(text) for text in (line, re.split(r"[\s,;]", line.strip())[0]))
+    def is_remark(self, line: str) -> bool:
+        """A line such as ``#rain;120;1`` is a row if it holds a label, unless it is one that was commented out."""
+        if not is_marked(line) or self.has(line):
+            return False
+        first, *rest = (text.strip() for text in re.split(r"[\t,;]", line.strip()))
+        return not (
+            self.has(first) or self.has(first.split()[0]) or (any(map(self.has, rest)) and not self.has(first[1:]))
+        )
 
     def _is_data(self, row: Row) -> bool:
         return any(self.has(text) or is_number(text) for text in row.filled)
@@ -104,7 +154,10 @@ class VertexFile:
         return lone and not (len(following.fields) == 2 and " " not in row.fields[0] and self._is_data(following))
 
     def _is_header(self, row: Row, body: list[Row]) -> bool:
-        if len(row.fields) > 1 and not row.fields[0]:
+        wanted = [name for name in (self.wanted.column or "").split(",") if name and not name.isdecimal()]
+        if (len(row.fields) > 1 and not row.fields[0]) or any(
+            position(row.fields, name) is not None for name in wanted
+        ):
             return True
         named = any(name_column(row.fields, [pattern]) is not None for pattern in (*LABEL_NAMES, SEED_NAMES))
         if len(row.filled) == 1:
@@ -116,6 +169,38 @@ class VertexFile:
             and not all(map(self.has, row.filled))
             and (named or not self._is_data(row))
         )
+
+    def named_columns(self, names: list[str], line: int) -> list[int]:
+        """The positions of the columns that were asked for after the colon."""
+        if (wanted := self.wanted.column) is None:
+            return []
+        parts = [wanted] if position(names, wanted) is not None else wanted.split(",", 1)
+        found = [at for part in parts if (at := position(names, part)) is not None]
+        if len(found) < len(parts):
+            raise self.file.error(f"no column {wanted!r} among {listing(names)}{suggestion(wanted, names)}", line)
+        return found
+
+    def covers(self, column: Iterable[str]) -> bool:
+        """Whether it has every vertex."""
+        return len({self._spelling(text) for text in column} - {None}) == len(self._by_text)
+
+    def strangers(self, body: list[Row], at: int) -> list[Any]:
+        """Labels for the rows of a table that has every vertex, and more."""
+        numbered, found = self.graph.label_array.dtype != object, []
+        for row in body:
+            if not self.has(text := row.at(at)):
+                text = re.sub(r"^(-?\d+)\.0+$", r"\1", text) if numbered else text
+                is_person = not is_missing(text) and not re.fullmatch(_SUMMARY, bare(text))
+                if not is_person or (numbered and isinstance(typed([text])[0], str)):
+                    self.find(text, row.line)
+                found.append(int(text) if numbered else text)
+        return list(dict.fromkeys(found))
+
+    def tell(self, message: str) -> None:
+        """Log it, after whatever was assumed in reading the file."""
+        for note in dict.fromkeys([*self.file.notes, message]):
+            if " as an edge " not in note:
+                log.warning("%s: %s", self.file.where, _without_options(note, self.wanted.path))
 
     def holds_labels(self, column: Iterable[str]) -> bool:
         return all(map(self.has, column))

@@ -2,22 +2,46 @@
 
 import math
 import os
-from typing import Any
+import re
+from typing import Any, NamedTuple
 
-from ...errors import USE_FORBIDDEN
+from ...errors import USE_FORBIDDEN, USE_FRACTIONS, InputError
 from ...graph import Graph
-from ..tables.fields import BLANKS, Row, is_number
+from ..tables.amounts import could_be_amounts, read_amounts
+from ..tables.columns import bare, column_words, listing
+from ..tables.fields import BLANKS, Row
 from ..weights import as_float
-from .table import LABEL_NAMES, VertexFile, is_index, name_column
+from .table import VertexFile, is_index
+from .vertices import label_column
+
+PARTS = ("threshold", "fraction", "cost", "reward", "acceptance", "noise", "weight")
+_UNIT = re.compile(r"[(\[].*|[\W_](in|per)[\W_].*|[\W_](usd|eur|gbp|chf|dollars|euros|pct|percent|value|\d+)\W*$")
 
 
-def read_values(path: str | os.PathLike[str], graph: Graph, noun: str, whole: bool) -> dict[Any, Any]:
+class Column(NamedTuple):
+    values: dict[Any, Any]
+    origin: str = ""
+    """Which column it was, in words."""
+
+
+class MoreVertices(InputError):
+    """A table has every vertex of the graph, and these too."""
+
+    def __init__(self, message: str, labels: list[Any] | None = None, where: str = "") -> None:
+        super().__init__(message)
+        self.labels, self.where = labels or [], where
+
+
+def read_values(path: str | os.PathLike[str], graph: Graph, noun: str, whole: bool) -> Column:
     """A JSON object by label, or a table of labels and values. `noun` is also the name of the values' column."""
     source = VertexFile(path, graph)
     file = source.file
     if isinstance(record := source.json(), dict):
-        return {source.find(text): value for text, value in record.items()}
+        source.named_columns([], 1)
+        return Column({source.find(text): value for text, value in record.items()})
     header, body, delimiter = source.table()
+    if not body:
+        return Column({})
     if delimiter == BLANKS and (header is None or len(header.fields) == 2):
         body = [_with_spaces_in_the_label(source, row) for row in body]
     for row in body:
@@ -25,20 +49,44 @@ def read_values(path: str | os.PathLike[str], graph: Graph, noun: str, whole: bo
             raise file.error(f"expected a label and its {noun} but found {row.filled[0][:60]!r}", row.line)
         if header is not None and len(row.fields) > len(header.fields):
             raise file.error(f"has {len(row.fields)} fields, not {len(header.fields)}", row.line)
-    label_at, value_at = _columns(source, header, body, noun) if body else (0, 1)
-    values: dict[Any, float] = {}
-    for row in body:
-        label = source.find(row.at(label_at), row.line)
-        if noun == "cost" and as_float(row.at(value_at)) == math.inf:
-            raise file.error(f"the cost of vertex {label!r} is infinite{USE_FORBIDDEN}", row.line)
-        value = file.number(row.at(value_at), f"the {noun} of vertex {label!r}", row.line)
+    names = header.fields if header else [""] * max(len(row.fields) for row in body)
+    table = [[row.at(at) for row in body] for at in range(len(names))]
+    label_at, value_at = _columns(source, names, table, noun, (header or body[0]).line)
+    if source.covers(table[label_at]) and (more := source.strangers(body, label_at)):
+        line = next(row.line for row in body if not source.has(row.at(label_at)))
+        raise MoreVertices(str(file.error(f"{graph.name} has no vertex labelled {more[0]!r}", line)), more, file.where)
+    labels = [source.find(row.at(label_at), row.line) for row in body]
+    values = _numbers(source, Cells(labels, table[value_at], [row.line for row in body]), noun, whole, delimiter)
+    origin = column_words(names, value_at)
+    other = next((part for part in PARTS if _is_headed(names[value_at], part)), noun)
+    doubt = f", though it is headed as the {other}s are" if other != noun and source.wanted.column is None else ""
+    source.tell(f"took the {noun}s from {origin}{doubt}")
+    return Column(values, origin)
+
+
+class Cells(NamedTuple):
+    labels: list[Any]
+    texts: list[str]
+    lines: list[int]
+
+
+def _numbers(source: VertexFile, cells: Cells, noun: str, whole: bool, delimiter: str) -> dict[Any, float]:
+    file, values = source.file, dict[Any, float]()
+    for label, text, line in zip(*cells, strict=True):
+        if noun == "cost" and as_float(text) == math.inf:
+            raise file.error(f"the cost of vertex {label!r} is infinite{USE_FORBIDDEN}", line)
+        if noun == "threshold" and text.endswith("%"):
+            raise file.error(f"the threshold of vertex {label!r} is {text}{USE_FRACTIONS}", line)
+    numbers = read_amounts(
+        file, cells.texts, cells.lines, lambda at: f"the {noun} of vertex {cells.labels[at]!r}", delimiter
+    )
+    for label, text, line, value in zip(*cells, numbers.tolist(), strict=True):
         if value < 0 or (whole and not value.is_integer()):
             kind = "a whole number" if whole else "a number"
-            raise file.error(
-                f"the {noun} of vertex {label!r} is {row.at(value_at)}; it must be {kind}, 0 or more", row.line
-            )
+            advice = USE_FRACTIONS if 0 <= numbers.min() <= numbers.max() <= 1 else ""
+            raise file.error(f"the {noun} of vertex {label!r} is {text}; it must be {kind}, 0 or more{advice}", line)
         if values.setdefault(label, value) != value:
-            raise file.error(f"vertex {label!r} has two different {noun}s", row.line)
+            raise file.error(f"vertex {label!r} has two different {noun}s", line)
     return values
 
 
@@ -47,36 +95,29 @@ def _with_spaces_in_the_label(source: VertexFile, row: Row) -> Row:
     return Row(row.line, [label, row.fields[-1]]) if source.has(label) else row
 
 
-def _columns(source: VertexFile, header: Row | None, body: list[Row], noun: str) -> tuple[int, int]:
-    """Those of the labels and the values: by their names, or else by what they hold."""
-    names = header.fields if header else ["column"] * max(len(row.fields) for row in body)
-    table = [[row.at(at) for row in body] for at in range(len(names))]
-    everywhere = range(len(names))
+def _is_headed(name: str, noun: str) -> bool:
+    """As ``Cost``, ``training_cost`` and ``cost (USD)`` are, and ``cost_center`` is not."""
+    return bare(_UNIT.sub("", name.lower())).removesuffix("s").endswith(noun)
 
-    def lists_vertices(at: int) -> bool:
-        return len(set(table[at])) == source.graph.num_vertices and source.holds_labels(table[at])
 
-    value_at = name_column(names, [f"{noun}s?", f".*{noun}.*"])
-    label_at = name_column(names, LABEL_NAMES)
-    if (
-        label_at is None
-        or label_at == value_at
-        or (not lists_vertices(label_at) and any(map(lists_vertices, everywhere)))
-    ):
-        found = [at for at in everywhere if at != value_at and lists_vertices(at)]
-        # Beside labels and values, a column that counts is an index.
-        if len(found) > 1 and len(names) > 2 and is_index(names[found[0]], table[found[0]]):
-            found = found[1:]
-        label_at = found[0] if found else next(at for at in everywhere if at != value_at)
-        label_at = 0 if len(names) == 2 and value_at is None and found == [0, 1] else label_at
-    if value_at is None:
-        others = [at for at in everywhere if at != label_at]
+def _columns(source: VertexFile, names: list[str], table: list[list[str]], noun: str, line: int) -> tuple[int, int]:
+    """Those of the labels and the values. The values are never a choice among several that could be meant."""
+    asked = source.named_columns(names, line)
+    if len(asked) == 2:
+        return asked[0], asked[1]
+    exact = [at for at, name in enumerate(names) if bare(name) in (noun, noun + "s")]
+    alike = [at for at, name in enumerate(names) if noun in bare(name)]
+    found = asked or exact or (alike if len(alike) == 1 and _is_headed(names[alike[0]], noun) else [])
+    label_at = label_column(source, names, table, line, found[0] if len(found) == 1 else None)
+    if not found:
+        others = [at for at in range(len(names)) if at != label_at]
         others = [at for at in others if len(others) == 1 or not (at == 0 and is_index(names[at], table[at]))]
-        others = [at for at in others if len(others) == 1 or all(map(is_number, table[at]))]
-        if len(others) != 1:
-            raise source.file.error(
-                f"cannot tell which column holds the {noun}s: head it {noun!r}, and the labels 'vertex'",
-                (header or body[0]).line,
-            )
-        value_at = others[0]
-    return label_at, value_at
+        found = [at for at in others if len(others) == 1 or at in alike or could_be_amounts(table[at])]
+    if len(found) != 1:
+        choices = found or [at for at in range(len(names)) if at != label_at]
+        raise source.file.error(
+            f"cannot tell which column holds the {noun}s, of {listing(names, choices)}: "
+            f"name it, as in {source.wanted.path}{':' + source.wanted.member if source.wanted.member else ''}:COLUMN",
+            line,
+        )
+    return label_at, found[0]
