@@ -11,6 +11,7 @@ from .graph import Graph
 from .io.result_files import write_result
 from .problem import Problem
 from .read import as_graph, read_graph, read_seeds
+from .report.cascades import write_cascade
 from .result import Result
 from .simulate import simulate
 from .simulation import Simulation
@@ -45,5 +46,6 @@ __all__ = [
     "solve_batch",
     "spread_batch",
     "verify",
+    "write_cascade",
     "write_result",
 ]

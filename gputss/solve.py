@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 from .algorithms import lookup
+from .algorithms.search.rehearsal import rehearsing
 from .algorithms.settings import Settings
 from .backends import CpuBackend, choose_backend
 from .bounds.tighten import tighten
 from .engine.clock import Stopwatch
+from .engine.compiling import compiling
 from .engine.judge import FEWEST_TRIALS
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
@@ -51,6 +53,8 @@ class Progress:
     """Checks the best set so far and returns it as a result. Call it only once `size` is set."""
     value: float | None = None
     """Its cost; with a budget, its reward."""
+    compiling: str | None = None
+    """What is being compiled, on first use. The clock stands still meanwhile."""
 
 
 def solve(
@@ -158,6 +162,8 @@ def solve_problem(
         algorithm.execute(run, settings.options)
 
     def tick() -> None:
+        if settings.algorithm.startswith(("auto", "exact")):
+            share_compiling()
         if cancelled is not None and cancelled.is_set():
             run.stop("interrupt")
         if progress is not None:
@@ -165,12 +171,13 @@ def solve_problem(
             if run.best is not None:
                 size = len(run.best) + len(problem.required)
                 value = problem.value_of(numbered.goal.value(run.standing))
-            progress(Progress(watch.seconds, run.limits.deadline, run.iterations, size, snapshot, value))
+            progress(Progress(watch.seconds, run.limits.deadline, run.iterations, size, snapshot, value, compiling()))
 
     def snapshot() -> Result:
         return _checked_result(problem, settings, run, "running")
 
-    with Workers(settings.threads or threads or usable_cores()) as workers:
+    count = settings.threads or threads or usable_cores()
+    with Workers(count) as workers, rehearsing(numbered, count) as share_compiling:
         run = Run(
             numbered,
             settings.limits(numbered.size, None if settings.target is None else problem.amount_of(settings.target)),

@@ -2,14 +2,17 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .backends import CpuBackend, choose_backend
+from .cascade import Cascade
 from .engine.backend import Cascades
 from .engine.limits import whole
 from .engine.workers import Workers, thread_count
+from .errors import InputError
 from .kernels.arrays import Vertices
 from .kernels.cpu.spreading.rounds import NEVER
 from .problem import Problem, as_problem
@@ -53,6 +56,19 @@ class Verification(Spread):
     inactive: list[Any] = field(repr=False)
     activation_round: dict[Any, int] = field(repr=False)
     """The round of every vertex that activates, by label. Under uncertainty, these two are as if there were none."""
+    cascade: Cascade | None = field(default=None, kw_only=True, repr=False, compare=False)
+
+    @cached_property
+    def activated_by(self) -> dict[Any, list[Any]]:
+        """For each active vertex that is no seed, the in-neighbours that were active before it."""
+        if self.cascade is None:
+            raise InputError("this verification does not hold its cascade: call verify again")
+        graph, rounds = self.cascade
+        activators = self.cascade.activators()
+        start, labels = activators.start.tolist(), graph.labels_of(activators.neighbours)
+        return {
+            graph.labels[vertex]: labels[start[vertex] : start[vertex + 1]] for vertex in np.flatnonzero(rounds > 0)
+        }
 
     def __str__(self) -> str:
         if self.interval is not None:
@@ -114,6 +130,7 @@ def verify(
     return Verification(
         **facts,
         backend="cpu",
+        cascade=Cascade(problem.graph, rounds),
         inactive=labels_of(np.flatnonzero(rounds == NEVER)),
         activation_round=dict(zip(labels_of(active), rounds[active].tolist(), strict=True)),
     )

@@ -91,7 +91,7 @@ def _cache_setting(folder: Path) -> Iterator[None]:
 
 def keep_compiled(dispatcher: Any, kind: type) -> None:
     """Give a CPU or CUDA dispatcher a cache of Numba's class `kind`, with our files in place of its own."""
-    if (folder := cache_folder()) is not None:
+    if not numba.config.DISABLE_JIT and (folder := cache_folder()) is not None:
         with _cache_setting(folder):
             dispatcher._cache = kind(dispatcher.py_func)
         dispatcher._cache._cache_file = CompiledFiles(folder, dispatcher.py_func)

@@ -6,12 +6,14 @@ Both give the same sets, so work can move between them at any point. The device 
 import logging
 import math
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
+from threading import Thread, main_thread
 from time import perf_counter
 
 import numpy as np
 
 from ..engine.backend import NO_TALLY, Backend, Brood, Cascades, Decoder, Population, Spreader, rows_of
+from ..engine.compiling import Abandoned
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..errors import BackendError
@@ -56,17 +58,22 @@ class RacingBackend:
         if self._starting is None:
             if most_gain <= (RESUME_SECONDS if selfcheck.has_passed(self.device) else START_SECONDS):
                 return None
-            starter = ThreadPoolExecutor(1, thread_name_prefix="gputss-gpu")
-            self._starting = starter.submit(self._start)
-            starter.shutdown(wait=False)
+            self._starting = Future()
+            # The program must not wait for a device that it no longer needs.
+            Thread(target=self._start, args=[self._starting], name="gputss-gpu", daemon=True).start()
         return self._starting.result() if self._starting.done() else None
 
-    def _start(self) -> Backend | None:
+    def _start(self, starting: Future[Backend | None]) -> None:
         try:
-            return selfcheck.checked_gpu(self.device)
-        except BackendError as error:
-            log.warning("using the CPU: %s", error)
-            return None
+            starting.set_result(selfcheck.checked_gpu(self.device))
+        except (BackendError, Abandoned) as error:
+            # While Python shuts down, the check cannot run, which is no fault of the device.
+            is_exiting = not main_thread().is_alive() or "interpreter shutdown" in str(error)
+            if isinstance(error, BackendError) and not is_exiting:
+                log.warning("using the CPU: %s", error)
+            starting.set_result(None)
+        except Exception as error:
+            starting.set_exception(error)
 
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population:
         return _RacingPopulation(self, lambda backend: backend.population(problem, rows, workers))

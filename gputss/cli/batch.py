@@ -60,7 +60,10 @@ def _connect(address: str | None) -> AbstractContextManager[Any]:
 
 
 def batch(arguments: Namespace) -> int:
-    """Run graphs x thresholds x algorithms x seeds."""
+    """Run graphs x thresholds x algorithms x seeds.
+
+    gputss batch a.txt b.txt -a auto -a mdg+rev --runs 5 --time-limit 30 --out runs
+    """
     with _connect(arguments.scheduler) as client, batch_bar() as show:
         outcome = solve_batch(
             arguments.graph,
@@ -86,7 +89,10 @@ def batch(arguments: Namespace) -> int:
 
 
 def report(arguments: Namespace) -> int:
-    """Summarise a batch folder."""
+    """Summarise a batch folder.
+
+    gputss report runs --output report.html
+    """
     if arguments.output:
         check_writable(arguments.output)
     suffix = Path(arguments.output or "").suffix.lower()
@@ -108,7 +114,10 @@ def report(arguments: Namespace) -> int:
 
 
 def export(arguments: Namespace) -> int:
-    """Write the best set for each graph and problem of a batch folder, and a table of all runs."""
+    """Write the best set for each graph and problem of a batch folder, and a table of all runs.
+
+    gputss export runs --output best
+    """
     from ..batch.export import export
 
     stored, folder = load_batch(arguments.folder), Path(arguments.output or Path(arguments.folder, "export"))

@@ -55,7 +55,10 @@ def _timings(device: int) -> str:
 
 
 def doctor(arguments: Namespace) -> int:
-    """Show versions, cores and GPUs; check each GPU against the CPU and time both."""
+    """Show versions, cores and GPUs; check each GPU against the CPU and time both.
+
+    gputss doctor
+    """
     rows = [["gputss", __version__], ["python", platform.python_version()], *_versions()]
     rows += [["cores", str(usable_cores())], ["kernel cache", str(cache_folder() or "none: every run compiles")]]
     status, count = OK, 0

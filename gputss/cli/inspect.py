@@ -11,6 +11,7 @@ from .. import spread
 from ..graph import arc_tails
 from ..io.vertex_files import read_seeds
 from ..problem.statement import NOUNS, Statement
+from ..report import verifications
 from ..text import aligned, printable, some_of
 from . import options
 from .problem import add_problem, problem_from, statement_from
@@ -22,6 +23,13 @@ def register(commands: Any) -> None:
     options.add_graph(parser)
     parser.add_argument("seeds", metavar="SEEDS", help="a text, CSV or JSON file of labels")
     add_problem(parser)
+    parser.add_argument(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="each vertex's round and activators as .csv, .xlsx, .json or text, or a page that plays them as .html",
+    )
+    parser.add_argument("--json", action="store_true", help="print all that as JSON")
 
     parser = options.add_command(commands, "info", info)
     options.add_graph(parser)
@@ -32,15 +40,24 @@ def register(commands: Any) -> None:
 
 
 def verify(arguments: Namespace) -> int:
-    """Check that a seed set activates every vertex, or meets the problem's goal: exit 0 if it does, 1 if not."""
+    """Check that a seed set activates every vertex, or meets the problem's goal: exit 0 if it does, 1 if not.
+
+    gputss verify example seeds.txt --output cascade.html
+    """
+    options.check_output(arguments.output)
     problem = problem_from(arguments)
     outcome = spread.verify(problem, read_seeds(arguments.seeds, problem.graph))
-    print(printable(str(outcome)))
+    print(verifications.as_json(outcome).rstrip() if arguments.json else printable(str(outcome)))
+    if arguments.output:
+        verifications.write_verification(problem, outcome, arguments.output)
     return OK if outcome else FAILED
 
 
 def info(arguments: Namespace) -> int:
-    """Show what was read from a file, what was dropped, and each part's column, range and total."""
+    """Show what was read from a file, what was dropped, and each part's column, range and total.
+
+    gputss info friends.csv --reverse --costs people.csv:price
+    """
     statement = statement_from(arguments)
     graph, parts = statement.graph, _parts(statement)
     degree = np.diff(graph.csr.start)
@@ -91,7 +108,10 @@ def _cell(value: Any) -> str:
 
 
 def datasets(arguments: Namespace) -> int:
-    """List the graphs that snap:NAME downloads, with their best published sizes."""
+    """List the graphs that snap:NAME downloads, with their best published sizes.
+
+    gputss datasets
+    """
     rows = []
     for item in downloads.available():
         cached = "yes" if downloads.cache_path(item).exists() else "no"

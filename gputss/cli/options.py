@@ -1,8 +1,10 @@
 """Options that several commands share."""
 
-from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace
+from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from dataclasses import fields
+from inspect import cleandoc
+from textwrap import fill, indent
 from typing import Any
 
 from ..algorithms import ALGORITHMS
@@ -10,16 +12,26 @@ from ..algorithms.paper.brkga import TunedOptions
 from ..algorithms.paper.mmas import AntOptions
 from ..backends import BACKENDS
 from ..graph import Graph
+from ..io.files.atomic import check_writable
 from ..io.formats import FORMATS
 from ..io.options import ReadOptions
+from ..io.result_files import kind_of
 from ..read import read_graph
+from ..report.cascades import check_installed
 
 GRAPH_HELP = "a file, - for standard input, snap:NAME for a data set, or example"
 ALGORITHM_HELP = f"{', '.join(ALGORITHMS)}; each takes the suffix +rev (default: auto)"
 
 
 def add_command(commands: Any, name: str, command: Callable[[Namespace], int]) -> ArgumentParser:
-    parser: ArgumentParser = commands.add_parser(name, help=command.__doc__, description=command.__doc__)
+    """The command's docstring says what it does, and after a blank line gives examples."""
+    summary, _, examples = cleandoc(command.__doc__ or "").partition("\n\n")
+    parser: ArgumentParser = commands.add_parser(
+        name,
+        help=summary,
+        description=f"{fill(summary, 100)}\n\nexample:\n{indent(examples, '  ')}",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
     parser.set_defaults(command=command)
     return parser
 
@@ -64,6 +76,14 @@ def graph_from(source: str, arguments: Namespace) -> Graph:
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     options = {item.name: given[item.name] for item in fields(ReadOptions) if item.name in given}
     return read_graph(source, directed=arguments.directed, vertices=arguments.vertices, **options)
+
+
+def check_output(path: str | None) -> None:
+    """Before any work, which may be long."""
+    if path:
+        if kind_of(path) == "html":
+            check_installed()
+        check_writable(path)
 
 
 def seconds(text: str) -> float | str:

@@ -1,6 +1,7 @@
 """The options that state a problem."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from collections.abc import Sequence
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -36,7 +37,8 @@ def numbers(text: str) -> list[float]:
     return [float(part) for part in text.split(",")]
 
 
-def add_problem(parser: ArgumentParser, several: bool = False) -> None:
+def add_problem(parser: ArgumentParser, several: bool = False, unlisted: Sequence[str] = ()) -> None:
+    """The help leaves out the `unlisted` parts, which the command only takes to say why it cannot."""
     group = parser.add_argument_group("the problem")
     again = "; may be repeated" if several else ""
     text = f"{FORMS} (default: majority){again}"
@@ -58,12 +60,12 @@ def add_problem(parser: ArgumentParser, several: bool = False) -> None:
         if several:
             group.add_argument(f"--{name}", type=values, action="extend", metavar="V,W", help=text + again)
         else:
-            group.add_argument(f"--{name}", metavar="V", help=text)
+            group.add_argument(f"--{name}", metavar="V", help=SUPPRESS if name in unlisted else text)
     for name, goal in GOALS.items():
         if several:
             group.add_argument(f"--{name}", type=numbers, action="extend", metavar="X,Y", help=goal.help + again)
         else:
-            group.add_argument(f"--{name}", type=float, metavar="X", help=goal.help)
+            group.add_argument(f"--{name}", type=float, metavar="X", help=SUPPRESS if name in unlisted else goal.help)
 
 
 def _parts(arguments: Namespace) -> dict[str, Any]:

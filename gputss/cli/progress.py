@@ -34,7 +34,10 @@ def solve_bar(iterations: int | None) -> Iterator[Callable[[Progress], None] | N
             best = "starting" if progress.size is None else f"best {progress.value:,.10g}"
             done = max(progress.seconds / progress.time_limit, progress.iterations / iterations if iterations else 0)
             bar.n = min(done, 1)
-            bar.set_description_str(f"{best}, iteration {progress.iterations:,}, {progress.seconds:.1f}{limit} s")
+            doing = f"iteration {progress.iterations:,}, {progress.seconds:.1f}{limit} s"
+            bar.set_description_str(
+                f"{best}, compiling {progress.compiling}" if progress.compiling else f"{best}, {doing}"
+            )
 
         yield show
 

@@ -42,7 +42,10 @@ def register(commands: Any) -> None:
 
 
 def simulate(arguments: Namespace) -> int:
-    """Compare seed sets over random trials, in which seeds decline and thresholds move."""
+    """Compare seed sets over random trials, in which seeds decline and thresholds move.
+
+    gputss simulate example seeds.txt hubs.txt --acceptance 0.9 --noise 0.1
+    """
     trials, suffix = whole("trials", arguments.trials, 1), Path(arguments.output or "").suffix.lower()
     if arguments.output:
         if suffix not in WRITERS:

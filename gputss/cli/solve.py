@@ -8,9 +8,11 @@ from typing import Any
 from ..algorithms.settings import Settings
 from ..bounds import DEFAULT_BOUND_SECONDS, bounding_run
 from ..errors import StorageError
-from ..io.files.atomic import check_writable
-from ..io.result_files import format_result, write_result
+from ..goals import GOALS
+from ..io.result_files import format_result, kind_of, write_result
 from ..io.vertex_files import read_seeds
+from ..report.cascades import write_cascade
+from ..report.verifications import all_rounds
 from ..result import FORMAT_VERSION
 from ..solve import solve_problem
 from ..spread import verify
@@ -29,14 +31,19 @@ def register(commands: Any) -> None:
     add_problem(parser)
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the random numbers (default: 0)")
     parser.add_argument("--initial", metavar="FILE", help="a set to start from; it is completed if it is not valid")
-    parser.add_argument("--output", "-o", metavar="FILE", help="write the set: as .json, .csv, or else as text")
+    parser.add_argument(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="write the set as .json, .csv, .xlsx or else as text, or a page that plays its cascade as .html",
+    )
     parser.add_argument("--rounds", action="store_true", help="give every vertex with its activation round")
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
     options.add_search(parser)
     options.add_graph(parser)
 
     parser = options.add_command(commands, "bound", bound)
-    add_problem(parser)
+    add_problem(parser, unlisted=(*GOALS, "acceptance", "noise"))
     parser.add_argument(
         "--time-limit", type=options.seconds, default=DEFAULT_BOUND_SECONDS, metavar="S", help="default: %(default)g"
     )
@@ -46,7 +53,11 @@ def register(commands: Any) -> None:
 
 
 def solve(arguments: Namespace) -> int:
-    """Find a small target set."""
+    """Find a small target set.
+
+    gputss solve example --time-limit 5 --output seeds.txt
+    gputss solve friends.csv --costs people.csv:price --budget 500 --max-rounds 5
+    """
     settings = Settings(
         arguments.algorithm,
         seed=arguments.seed,
@@ -54,18 +65,21 @@ def solve(arguments: Namespace) -> int:
         options=options.algorithm_options(arguments),
         **options.search_options(arguments),
     )
-    if arguments.output:
-        check_writable(arguments.output)
+    options.check_output(arguments.output)
     problem = problem_from(arguments)
     graph = problem.graph
     initial = graph.numbers_of(read_seeds(arguments.initial, graph)) if arguments.initial else None
     with solve_bar(arguments.iterations) as show:
         result = solve_problem(problem, settings, initial, show)
-    rounds = verify(problem, result.target_set).activation_round if arguments.rounds else None
+    rounds = all_rounds(verify(problem, result.target_set)) if arguments.rounds else None
+    is_page = bool(arguments.output) and kind_of(arguments.output) == "html"
 
     if arguments.output:
         try:
-            write_result(result, arguments.output, rounds)
+            if is_page:
+                write_cascade(problem, result.target_set, arguments.output)
+            else:
+                write_result(result, arguments.output, rounds)
         except StorageError:
             # The search may have taken hours.
             print(format_result(result, "json", rounds), end="")
@@ -74,7 +88,7 @@ def solve(arguments: Namespace) -> int:
         print(format_result(result, "json", rounds), end="")
     else:
         print(printable(result.summary()))
-        if not arguments.output:
+        if is_page or not arguments.output:
             _print_set(format_result(result, "text", rounds), brief=rounds is None and sys.stdout.isatty())
     if result.stopped_by == "interrupt":
         return INTERRUPTED
@@ -91,7 +105,10 @@ def _print_set(listing: str, brief: bool) -> None:
 
 
 def bound(arguments: Namespace) -> int:
-    """Prove a lower bound on the size of every target set."""
+    """Prove a lower bound on the size of every target set.
+
+    gputss bound example --time-limit 5
+    """
     problem = problem_from(arguments)
     run = bounding_run(problem, arguments.time_limit, arguments.threads)
     graph, proved = problem.graph, problem.bound_of(run.lower_bound or 0)

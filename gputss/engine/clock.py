@@ -1,6 +1,5 @@
 """A stopwatch that stands still while code is compiled or loaded, so that a first run gets its whole time limit."""
 
-import logging
 import threading
 import time
 from collections.abc import Iterator
@@ -8,8 +7,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from numba.core import event
-
-log = logging.getLogger("gputss")
 
 
 class _Pauses(event.Listener):
@@ -34,22 +31,9 @@ class _Pauses(event.Listener):
                 self.spent = (seconds + time.perf_counter() - began, None)
 
 
-class _Announcement(event.Listener):
-    made = False
-
-    def on_start(self, compilation: Any) -> None:
-        if not self.made and compilation.data["dispatcher"].py_func.__module__.startswith("gputss."):
-            self.made = True
-            log.warning("compiling kernels on first use; this takes some seconds and is cached for later runs")
-
-    def on_end(self, _: Any) -> None:
-        pass
-
-
 _pauses = _Pauses()
 # Numba holds this lock both to compile and to load from its cache.
 event.register("numba:compiler_lock", _pauses)
-event.register("numba:compile", _Announcement())
 
 
 @contextmanager

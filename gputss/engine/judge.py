@@ -38,6 +38,8 @@ class Judge:
         self.spreader = backend.spreader(problem, workers, 100 * DEFAULT_TRIALS)
         self.chunk = MOST_LANES * workers.count
         self.trials_run = 0
+        self.deepest_fall = 0.0
+        """The share of the usual reward that the worst trial so far has lost, among sets that nearly suffice."""
         self._seconds, self._timed_trials = 0.0, 0
         allowed = np.flatnonzero(problem.costs(np.arange(problem.size, dtype=np.uint32)) < FORBIDDEN)
         self.allowed: Vertices = np.setdiff1d(allowed, problem.required, assume_unique=True).astype(np.uint32)
@@ -59,6 +61,8 @@ class Judge:
         found = self.spreader.run(Cascades([planted], streams(self.seed, purpose, first, count)), halt=halt)
         if not halt[0]:
             self._seconds, self._timed_trials = self._seconds / 2 + watch.seconds, self._timed_trials // 2 + count
+            if (usual := np.median(found[:, REWARD])) >= max(self.problem.goal.need, 1):
+                self.deepest_fall = max(self.deepest_fall, 1 - found[:, REWARD].min() / usual)
         self.trials_run += count
         return found[:, REWARD]
 
@@ -79,8 +83,11 @@ class Judge:
             rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
             if halt[0]:
                 return False
+            # A collapse that other sets have shown may be missing from these trials, and yet be among the report's.
             low, mean = self._interval(seeds, rewards)[0], float(rewards.mean())
-            deviation = (mean - low) * math.sqrt(len(rewards)) / 2
+            deviation = max(
+                (mean - low) * math.sqrt(len(rewards)) / 2, self.deepest_fall * mean / math.sqrt(len(rewards))
+            )
             if mean - self.margin(deviation, len(rewards)) >= need:
                 return True
             if mean + (mean - low) / 2 < need + self.margin(rewards.std(), self.reported_trials):

@@ -7,8 +7,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
+from .compiling import Abandoned, compiling_abandoned
 from .run import Run
 
 TICK_SECONDS = 0.1
@@ -48,7 +49,7 @@ def interrupts_deferred() -> Iterator[None]:
 
 def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lambda: None) -> None:
     """Do `work` on another thread while this one watches the clock, since compiled code never sees Ctrl-C."""
-    with ThreadPoolExecutor(1, thread_name_prefix="gputss-run") as background:
+    with ExitStack() as after_ctrl_c, ThreadPoolExecutor(1, thread_name_prefix="gputss-run") as background:
         working: Future[None] | None = None
         try:
             working = background.submit(work)
@@ -59,7 +60,10 @@ def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lam
                 except KeyboardInterrupt:
                     run.interrupts += 1
                     run.stop("interrupt")
+                if run.stopped_by == "interrupt":
+                    after_ctrl_c.enter_context(compiling_abandoned())
         finally:
             if working is None or not working.done():
                 run.stop("interrupt")
-    working.result()
+    if run.best is None or not isinstance(working.exception(), Abandoned):
+        working.result()

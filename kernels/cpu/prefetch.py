@@ -5,13 +5,20 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
+from numba.extending import intrinsic, overload
+
+
+def prefetch(array: Any, index: Any) -> None:
+    """Start loading ``array[index]``. It never faults, so the index may be out of range."""
+
+
+@overload(prefetch, inline="always")
+def _prefetch(array, index):  # type: ignore[no-untyped-def]
+    return lambda array, index: _hint(array, index)
 
 
 @intrinsic
-def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
-    """Start loading ``array[index]``. It never faults, so the index may be out of range."""
-
+def _hint(typing_context: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
         offset = context.cast(builder, arguments[1], signature.args[1], types.intp)

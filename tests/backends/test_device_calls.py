@@ -62,7 +62,7 @@ def test_a_generation_uploads_once_and_waits_once_a_chunk_with_the_next_one_queu
         population = selfcheck.checked_gpu(0).population(gputss.Problem(GRAPH).numbered, 40, workers)
         log.clear()
         population.breed(first_brood(np.random.default_rng(0), 20), np.copy, RUNNING)
-    assert log == ["GPU 0", "upload", "download", "download", "wait", "download", "wait", "wait"]
+    assert log == ["GPU 0", "pin", "upload", "download", "download", "wait", "download", "wait", "wait"]
 
 
 def test_calls_add_no_streams_and_keep_to_their_device(log):
@@ -72,3 +72,17 @@ def test_calls_add_no_streams_and_keep_to_their_device(log):
         assert gputss.spread_batch(GRAPH, [[], GRAPH.labels], backend="cuda", device=1)[1].backend == "cuda"
         waits.append(log.count("wait"))
     assert (log.count("stream"), waits) == (1, [3, 6, 9]) and "GPU 1" in log and "GPU 0" not in log
+
+
+def test_pinned_memory_goes_with_its_run(log):
+    for count in range(1, 3):
+        gputss.solve(GRAPH, algorithm="brkga", iterations=1, population=4, backend="cuda")
+        assert log.count("pin") == log.count("unpin") >= count
+
+
+def test_keys_are_written_in_place(log):
+    with Workers(1) as workers:
+        population = selfcheck.checked_gpu(0).population(gputss.Problem(GRAPH).numbered, 4, workers)
+        log.clear()
+        population.write_keys(keys := np.random.default_rng(0).random((4, 20), np.float32))
+        assert log == ["GPU 0", "overwrite"] and (population.read_keys() == keys).all()

@@ -1,7 +1,6 @@
 """backend="auto", with a stand-in for the GPU and a clock that only work moves."""
 
 import os
-from concurrent.futures import Future
 from types import SimpleNamespace
 
 import pytest
@@ -18,16 +17,11 @@ SETS = [GRAPH.labels[:count] for count in range(100)] * 6
 
 
 class AtOnce:
-    def __init__(self, *arguments, **options):
-        pass
+    def __init__(self, target, args, **_):
+        self.target, self.args = target, args
 
-    def submit(self, function):
-        future = Future()
-        future.set_result(function())
-        return future
-
-    def shutdown(self, wait):
-        pass
+    def start(self):
+        self.target(*self.args)
 
 
 @pytest.fixture
@@ -66,7 +60,7 @@ def machine(monkeypatch):
     monkeypatch.setattr(selfcheck, "checked_gpu", start)
     monkeypatch.setattr(selfcheck, "_agrees", {})
     monkeypatch.setattr(racing, "CpuBackend", paced("cpu"))
-    monkeypatch.setattr(racing, "ThreadPoolExecutor", AtOnce)
+    monkeypatch.setattr(racing, "Thread", AtOnce)
     monkeypatch.setattr(racing, "perf_counter", lambda: machine.now)
     monkeypatch.setattr(Stopwatch, "seconds", property(lambda self: machine.now))
     return machine
@@ -106,7 +100,7 @@ def test_a_device_that_is_already_started_is_tried_on_shorter_work(machine):
 
 
 def test_the_cpu_works_on_while_the_device_starts(machine, monkeypatch):
-    monkeypatch.setattr(AtOnce, "submit", lambda self, function: Future())
+    monkeypatch.setattr(AtOnce, "start", lambda self: None)
     assert evolve().backend == gputss.spread_batch(GRAPH, SETS)[0].backend == "cpu"
 
 
@@ -125,3 +119,12 @@ def test_a_forked_child_inherits_neither_a_passed_check_nor_its_lock(monkeypatch
         if not (child := os.fork()):
             os._exit(selfcheck.has_passed(0) or selfcheck._checking.locked())
     assert os.waitpid(child, 0)[1] == 0 and selfcheck.has_passed(0)
+
+
+def test_the_program_does_not_wait_for_a_device_that_is_starting(python):
+    script = (
+        "import threading; from gputss.backends import racing\n"
+        "racing.selfcheck.checked_gpu = lambda number: threading.Event().wait()\n"
+        "print(racing.RacingBackend(0, lambda: 1e9).gpu(1e9))"
+    )
+    assert python("-c", script) == (0, "None\n", "")

@@ -8,6 +8,7 @@ import pytest
 
 import gputss
 from gputss.backends.cuda import availability
+from gputss.cli import _parser
 
 AWKWARD = [
     "=1+1",
@@ -150,3 +151,11 @@ def test_an_interrupted_bound_prints_what_it_has_and_exits_130(cli, monkeypatch)
     monkeypatch.setattr("gputss.bounds.tighten", interrupted)
     status, out, _ = cli("bound", "example")
     assert status == 130 and "at least 0 seeds" in out
+
+
+def test_every_command_gives_an_example_that_it_takes():
+    commands = _parser()._subparsers._group_actions[0].choices
+    for name, command in commands.items():
+        examples = command.description.partition("example:\n")[2].splitlines()
+        assert examples and all(_parser().parse_args(line.split()[1:]) and line.split()[1] == name for line in examples)
+    assert "--budget" not in commands["bound"].format_help()

@@ -137,7 +137,7 @@ def test_long_shared_strings_are_refused_before_they_fill_the_memory(write):
     path = write(with_sheet(f"<row>{CELLS}</row>" * 2_000, ["x" * 30_000, "y" * 30_000]))
     tracemalloc.start()
     try:
-        with pytest.raises(gputss.InputError, match="more than the limit of .* characters"):
+        with pytest.raises(gputss.InputError, match=r"more than the limit of .* characters"):
             gputss.read_graph(path)
         assert tracemalloc.get_traced_memory()[1] < 30_000_000
     finally:

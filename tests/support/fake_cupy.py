@@ -14,6 +14,19 @@ def fake_cupy(log):
             out[...] = self
             return out
 
+        def set(self, host):
+            log.append("overwrite")
+            self[...] = host
+
+    class PinnedMemory:
+        def __init__(self, size):
+            self.content = np.empty(size, np.uint8)
+            self.ptr = self.content.ctypes.data
+            log.append("pin")
+
+        def __del__(self):
+            log.append("unpin")
+
     def array(host):
         log.append("upload")
         return np.array(host).view(Array)
@@ -25,6 +38,7 @@ def fake_cupy(log):
         get_default_memory_pool=lambda: SimpleNamespace(free_bytes=lambda: 0),
         # There is no Device here, as leaving its block opens a context on GPU 0.
         cuda=SimpleNamespace(
+            PinnedMemory=PinnedMemory,
             Stream=SimpleNamespace(from_external=nullcontext),
             runtime=SimpleNamespace(memGetInfo=lambda: (1 << 30, 1 << 30)),
             get_allocator=lambda: allocators[-1],

@@ -15,7 +15,7 @@ LEAST_IGNITION_WORTH = 0.3
 """In average rewards."""
 LARGEST_CORRECTION = 0.04
 MEMORY = 0.85
-SEARCH_SHARE = 4
+SEARCH_SHARE = 2
 """Between two sets that are put to the judge, the search does this many times the trials that the last one took."""
 
 
@@ -37,9 +37,9 @@ class RobustSearch:
             judging = 2 * self.judge.reported_trials * self.judge.trial_seconds
             is_last = not ending and run.seconds_left < judging + 1.5 * (run.watch.seconds - began)
             ending |= is_last
-            if is_last or self.rebuilder.drawn >= self.due:
+            if is_last:
                 self._put_to_the_judge()
-                self.due = 0 if ending else self.due
+            self.due = 0 if ending else self.due
         if self.steps and not run.halted:
             self._put_to_the_judge()
 
@@ -87,6 +87,10 @@ class RobustSearch:
         self._learn(rewards)
         rebuilder.study(seeds)
         cost = self._next_cost(rewards)
+        if self.correction < LARGEST_CORRECTION or problem.goal.has_budget:
+            rebuilder.widen()
+        if rebuilder.drawn >= self.due and not self.was_short:
+            self._put_to_the_judge(topping_up=False)
         share = max(SHARES[1] / (1 + self.steps / 10), SHARES[0])
         # The less a seed is thought to bring, the likelier it goes.
         merit = rebuilder.merit[seeds] + problem.per_cost(rebuilder.prior)[seeds]
@@ -127,19 +131,23 @@ class RobustSearch:
         short = rewards.mean() < goal.need + self.judge.margin(np.sqrt(self.variance), self.judge.reported_trials)
         self.correction *= 1.3 if short == self.was_short else 0.5
         self.correction, self.was_short = float(np.clip(self.correction, 0.002, LARGEST_CORRECTION)), bool(short)
-        return int(np.ceil(cost * (1 + self.correction) + 0.5)) if short else int(cost * (1 - self.correction))
+        if short:
+            return int(np.ceil(cost * (1 + self.correction) + 0.5))
+        # Far above the goal, seeds bring less than the average, so twice the surplus can go.
+        return int(cost * min(1 - self.correction, (goal.need / max(rewards.mean(), 1)) ** 2))
 
-    def _put_to_the_judge(self) -> None:
+    def _put_to_the_judge(self, topping_up: bool = True) -> None:
         run, before, seeds = self.run, self.judge.trials_run, self.seeds
         if self.problem.goal.has_budget:
             run.offer(seeds)
         elif (room := run.standing.cost - self.problem.cost(seeds)) > 0:
-            if not run.suffices(seeds):
+            if run.suffices(seeds):
+                run.offer(seeds)
+            elif topping_up:
                 spare = self._additions(seeds, min(room, int(LARGEST_CORRECTION * self.problem.cost(seeds)) + 1))
                 lengths = np.unique(np.ceil(np.array([1 / 16, 1 / 6, 1 / 3, 2 / 3, 1]) * len(spare))).astype(int)
                 longer = (np.concatenate([seeds, spare[:length]]) for length in lengths)
-                seeds = next(filter(run.suffices, longer), self.judge.allowed)
-            run.offer(seeds)
-        trials = self.judge.trials_run - before + self.rebuilder.trials
+                run.offer(next(filter(run.suffices, longer), self.judge.allowed))
+        trials = self.judge.trials_run - before
         is_quick = trials * self.problem.cascade_work < STEP_WORK
         self.due = self.rebuilder.drawn + (0 if is_quick else SEARCH_SHARE * trials)

@@ -3,6 +3,7 @@
 Seeds and other vertices are thus judged alike. Each thread chooses within one region, on trials of its own.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,11 @@ from ..search.team import Lane, Team
 
 TRIALS = (16, 64)
 STEP_WORK = 20_000_000
-"""A thread has as many trials, within those limits, as take this much work."""
+"""At first a thread has as many trials, within those limits, as take this much work."""
+GROWTH = 1.1
+"""With few trials, lucky vertices get chosen and the set stalls. So once its cost is steady, each step has more."""
+MOST_TRIALS, MOST_CELLS = 256, 1 << 26
+"""For a thread, which holds a number for each vertex in each trial."""
 DEGREE_WORTH = 0.03
 """A prior, in average rewards. Seeds that ignite the cascade show no gain as long as every trial ignites."""
 AVALANCHES, SHORTEST_AVALANCHE = 10, 1_000
@@ -59,6 +64,10 @@ class Rebuilder:
         """The first of so many trials that the search has not used."""
         self.drawn += count
         return self.drawn - count
+
+    def widen(self) -> None:
+        most = min(MOST_TRIALS, MOST_CELLS // (self.problem.size * (5 if self.problem.timed else 1)))
+        self.trials = max(min(math.ceil(GROWTH * self.trials), most), self.trials)
 
     def study(self, seeds: Vertices) -> None:
         """Bring the leverage up to date, from a trial or two on each thread."""

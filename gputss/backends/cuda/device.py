@@ -1,5 +1,8 @@
 """One GPU: its stream, its memory, and the CuPy calls that the backend makes on it."""
 
+import ctypes
+import math
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -66,6 +69,22 @@ class Device:
 
     def empty(self, shape: tuple[int, ...], dtype: type) -> Buffer:
         return self.wrap(self.arrays.empty(shape, dtype))
+
+    def pinned(self, shape: tuple[int, ...], dtype: type) -> np.ndarray:
+        """Host memory that is freed with its last view. Numba would defer that, and CuPy's pool would keep it."""
+        size = math.prod(shape) * np.dtype(dtype).itemsize
+        held = [self.arrays.cuda.PinnedMemory(size)]
+        content = (ctypes.c_byte * size).from_address(held[0].ptr)
+        weakref.finalize(content, self._release, held).atexit = False
+        return np.ctypeslib.as_array(content).view(dtype).reshape(shape)
+
+    def _release(self, held: list[Any]) -> None:
+        # On a thread with no device, freeing would open a context on GPU 0.
+        with self.selected():
+            held.clear()
+
+    def overwrite(self, array: Any, host: np.ndarray) -> None:
+        array.set(np.ascontiguousarray(host, array.dtype))
 
     def upload(self, host: np.ndarray) -> Buffer:
         # An empty array has no address, and a kernel needs one.

@@ -50,7 +50,7 @@ class DevicePopulation:
         """The next chunk is queued before the wait for this one, and the device never waits for a decoder."""
         count = len(brood.row)
         if len(self.pinned) < count:
-            self.pinned = np.asarray(cuda.pinned_array((count, self.size), np.uint32))
+            self.pinned = self.device.pinned((count, self.size), np.uint32)
         plan, arriving = self._uploaded(brood), None
         for turn, first in enumerate(range(0, count + self.chunk, self.chunk)):
             queued = None
@@ -88,4 +88,4 @@ class DevicePopulation:
         return self.device.download(self.keys.array)
 
     def write_keys(self, keys: Keys) -> None:
-        self.keys = self.device.upload(keys)
+        self.device.overwrite(self.keys.array, keys)

@@ -60,5 +60,11 @@ class SimulatedDevice(Device):
     def start_download(self, array: Any, pinned: np.ndarray) -> None:
         pinned[...] = array
 
+    def pinned(self, shape: tuple[int, ...], dtype: type) -> np.ndarray:
+        return np.empty(shape, dtype)
+
+    def overwrite(self, array: Any, host: np.ndarray) -> None:
+        array[...] = host
+
     def download(self, array: Any) -> np.ndarray:
         return np.array(array)

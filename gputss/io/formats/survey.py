@@ -7,7 +7,7 @@ from ..files.input_file import InputFile
 from ..labels import from_pairs_of_text
 from ..tables import columns, nominations
 from ..tables.amounts import read_amounts
-from ..tables.fields import Row, detect_delimiter, is_marked, split
+from ..tables.fields import Row, detect_delimiter, is_marked, is_number, split
 from ..tables.layout import PREAMBLE_LINES, detect_layout
 from ..tables.rows import rows, spread_rows, top_records
 from ..weights import Weighed
@@ -29,6 +29,9 @@ def _in_columns(file: InputFile, top: list[Row], delimiter: str) -> Edges | None
     positions_only = len(wanted) > 2 and all(map(str.isdecimal, wanted))
     header = next((row for row in top[:PREAMBLE_LINES] if nominations.may_head(row.fields, options.columns)), None)
     if header is None or (options.header is False and not positions_only):
+        return None
+    later = {text for row in top if row.line > header.line and row.fields != header.fields for text in row.filled}
+    if options.columns is None and any(text in later or is_number(text) for text in header.filled):
         return None
     first, *body = rows(file, delimiter, file.offset_of(header.line), is_marked)
     names = first.fields

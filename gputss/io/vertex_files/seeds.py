@@ -15,7 +15,7 @@ from ..tables.fields import Row, is_number
 from .table import LABEL_NAMES, SEED_NAMES, VertexFile, counts_rows, is_index, name_column
 from .vertices import label_column
 
-_OWN_HEADER = re.compile(rb"vertex(,round|\tround)?\n")
+_OWN_HEADER = re.compile(rb"vertex(,round(?:,activated_by)?|\tround(?:\tactivated_by)?)?\n")
 _FLAG_NAMES = "(is|in)?(seed|seeded|selected|chosen|set|targetset|solution)"
 _FLAGS = {
     "1": True,
@@ -85,9 +85,9 @@ def _as_written(source: VertexFile, rounds: bytes) -> Iterator[tuple[int, str]]:
         for row in reader:
             if not row or not ("".join(row).strip() or source.has(row[0])):
                 continue
-            if len(row) != width or (width == 2 and not row[1].strip().isdecimal()):
-                raise source.file.error(f"expected a label{' and a round' * (width - 1)}", reader.line_num)
-            if width == 1 or not row[1].strip().strip("0"):
+            if len(row) != width or (width > 1 and not (row[1].strip() or "0").isdecimal()):
+                raise source.file.error(f"expected a label{' and a round' * (width > 1)}", reader.line_num)
+            if width == 1 or (row[1].strip() and not row[1].strip().strip("0")):
                 yield reader.line_num, row[0]
     except csv.Error as error:
         raise source.file.error(str(error), reader.line_num) from None
@@ -118,7 +118,9 @@ def _under_header(source: VertexFile, header: Row, body: list[Row]) -> list[tupl
     if flag is not None:
         body = [row for row in body if _FLAGS[row.at(flag).lower()]]
     elif rounds_at is not None:
-        body = [row for row in body if source.file.integer(row.at(rounds_at), "a round", row.line) == 0]
+        body = [
+            row for row in body if row.at(rounds_at) and not source.file.integer(row.at(rounds_at), "a round", row.line)
+        ]
     elif len(body) >= source.graph.num_vertices and any(
         at != candidates[0] and not is_index(names[at], table[at]) for at in free
     ):

@@ -20,8 +20,9 @@ from ....kernels.cpu.timely.swap import Sweep, sweep_seeds
 from ....kernels.keys import Keys
 from ..team import Lane, Team
 
-TRIES, ONWARD = 20, 0.85
-USUAL_LIMIT = 1_000
+DEPTHS = (2, 20)
+"""The more rounds there are, within these, the further a change reaches. Swaps get more work, heat and tries for it."""
+WORK_OF_A_ROUND = 500
 SCHEDULE_WORK = 2
 """What a unit of a schedule's work costs in the other kernels' units."""
 
@@ -34,12 +35,15 @@ def dropping(lane: Lane, schedule: Schedule, seeds: Vertices, slack: int) -> Non
 
 
 def swapping(problem: TimedProblem, temperature: float, budget: int) -> Edit:
-    """At least one sweep, and more while `budget` lasts. The temperature is in rounds of an average vertex."""
+    """At least one sweep, and more while `budget` lasts."""
+
+    depth = int(np.clip(problem.last_round, *DEPTHS))
+    heat, onward = temperature * float(problem.stake.mean()) * depth / 2, 1 - 2 / (10 + depth)
 
     def edit(lane: Lane, schedule: Schedule, seeds: Vertices, slack: int) -> None:
-        tried, heat = np.empty(TRIES, np.uint32), temperature * float(problem.stake.mean())
+        tried = np.empty(DEPTHS[1] + depth, np.uint32)
         while True:
-            sweep = Sweep(TRIES, ONWARD, heat, USUAL_LIMIT, slack, lane.stream())
+            sweep = Sweep(len(tried), onward, heat, WORK_OF_A_ROUND * depth, slack, lane.stream())
             sweep_seeds(schedule, seeds, problem.prices, sweep, tried, lane.halt)
             lane.charge(0, len(seeds))
             if lane.halt[0] or lane.work + SCHEDULE_WORK * schedule.totals[WORK] >= budget:

@@ -1,0 +1,63 @@
+"""Compiling on a second core. Numba compiles one kernel at a time in a process, and processes share its cache.
+
+While a first run compiles the greedy set and the prune, another process compiles what the search needs after those.
+"""
+
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import numpy as np
+
+from ...engine.compiling import compiling
+from ...engine.numbered import NumberedProblem
+from ...engine.reduction import reduce
+from ...engine.workers import Workers, usable_cores
+from ...kernels.arrays import NO_HALT
+from ...kernels.cache import cache_folder
+from ...kernels.cpu.search.leverage import leverage
+from ...problem import Problem
+from .passes.drifting import drift_step
+from .solution import Solution
+from .team import Team
+
+_rehearsed: set[bool] = set()
+"""Kernels are compiled with weights and without."""
+
+
+@contextmanager
+def rehearsing(problem: NumberedProblem, threads: int) -> Iterator[Callable[[], None]]:
+    """Call what it yields now and then: that starts the other process once this one is seen to compile."""
+    helpers: list[subprocess.Popen[bytes]] = []
+    able = min(threads, usable_cores()) > 1 and cache_folder() is not None and not hasattr(sys, "frozen")
+    useful = problem.goal.needs_everyone and not problem.timed
+
+    def start_if_compiling() -> None:
+        if able and useful and problem.weighted not in _rehearsed and compiling():
+            _rehearsed.add(problem.weighted)
+            home = Path(__file__).absolute().parents[__name__.count(".")]
+            command = [sys.executable, "-c", f"from {__name__} import rehearse; rehearse({problem.weighted})"]
+            with suppress(OSError):
+                quiet = subprocess.DEVNULL
+                helpers.append(subprocess.Popen(command, cwd=home, stdin=quiet, stdout=quiet, stderr=quiet))
+
+    try:
+        yield start_if_compiling
+    finally:
+        for helper in helpers:
+            helper.kill()
+            helper.wait()
+
+
+def rehearse(weighted: bool) -> None:
+    """The first run takes the kernels in order, so after the reductions these go from the last to the first."""
+    edges = np.random.default_rng(0).integers(1, 100, (600, 3))
+    problem = Problem(edges if weighted else edges[:, :2], weights=weighted, directed=weighted).numbered
+    halt = NO_HALT.copy()
+    reduce(problem, halt)
+    seeds = np.arange(problem.size, dtype=np.uint32)
+    with Workers(1) as workers:
+        drift_step(Team(problem, workers, 0, halt), Solution.of(seeds), 1)
+    leverage(*problem.arrays, seeds)
