@@ -21,7 +21,9 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=120, help="for auto; mdg and mdg+rev run to their end")
     parser.add_argument("--algorithms", nargs="*", default=["mdg", "mdg+rev", "auto"])
     parser.add_argument("--save", type=Path, help="keep the graph as this edge list")
+    parser.add_argument("--seeds", type=int, default=1, help="for auto")
     arguments = parser.parse_args()
+    runs = [(name, seed) for name in arguments.algorithms for seed in range(arguments.seeds if name == "auto" else 1)]
     warm_up()
     with tempfile.TemporaryDirectory() as folder:
         path = arguments.save or Path(folder, "synthetic.txt")
@@ -31,9 +33,9 @@ def main() -> None:
         seconds, edges = printed.split()
         print_header(f"Synthetic, {int(edges):,} edges", "Size", "Seconds", "Peak MB")
         print_row("reading", None, float(seconds), round(megabytes))
-        for algorithm in arguments.algorithms:
+        for algorithm, seed in runs:
             limit = 1e6 if algorithm.startswith("mdg") else arguments.seconds
-            solve = f"result = gputss.solve(graph, algorithm={algorithm!r}, time_limit={limit})\n"
+            solve = f"result = gputss.solve(graph, algorithm={algorithm!r}, time_limit={limit}, seed={seed})\n"
             printed, megabytes = in_fresh_process(read + solve + "print(result.size, result.seconds)")
             print_row(f"`{algorithm}`", *map(float, printed.split()), round(megabytes))
 

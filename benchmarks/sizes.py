@@ -9,8 +9,9 @@ from common import data_parser, find_graphs, print_header, print_row, warm_up
 import gputss
 from gputss.datasets import published
 from gputss.datasets.catalog import recognise
+from gputss.datasets.synthetic import AMAZON_EDGES, AMAZON_VERTICES, clustered_edges
 
-REGULAR = "5-regular"
+REGULAR, SYNTHETIC = "5-regular", "synthetic"
 
 
 def random_regular(vertices: int = 10_000, degree: int = 5) -> gputss.Graph:
@@ -39,6 +40,8 @@ def main() -> None:
     graphs = [graph for _, graph in find_graphs(arguments.data, arguments.graphs).values()]
     if not arguments.graphs or REGULAR in arguments.graphs:
         graphs.append(random_regular())
+    if SYNTHETIC in (arguments.graphs or ()):
+        graphs.append(gputss.as_graph(clustered_edges(AMAZON_VERTICES, AMAZON_EDGES), name=SYNTHETIC))
     warm_up()
     times, ratios = [*arguments.also_at, arguments.seconds], []
     print_header(

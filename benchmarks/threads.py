@@ -22,7 +22,7 @@ PATIENCE = 1.5
 """A run is given up after this many times what one thread was given."""
 
 
-def simulated_seconds(graph: gputss.Graph, size: int, threads: int, seed: int, limit: float) -> float | None:
+def simulated_seconds(problem: gputss.Problem, size: int, threads: int, seed: int, limit: float) -> float | None:
     began, saved, reached, offer = time.process_time(), 0.0, None, Run.offer
 
     def in_turn(workers: Workers, task: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
@@ -45,16 +45,16 @@ def simulated_seconds(graph: gputss.Graph, size: int, threads: int, seed: int, l
 
     with patch.object(Workers, "map", in_turn), patch.object(Run, "offer", timed_offer):
         try:
-            gputss.solve(graph, target=size, iterations=10**9, threads=threads, seed=seed)
+            gputss.solve(problem, target=size, iterations=10**9, threads=threads, seed=seed)
         except TimeoutError:
             return None
     return reached
 
 
-def seconds_to_reach(graph: gputss.Graph, size: int, threads: int, seed: int, limit: float) -> float | None:
+def seconds_to_reach(problem: gputss.Problem, size: int, threads: int, seed: int, limit: float) -> float | None:
     if threads > usable_cores():
-        return simulated_seconds(graph, size, threads, seed, limit)
-    result = gputss.solve(graph, target=size, time_limit=limit, threads=threads, seed=seed)
+        return simulated_seconds(problem, size, threads, seed, limit)
+    result = gputss.solve(problem, target=size, time_limit=limit, threads=threads, seed=seed)
     return result.time_to_best if result.size <= size else None
 
 
@@ -63,17 +63,18 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--threads", type=int, nargs="+", default=[2, 16])
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--max-rounds", type=int)
     arguments = parser.parse_args()
     warm_up()
     names = [f"{count} threads" + ", simulated" * (count > usable_cores()) for count in arguments.threads]
     print_header("Graph", f"1 thread, {arguments.seconds:g} s", *names)
     for name, (_, graph) in find_graphs(arguments.data, arguments.graphs).items():
-        seeds, cells = range(arguments.seeds), []
+        problem, seeds, cells = gputss.Problem(graph, max_rounds=arguments.max_rounds), range(arguments.seeds), []
         size = statistics.median_low(
-            gputss.solve(graph, time_limit=arguments.seconds, threads=1, seed=seed).size for seed in seeds
+            gputss.solve(problem, time_limit=arguments.seconds, threads=1, seed=seed).size for seed in seeds
         )
         for count in arguments.threads:
-            times = [seconds_to_reach(graph, size, count, seed, PATIENCE * arguments.seconds) for seed in seeds]
+            times = [seconds_to_reach(problem, size, count, seed, PATIENCE * arguments.seconds) for seed in seeds]
             gains = sorted(arguments.seconds / seconds if seconds else 0 for seconds in times)
             cells.append(f"{statistics.median(gains):.1f}x ({gains[0]:.1f} to {gains[-1]:.1f})")
         print_row(name, size, *cells)

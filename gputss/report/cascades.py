@@ -55,7 +55,8 @@ def as_html(problem: Problem, outcome: Verification) -> str:
     if problem.stated.uncertain:
         notes.append("This is the cascade in which every seed accepts and no threshold moves.")
     summary = f"{np.sum(rounds == 0):,} seeds, thresholds {problem.thresholds} {problem.variant}".rstrip()
-    return rendered("cascade.html", name=graph.name, summary=summary, verdict=str(outcome), notes=notes, data=data)
+    name = os.path.basename(graph.name) if os.path.isfile(graph.name) else graph.name
+    return rendered("cascade.html", name=name, summary=summary, verdict=str(outcome), notes=notes, data=data)
 
 
 def _vertices(problem: Problem, cascade: Cascade) -> list[dict[str, Any]]:

@@ -28,6 +28,7 @@ def test_ctrl_c_ends_the_compiling(python, tmp_path, has_set, expected):
     assert not list(tmp_path.rglob("*_sift*"))
 
 
+@pytest.mark.thorough
 def test_kernels_also_run_as_plain_python(python, write):
     path = write("".join(f"{vertex} {(vertex + step) % 30}\n" for vertex in range(30) for step in (1, 7)))
     arguments = "-m", "gputss", "solve", path, "--iterations", 1, "--threads", 1

@@ -11,7 +11,7 @@ from .rebuilding import STEP_WORK, Rebuilder
 
 SHARES = (0.02, 0.2)
 """Of the seeds, that are taken out in a step. It falls from the second to the first."""
-LEAST_IGNITION_WORTH = 0.3
+LEAST_IGNITION_WORTH = 0.6
 """In average rewards."""
 LARGEST_CORRECTION = 0.04
 MEMORY = 0.85
