@@ -38,6 +38,8 @@ class Judge:
         self.spreader = backend.spreader(problem, workers, 100 * DEFAULT_TRIALS)
         self.chunk = MOST_LANES * workers.count
         self.trials_run = 0
+        self.surplus = 0.0
+        """The mean reward that the last set to suffice could have done without."""
         self.deepest_fall = 0.0
         """The share of the usual reward that the worst trial so far has lost, among sets that nearly suffice."""
         self._seconds, self._timed_trials = 0.0, 0
@@ -89,6 +91,8 @@ class Judge:
                 (mean - low) * math.sqrt(len(rewards)) / 2, self.deepest_fall * mean / math.sqrt(len(rewards))
             )
             if mean - self.margin(deviation, len(rewards)) >= need:
+                needed = self.margin(deviation * math.sqrt(len(rewards) / self.reported_trials), self.reported_trials)
+                self.surplus = mean - need - max(needed, self.margin(rewards.std(), self.reported_trials))
                 return True
             if mean + (mean - low) / 2 < need + self.margin(rewards.std(), self.reported_trials):
                 return False

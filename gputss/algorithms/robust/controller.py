@@ -11,7 +11,7 @@ from .rebuilding import STEP_WORK, Rebuilder
 
 SHARES = (0.02, 0.2)
 """Of the seeds, that are taken out in a step. It falls from the second to the first."""
-LEAST_IGNITION_WORTH = 0.6
+LEAST_IGNITION_WORTH = 0.3
 """In average rewards."""
 LARGEST_CORRECTION = 0.04
 MEMORY = 0.85
@@ -131,10 +131,17 @@ class RobustSearch:
         short = rewards.mean() < goal.need + self.judge.margin(np.sqrt(self.variance), self.judge.reported_trials)
         self.correction *= 1.3 if short == self.was_short else 0.5
         self.correction, self.was_short = float(np.clip(self.correction, 0.002, LARGEST_CORRECTION)), bool(short)
-        if short:
-            return int(np.ceil(cost * (1 + self.correction) + 0.5))
-        # Far above the goal, seeds bring less than the average, so twice the surplus can go.
-        return int(cost * min(1 - self.correction, (goal.need / max(rewards.mean(), 1)) ** 2))
+        return int(np.ceil(cost * (1 + self.correction) + 0.5)) if short else int(cost * (1 - self.correction))
+
+    def _trim(self, seeds: Vertices) -> None:
+        """Spend a surplus on dropping the seeds that bring least, which have little part in igniting the cascade."""
+        merit = self.rebuilder.merit[seeds]
+        order = np.argsort(merit + self.problem.per_cost(self.rebuilder.prior)[seeds], kind="stable")
+        losses = np.cumsum((merit * self.problem.costs(seeds))[order])
+        count = int(np.searchsorted(losses, self.judge.surplus))
+        for dropped in filter(None, (count, count // 3)):
+            if self.run.suffices(fewer := np.delete(seeds, order[:dropped])):
+                return self.run.offer(fewer)
 
     def _put_to_the_judge(self, topping_up: bool = True) -> None:
         run, before, seeds = self.run, self.judge.trials_run, self.seeds
@@ -143,6 +150,7 @@ class RobustSearch:
         elif (room := run.standing.cost - self.problem.cost(seeds)) > 0:
             if run.suffices(seeds):
                 run.offer(seeds)
+                self._trim(seeds)
             elif topping_up:
                 spare = self._additions(seeds, min(room, int(LARGEST_CORRECTION * self.problem.cost(seeds)) + 1))
                 lengths = np.unique(np.ceil(np.array([1 / 16, 1 / 6, 1 / 3, 2 / 3, 1]) * len(spare))).astype(int)

@@ -30,7 +30,7 @@ GROWTH = 1.1
 """With few trials, lucky vertices get chosen and the set stalls. So once its cost is steady, each step has more."""
 MOST_TRIALS, MOST_CELLS = 256, 1 << 26
 """For a thread, which holds a number for each vertex in each trial."""
-DEGREE_WORTH = 0.03
+DEGREE_WORTH = 0.045
 """A prior, in average rewards. Seeds that ignite the cascade show no gain as long as every trial ignites."""
 AVALANCHES, SHORTEST_AVALANCHE = 10, 1_000
 """A gain is followed for this many times the work for each seed. Larger ones are too rare to tell from luck."""
