@@ -42,14 +42,14 @@ class Judge:
         """The mean reward that the last set to suffice could have done without."""
         self.deepest_fall = 0.0
         """The share of the usual reward that the worst trial so far has lost, among sets that nearly suffice."""
-        self._seconds, self._timed_trials = 0.0, 0
+        self._seconds, self._timed_trials, self._sufficing_seconds = 0.0, 0, 0.0
         allowed = np.flatnonzero(problem.costs(np.arange(problem.size, dtype=np.uint32)) < FORBIDDEN)
         self.allowed: Vertices = np.setdiff1d(allowed, problem.required, assume_unique=True).astype(np.uint32)
 
     @property
     def trial_seconds(self) -> float:
-        """What one has lately taken."""
-        return self._seconds / (self._timed_trials or 1)
+        """What one has lately taken, or took for the last set to suffice. Cascades that stall are far quicker."""
+        return max(self._seconds / (self._timed_trials or 1), self._sufficing_seconds)
 
     @property
     def reported_trials(self) -> int:
@@ -79,7 +79,7 @@ class Judge:
 
     def suffices(self, seeds: Vertices, halt: Halt) -> bool:
         """Trials are added until the answer is clear."""
-        need, rewards = self.problem.goal.need, np.empty(0, np.int64)
+        need, rewards, watch = self.problem.goal.need, np.empty(0, np.int64), Stopwatch()
         while len(rewards) < self.reported_trials:
             count = min(max(len(rewards), self.chunk), self.reported_trials - len(rewards))
             rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
@@ -93,6 +93,7 @@ class Judge:
             if mean - self.margin(deviation, len(rewards)) >= need:
                 needed = self.margin(deviation * math.sqrt(len(rewards) / self.reported_trials), self.reported_trials)
                 self.surplus = mean - need - max(needed, self.margin(rewards.std(), self.reported_trials))
+                self._sufficing_seconds = watch.seconds / len(rewards)
                 return True
             if mean + (mean - low) / 2 < need + self.margin(rewards.std(), self.reported_trials):
                 return False

@@ -47,7 +47,11 @@ def greedy_start(run: Run) -> Greedy:
     def task(index: int) -> Vertices:
         if index:
             return run.reduction.settled_seeds
-        pruned = hasty_prune(whole, seeds, run.halt) if is_large(whole) else prune(whole, seeds, run.halt, QUICK_WORK)
+        if is_large(whole):
+            # On a huge graph, the same prune takes far less time once the reduction has put neighbours together.
+            pruned = hasty_prune(whole, seeds, run.halt, 4 * QUICK_WORK)
+        else:
+            pruned = prune(whole, seeds, run.halt, QUICK_WORK)
         run.offer(pruned)
         return pruned
 

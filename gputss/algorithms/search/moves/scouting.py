@@ -14,7 +14,7 @@ from ....kernels.arrays import Vertices
 from ....kernels.cpu.ranking import rank
 from ....kernels.cpu.search.leverage import leverage
 from ..passes.fitting import fitted
-from ..passes.pruning import rough_prune
+from ..passes.pruning import rough_prune, shared_prune
 from ..passes.swapping import Swapping
 from ..scheduler import Prior
 from ..solution import Solution, joined, recombined
@@ -78,7 +78,10 @@ class Scouting(Move):
         yield from self._polish(rival, solution)
 
     def _pruned(self, rival: Solution) -> Solution:
-        return self.team.each(lambda lane, _: rough_prune(lane, self.team.problem, rival.seeds), 1)[0]
+        team = self.team
+        if team.size > 1 and np.sum(~team.forts.owners(rival.seeds)) > LONG_SWEEP:
+            return Solution.of(shared_prune(team, rival.seeds))
+        return team.each(lambda lane, _: rough_prune(lane, team.problem, rival.seeds), 1)[0]
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
         team, bar = self.team, self.team.loss(solution)

@@ -23,9 +23,9 @@ def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Soluti
     return lane.sift(problem.matching(seeds), NO_VERTICES, ordered, plan)[0].tidy()
 
 
-def hasty_prune(problem: NumberedProblem, seeds: Vertices, halt: Halt) -> Vertices:
+def hasty_prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int) -> Vertices:
     """Two thirds of a rough prune's gain, in half of its time or less."""
-    plan = Plan(limit=ROUGH_LIMIT // 5, terms=problem.matching(seeds).terms)
+    plan = Plan(limit=ROUGH_LIMIT // 5, budget=budget, terms=problem.matching(seeds).terms)
     kept = sift(*problem.arrays, NO_VERTICES, least_useful_first(problem, seeds), halt, plan).seeds
     return kept[kept != DROPPED]
 
