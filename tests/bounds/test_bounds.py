@@ -195,3 +195,12 @@ def test_exact_still_proves_an_optimum_of_many_digits():
     costs = np.random.default_rng(0).integers(10**6, 10**7, 90)
     result = gputss.solve(gputss.Problem(nx.circular_ladder_graph(45), "fraction:1", costs), algorithm="exact")
     assert result.optimal
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_first_order_method_comes_close_to_the_simplex(monkeypatch, seed):
+    graph = nx.powerlaw_cluster_graph(150, 2, 0.8, seed)
+    by_simplex, best = gputss.lower_bound(graph, threads=1), gputss.solve(graph, iterations=20).size
+    monkeypatch.setattr("gputss.bounds.prover.LARGEST_SIMPLEX", 0)
+    monkeypatch.setattr("gputss.bounds.prover.MOST_ROOTS", 30)
+    assert 0.9 * by_simplex <= gputss.lower_bound(graph, threads=2) <= best

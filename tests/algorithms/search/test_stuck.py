@@ -1,0 +1,51 @@
+"""What gets the search past the places where swaps alone get stuck, and through the start on a large graph."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from cases import RUNNING, clustered
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gputss
+from gputss.algorithms.search import starting
+from gputss.algorithms.search.passes.hubs import Hubs
+from gputss.algorithms.search.passes.pruning import hasty_prune, shared_prune
+from gputss.algorithms.search.team import Team
+from gputss.engine.workers import Workers
+
+DENSE = gputss.as_graph(nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1))
+
+
+@pytest.mark.parametrize("costs", [None, "random"])
+def test_budgets_and_coverage_find_the_cascade_that_the_plain_search_finds(costs):
+    plain = gputss.Problem(DENSE, costs=costs)
+    cost = gputss.solve(plain, iterations=10, threads=2).cost
+    assert gputss.solve(plain.replace(budget=cost), iterations=25, threads=2).activated == DENSE.num_vertices
+    assert gputss.solve(plain.replace(coverage=0.9), iterations=25, threads=2).cost <= cost
+
+
+@pytest.mark.parametrize(("hub_cost", "rivals"), [(5, [0]), (500, [])])
+def test_a_hub_is_tried_if_its_seeded_leaves_cost_more(hub_cost, rivals):
+    problem = gputss.Problem(nx.star_graph(20), costs=[hub_cost] + [1] * 20).numbered
+    assert Hubs(problem).rivals(np.arange(1, 11), 0, np.random.default_rng(0)).tolist() == rivals
+
+
+@settings(max_examples=20)
+@given(st.integers(0, 1_000), st.sampled_from([2, 3, 16]), st.sampled_from([1, 10**4, 10**9]))
+def test_quick_prunes_keep_a_valid_part_of_their_set(seed, threads, budget):
+    problem = gputss.Problem(nx.gnm_random_graph(60, 200, seed, directed=True), directed=bool(seed % 2)).numbered
+    seeds = problem.by_priority.copy()
+    with Workers(threads) as workers:
+        shared = shared_prune(Team(problem, workers, seed, RUNNING), seeds)
+    hasty = hasty_prune(problem, seeds, RUNNING, budget)
+    for kept in (shared, hasty):
+        assert problem.accepts(kept) and len(set(kept)) == len(kept)
+    assert len(shared) < len(seeds) and (budget < 10**9 or len(hasty) < len(seeds))
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_start_for_large_graphs_offers_as_it_goes_and_repeats(monkeypatch, threads):
+    monkeypatch.setattr(starting, "is_large", lambda problem: True)
+    first, second = (gputss.solve(clustered(2_000, 9_000), iterations=1, threads=threads) for _ in range(2))
+    assert first.target_set == second.target_set and len(first.history) > 2
