@@ -50,6 +50,7 @@ SIGNATURES = {
 }
 
 
+@pytest.mark.thorough
 def test_the_device_tests_pass_under_the_simulator(python, tmp_path):
     tests, report = map(Path(__file__).with_name, ("test_cuda.py", "test_device_calls.py")), tmp_path / "report.xml"
     outcome = python("-m", "pytest", *tests, "-q", "-p", "no:cacheprovider", "--junitxml", report, **SIMULATOR)

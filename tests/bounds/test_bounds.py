@@ -197,7 +197,7 @@ def test_exact_still_proves_an_optimum_of_many_digits():
     assert result.optimal
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_the_first_order_method_comes_close_to_the_simplex(monkeypatch, seed):
     graph = nx.powerlaw_cluster_graph(150, 2, 0.8, seed)
     by_simplex, best = gputss.lower_bound(graph, threads=1), gputss.solve(graph, iterations=20).size

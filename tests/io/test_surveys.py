@@ -10,6 +10,8 @@ from cases import arc_weights
 
 import gputss
 
+pytestmark = pytest.mark.quick
+
 NAMED = {21: [22, 23, 25], 22: [21], 23: [], 24: [26, 21], 25: [24, 22, 23], 26: [25], 27: []}
 PEOPLE = dict(zip(NAMED, ["Ida Berg", "Jon Ek", "Kai Lund", "Lea Sand", "Max Ohl", "Nia Ros", "Ove Vik"], strict=True))
 NUMBERS = {person: person for person in NAMED}

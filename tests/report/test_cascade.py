@@ -56,6 +56,7 @@ def test_tables_of_rounds_give_their_seeds_back(cli, files, tmp_path, suffix):
     assert len(json.loads(solved.out)["inactive"]) == 2
 
 
+@pytest.mark.quick
 def test_a_workbook_keeps_labels_as_they_are(tmp_path):
     labels = ["=1+1", 10**17 + 1, 7]
     graph = gputss.as_graph([], vertices=labels)
@@ -86,6 +87,7 @@ def few_vertices(monkeypatch):
     monkeypatch.setattr(drawing, "MOST_COMMUNITIES", 4)
 
 
+@pytest.mark.quick
 def test_communities_stand_for_a_large_graph(tmp_path, few_vertices):
     graph = clustered(300, 900)
     gputss.write_cascade(graph, seeds := graph.labels[:40], tmp_path / "page.html")
