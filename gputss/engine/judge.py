@@ -13,7 +13,7 @@ from .backend import Backend, Cascades
 from .clock import Stopwatch, paused
 from .limits import Limits
 from .numbered import NumberedProblem
-from .trials import CHOOSING, DEFAULT_TRIALS, interval, streams
+from .trials import ADDED_TRIALS, CHOOSING, DEFAULT_TRIALS, interval, streams
 from .workers import Workers
 
 FEWEST_TRIALS = 16
@@ -88,7 +88,8 @@ class Judge:
             # A collapse that other sets have shown may be missing from these trials, and yet be among the report's.
             low, mean = self._interval(seeds, rewards)[0], float(rewards.mean())
             deviation = max(
-                (mean - low) * math.sqrt(len(rewards)) / 2, self.deepest_fall * mean / math.sqrt(len(rewards))
+                (mean - low) * math.sqrt(len(rewards)) / 2,
+                self.deepest_fall * mean * math.sqrt((1 + ADDED_TRIALS) / len(rewards)),
             )
             if mean - self.margin(deviation, len(rewards)) >= need:
                 needed = self.margin(deviation * math.sqrt(len(rewards) / self.reported_trials), self.reported_trials)

@@ -40,11 +40,12 @@ def _texts(column: Any) -> list[str]:
 
 def as_survey(frame: Any, options: ReadOptions, where: str) -> Edges | None:
     """None if each row holds one edge."""
-    if getattr(frame.index, "name", None) not in (None, *frame.columns) and nominations.families(frame.columns):
-        survey = as_survey(frame.reset_index(), options, where)
-        if survey is not None:
+    names, index = list(frame.columns), frame.index
+    may_be_people = index.name is not None or getattr(index, "start", None) != 0
+    if may_be_people and index.nlevels == 1 and nominations.may_head(["", *names], None) and not _by_position(options):
+        with_index = to_host(frame).reset_index(names=[index.name or ""], allow_duplicates=True)
+        if (survey := as_survey(with_index, options, where)) is not None:
             return survey
-    names = list(frame.columns)
     if (found := _columns(frame, options, where)) is None:
         return None
     table = [_texts(frame.iloc[:, at]) if at in (found.person, *found.nominees) else [] for at in range(len(names))]
@@ -63,6 +64,10 @@ def as_survey(frame: Any, options: ReadOptions, where: str) -> Edges | None:
         values, origin = column_of_weights(frame, nominations.weight_column(names, found, options.weights, where))
         edges = edges.weighed(Weighed(values[named.rows], origin))
     return edges.two_sided() if options.bipartite else edges
+
+
+def _by_position(options: ReadOptions) -> bool:
+    return any(map(str.isdecimal, columns.requested(options.columns)))
 
 
 def _columns(frame: Any, options: ReadOptions, where: str) -> nominations.Columns | None:

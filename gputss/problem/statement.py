@@ -13,9 +13,9 @@ from ..errors import USE_FORBIDDEN, InputError
 from ..goals import GOALS
 from ..graph import Graph
 from ..io.tables.fields import is_number
-from ..io.vertex_files import MoreVertices, reference
+from ..io.vertex_files import MoreVertices, read_seeds, reference
 from ..kernels.arrays import NO_VERTICES, Vertices
-from ..read import read_seeds, with_isolated
+from ..read import with_isolated
 from ..text import some_of
 from ..units import LARGEST_TOTAL, Scaled
 from ..variant import CONDITIONS
@@ -138,7 +138,7 @@ def _state(graph: Graph, parts: Mapping[str, Any], base: Statement | None) -> St
             fields[name] = _amounts(graph, parts[name], noun)
     for name in ("required", "forbidden"):
         if name in parts:
-            fields[name] = _vertices(graph, parts[name])
+            fields[name] = _vertices(graph, parts[name], name)
     if "max_rounds" in parts:
         fields["max_rounds"] = None if parts["max_rounds"] is None else whole("max_rounds", parts["max_rounds"])
     goals = {**(base.goal if base else {}), **parts}
@@ -200,11 +200,11 @@ def _amounts(graph: Graph, given: VertexValues | None, noun: str) -> Values | No
     return Values(name, values, repeatable(given, values), column=column)
 
 
-def _vertices(graph: Graph, labels: Labels | None) -> Vertices:
+def _vertices(graph: Graph, labels: Labels | None, part: str) -> Vertices:
     if isinstance(labels, str) and not reference(labels):
         raise InputError(f"{labels}: no such file; to name a single vertex, put it in a list: [{labels!r}]")
     if isinstance(labels, str | os.PathLike):
-        labels = read_seeds(labels, graph)
+        labels = read_seeds(labels, graph, part)
     return np.unique(graph.numbers_of(() if labels is None else labels))
 
 

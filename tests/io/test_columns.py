@@ -197,3 +197,9 @@ def test_labels_with_line_breaks_come_back(tmp_path, label, name):
     graph = gputss.as_graph([(label, leaf) for leaf in "xyz"])
     write_result(gputss.solve(graph, algorithm="mdg"), tmp_path / name)
     assert gputss.read_seeds(tmp_path / name, graph) == [label]
+
+
+def test_sets_take_the_column_that_is_headed_as_their_part(write):
+    path = write(people("name,seed,Required,forbidden", "0|1|0", "x||", "no|no|yes"))
+    problem = gputss.Problem(PATH, required=path, forbidden=path)
+    assert (problem.required.tolist(), problem.forbidden.tolist()) == ([0], [2])

@@ -62,6 +62,7 @@ def test_files_and_frames(write, content, labels):
     [
         survey("id,friend1,friend2,friend3", ".", delimiter=" "),
         survey("id,friend1,friend2,friend3", "NA", delimiter="\t", row="{at},{id},{friends}"),
+        survey("", "NA").lstrip(),
         "Class 7b\n" + survey("id,friend1,friend2,friend3", delimiter=";"),
         survey("id,friend1,friend2,friend3").replace(",\n", "\n").replace(",\n", "\n").replace(",\n", "\n"),
     ],
@@ -77,7 +78,17 @@ def test_other_containers(tmp_path):
     frame.to_excel(tmp_path / "a.xlsx")
     frame.to_parquet(tmp_path / "a.parquet")
     lists = pd.DataFrame({"who": list(NAMED), "knows": list(NAMED.values())})
-    for source in (*tmp_path.iterdir(), frame.set_index("id"), pl.from_pandas(frame), frame.convert_dtypes(), lists):
+    unnamed = frame.set_index("id").rename_axis(None).drop(columns="age")
+    with pytest.raises(gputss.InputError, match="no column says who names"):
+        gputss.as_graph(unnamed.reset_index(drop=True))
+    for source in (
+        *tmp_path.iterdir(),
+        frame.set_index("id"),
+        pl.from_pandas(frame),
+        frame.convert_dtypes(),
+        lists,
+        unnamed,
+    ):
         assert_is_the_survey(gputss.as_graph(source, directed=True))
 
 
@@ -90,7 +101,7 @@ def test_two_questions_are_asked_about_and_the_advice_works(write):
 
 
 def test_columns_without_numbers_are_never_dropped_in_silence(write):
-    path = write(survey("pupil,best,second,third", "NA"))
+    path = write(survey("pupil,best,second,third,note", "NA", row="{id},{friends},ok"))
     assert "--columns pupil,best,second,third" in " ".join(gputss.read_graph(path).notes)
     assert_is_the_survey(gputss.read_graph(path, columns="pupil,best,second,third", directed=True))
     with pytest.raises(gputss.InputError, match="line 1: this may be a header"):

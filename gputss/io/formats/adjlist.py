@@ -18,6 +18,11 @@ def _delimiter(file: InputFile, lines: list[str]) -> str:
     return given_delimiter(file) or next((mark for mark in "\t,;" if any(mark in line for line in lines)), BLANKS)
 
 
+def _unpadded(fields: list[str]) -> list[str]:
+    """With three fields, NA is more likely an edge's missing weight."""
+    return [fields[0], *(text for text in fields[1:] if text not in ("NA", "."))] if len(fields) > 3 else fields
+
+
 def _lists(file: InputFile) -> list[Row]:
     lines = [text for text in top_records(file).values() if not is_marked(text)]
     delimiter, found = _delimiter(file, lines), []
@@ -25,7 +30,7 @@ def _lists(file: InputFile) -> list[Row]:
     # In "1<tab>2 3 4" or "1<tab>2,3,4" the tab only sets off the vertex.
     nested = delimiter == "\t" and all(re.fullmatch(r"[\d\s,]+", line) for line in lines)
     for row in rows(file, delimiter, 0, is_marked):
-        fields = row.filled
+        fields = _unpadded(row.filled)
         if colons:
             head, _, rest = fields[0].partition(":")
             fields = [head.strip(), *filter(None, (text.strip(": ") for text in (rest, *fields[1:])))]
@@ -80,7 +85,7 @@ def read_if_adjacency_list(file: InputFile) -> Edges | None:
     """Lines of differing length that each begin with another vertex are no edge list."""
     lines = [text for text in top_records(file).values() if not is_marked(text)]
     delimiter = _delimiter(file, lines)
-    top = [Row(0, split(line.partition(" #")[0], delimiter)).filled for line in lines]
+    top = [_unpadded(Row(0, split(line.partition(" #")[0], delimiter)).filled) for line in lines]
     if len(top) < 3 or len({row[0] for row in top if row}) < len(top):
         return None
     if len({len(row) for row in top if len(row) > 1}) > 1 and all(top) and _has_weights(top):

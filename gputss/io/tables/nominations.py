@@ -44,11 +44,16 @@ def may_head(names: Sequence[object], wanted: options.Columns) -> bool:
         ends = set(columns.recognised(names) or ())
         others = [name for at, name in enumerate(names) if at not in ends and not columns.is_measure(name)]
         return bool(others) and any(
-            len(members) < len(names) and not (ends and ends.isdisjoint(members))
+            (len(members) < len(names) or _lacks_person(names)) and not (ends and ends.isdisjoint(members))
             for members in families(names).values()
         )
     found = [columns.position(names, name) for name in columns.requested(wanted, names)]
     return len(found) > 2 and None not in found
+
+
+def _lacks_person(names: Sequence[object]) -> bool:
+    whole = [pattern for pattern, members in families(names).items() if len(members) == len(names) > 2]
+    return any(_NOMINEE.search(pattern.lower()) for pattern in whole)
 
 
 def is_header(first: list[str], body: list[list[str]], told: bool | None) -> bool:
@@ -62,6 +67,8 @@ def find(names: Sequence[object], table: Sample, wanted: options.Columns, where:
     if wanted is not None:
         person, *nominees = columns.positions(names, wanted, where)
         return Columns(person, nominees)
+    if _lacks_person(names):
+        raise InputError(f"{where}: no column says who names the people in {columns.listing(names)}; add one of ids")
     ends = set(columns.recognised(names) or ())
     fitting = {
         pattern: found
@@ -100,7 +107,7 @@ def _with_person(names: Sequence[object], table: Sample, pattern: str, members: 
     ):
         return None
     others = [at for at in range(len(names)) if at not in members and not columns.is_measure(names[at])]
-    # A column that only counts the rows may hold the nominees by chance, so it comes last among equals.
+    # An index may hold the nominees by chance, so among equals a column that is headed as people are comes first.
     others.sort(key=lambda at: (not columns.bare(names[at]), not columns.names_people(names[at])))
     shares = {at: len(named.intersection(table[at])) / len(named) for at in others}
     person = max(others, key=shares.__getitem__, default=None)
@@ -139,10 +146,8 @@ def separator_of(first: Sequence[str], second: Sequence[str]) -> str | None:
             cells = [text for text in lists if mark in text]
             parts = {part for text in cells for part in _parts(text, mark) if part}
             # Blanks and slashes are common within names, so those need every part to be known.
-            known = len(parts & singles) >= len(parts) * (
-                1 if mark in " /" and not all(map(is_integer, parts)) else 0.5
-            )
-            if len(parts) > 1 and known and singles.isdisjoint(cells):
+            share = 1 if mark in " /" and not all(map(is_integer, parts)) else 0.5
+            if len(parts) > 1 and len(parts & singles) >= share * len(parts) and singles.isdisjoint(cells):
                 return mark
     return None
 

@@ -11,7 +11,8 @@ from ...graph import Graph
 from ...result import check_format_version
 from ..tables.columns import bare, column_words
 from ..tables.evidence import counts_up
-from ..tables.fields import Row, is_number
+from ..tables.fields import Row, detect_delimiter, is_number, split
+from ..tables.rows import top_records
 from .table import LABEL_NAMES, SEED_NAMES, VertexFile, counts_rows, is_index, name_column
 from .vertices import label_column
 
@@ -34,7 +35,8 @@ _FLAGS = {
 _WAY_OUT = "name the column of seeds, as in FILE:COLUMN, by its heading or its position from 1"
 
 
-def read_seeds(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
+def read_seeds(path: str | os.PathLike[str], graph: Graph, part: str | None = None) -> list[Any]:
+    """`part` is the heading of the column to take, if there is one and no other is named."""
     source = VertexFile(path, graph)
     file = source.file
     if (record := source.json()) is not None:
@@ -44,6 +46,10 @@ def read_seeds(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
         if not isinstance(seeds, list):
             raise file.error("expected a list of labels, or an object with one under 'target_set'")
         return [source.find_typed(seed) for seed in seeds]
+    if part and source.wanted.column is None:
+        top = next(iter(top_records(file).values()), "")
+        if not source.has(part) and part in split(top.lower(), detect_delimiter(file, [top])):
+            source.wanted = source.wanted._replace(column=part)
     if source.wanted.column is not None:
         return [source.find(text, line) for line, text in _in_named_column(source)]
     if own := _OWN_HEADER.match(file.text):
@@ -62,6 +68,7 @@ def _in_named_column(source: VertexFile) -> list[tuple[int, str]]:
     names = header.fields if header else [""] * max((len(row.fields) for row in body), default=1)
     table = [[row.at(at) for row in body] for at in range(len(names))]
     *label_at, at = source.named_columns(names, line := header.line if header else 1)
+    source.tell(f"took the vertices from {column_words(names, at)}")
     words = {text.lower() for text in table[at]}
     are_labels = len(set(table[at])) == len(body) and source.holds_labels(table[at])
     if len(names) > 1 and (label_at or (words <= _FLAGS.keys() and not are_labels)):
