@@ -1,6 +1,7 @@
 """Choosing among sets under uncertainty, on trials of its own."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -17,10 +18,14 @@ from .trials import ADDED_TRIALS, CHOOSING, DEFAULT_TRIALS, interval, streams
 from .workers import Workers
 
 FEWEST_TRIALS = 16
+MOST_TRIALS = 4_000
+"""The more trials a report has, the less a set must exceed its goal by."""
 REPORT_SHARE = 0.1
-"""Of a time limit. If DEFAULT_TRIALS would take longer, a result is reported from fewer."""
+"""Of a time limit. If MOST_TRIALS would take longer, a result is reported from fewer."""
 SAFETY = 2.5
 """Standard errors by which a set must be expected to pass when it is reported."""
+PRECISION = 0.0005
+"""The share of the need to which a shortfall is worked out."""
 
 
 class Judge:
@@ -38,8 +43,6 @@ class Judge:
         self.spreader = backend.spreader(problem, workers, 100 * DEFAULT_TRIALS)
         self.chunk = MOST_LANES * workers.count
         self.trials_run = 0
-        self.surplus = 0.0
-        """The mean reward that the last set to suffice could have done without."""
         self.deepest_fall = 0.0
         """The share of the usual reward that the worst trial so far has lost, among sets that nearly suffice."""
         self._seconds, self._timed_trials, self._sufficing_seconds = 0.0, 0, 0.0
@@ -56,7 +59,7 @@ class Judge:
         if self.limits.iterations is not None and self.limits.seconds is None:
             return DEFAULT_TRIALS
         affordable = REPORT_SHARE * self.limits.deadline / (self.trial_seconds or 1e-9)
-        return int(np.clip(affordable, FEWEST_TRIALS, DEFAULT_TRIALS))
+        return int(np.clip(affordable, FEWEST_TRIALS, MOST_TRIALS))
 
     def rewards(self, seeds: Vertices, purpose: int, first: int, count: int, halt: Halt = NO_HALT) -> np.ndarray:
         watch, planted = Stopwatch(), np.concatenate([self.problem.required, seeds])
@@ -77,28 +80,47 @@ class Judge:
         reported = self.reported_trials
         return deviation * (2 / math.sqrt(reported) + SAFETY * math.sqrt(1 / reported + 1 / trials))
 
+    def least_deviation(self, trials: int) -> float:
+        """A collapse that other sets have shown may be missing from so many trials, and yet be among the report's."""
+        return self.deepest_fall * self.problem.goal.need * math.sqrt((1 + ADDED_TRIALS) / trials)
+
     def suffices(self, seeds: Vertices, halt: Halt) -> bool:
-        """Trials are added until the answer is clear."""
-        need, rewards, watch = self.problem.goal.need, np.empty(0, np.int64), Stopwatch()
-        while len(rewards) < self.reported_trials:
-            count = min(max(len(rewards), self.chunk), self.reported_trials - len(rewards))
+        return self.shortfall(seeds, 0, halt) <= 0
+
+    def shortfall(self, seeds: Vertices, most: float, halt: Halt) -> float:
+        """The mean reward that a set lacks, or infinity for more than `most`. Trials are added until that is clear."""
+        need, rewards, watch, lack = self.problem.goal.need, np.empty(0, np.int64), Stopwatch(), math.inf
+        reported = self.reported_trials
+        while len(rewards) < reported and lack > 0:
+            count = min(max(len(rewards), self.chunk), reported - len(rewards))
             rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
             if halt[0]:
-                return False
-            # A collapse that other sets have shown may be missing from these trials, and yet be among the report's.
+                return math.inf
             low, mean = self._interval(seeds, rewards)[0], float(rewards.mean())
-            deviation = max(
-                (mean - low) * math.sqrt(len(rewards)) / 2,
-                self.deepest_fall * mean * math.sqrt((1 + ADDED_TRIALS) / len(rewards)),
-            )
-            if mean - self.margin(deviation, len(rewards)) >= need:
-                needed = self.margin(deviation * math.sqrt(len(rewards) / self.reported_trials), self.reported_trials)
-                self.surplus = mean - need - max(needed, self.margin(rewards.std(), self.reported_trials))
-                self._sufficing_seconds = watch.seconds / len(rewards)
-                return True
-            if mean + (mean - low) / 2 < need + self.margin(rewards.std(), self.reported_trials):
-                return False
-        return False
+            deviation = max((mean - low) * math.sqrt(len(rewards)) / 2, self.least_deviation(len(rewards)))
+            lack = need + self.margin(deviation, len(rewards)) - mean
+            least_lack = need + self.margin(rewards.std(), reported) - mean - (mean - low) / 2
+            if lack > 0 and least_lack > most:
+                return math.inf
+            if lack <= most and lack - least_lack < PRECISION * need:
+                break
+        if lack > most:
+            return math.inf
+        self._sufficing_seconds = watch.seconds / len(rewards)
+        return lack
+
+    def sure_gain(self, seeds: Vertices, halt: Halt) -> Callable[[Vertices], float]:
+        """What further seeds add to the mean, at least. No trial loses by them, so a few of the same trials tell."""
+        count = min(self.chunk, self.reported_trials)
+        before = self.rewards(seeds, CHOOSING, 0, count, halt)
+
+        def gain(more: Vertices) -> float:
+            gains = self.rewards(np.concatenate([seeds, more]), CHOOSING, 0, count, halt) - before
+            # The largest may be luck.
+            gains = np.minimum(gains, np.quantile(gains, 0.9))
+            return 0.0 if halt[0] else max(float(gains.mean() - SAFETY * gains.std() / math.sqrt(count)), 0.0)
+
+        return gain
 
     def check_reachable(self) -> None:
         """Raise if even seeding every vertex that may be one is short of the coverage."""

@@ -1,5 +1,7 @@
 """The loop under uncertainty: rebuild a part of the set in each step, and steer its cost toward the goal."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from ...engine.run import Run
@@ -14,8 +16,10 @@ SHARES = (0.02, 0.2)
 LEAST_IGNITION_WORTH = 0.3
 """In average rewards."""
 LARGEST_CORRECTION = 0.04
+LARGEST_SHORTFALL = 0.005
+"""Of the need. A set that lacks more is not worth many trials."""
 MEMORY = 0.85
-SEARCH_SHARE = 2
+SEARCH_SHARE = 3
 """Between two sets that are put to the judge, the search does this many times the trials that the last one took."""
 
 
@@ -87,10 +91,13 @@ class RobustSearch:
         self._learn(rewards)
         rebuilder.study(seeds)
         cost = self._next_cost(rewards)
-        if self.correction < LARGEST_CORRECTION or problem.goal.has_budget:
+        # While trials collapse, many quick steps steer better than a few exact ones.
+        if (self.correction < LARGEST_CORRECTION or problem.goal.has_budget) and rewards.min() >= np.median(
+            rewards
+        ) / 2:
             rebuilder.widen()
-        if rebuilder.drawn >= self.due and not self.was_short:
-            self._put_to_the_judge(topping_up=False)
+        if rebuilder.drawn >= self.due and (problem.goal.has_budget or rewards.mean() >= problem.goal.need):
+            self._put_to_the_judge()
         share = max(SHARES[1] / (1 + self.steps / 10), SHARES[0])
         # The less a seed is thought to bring, the likelier it goes.
         merit = rebuilder.merit[seeds] + problem.per_cost(rebuilder.prior)[seeds]
@@ -120,42 +127,46 @@ class RobustSearch:
         worth += LEAST_IGNITION_WORTH * self.problem.total_reward / self.problem.size
         memory = MEMORY if self.steps else 0
         self.rebuilder.ignition_worth = memory * self.rebuilder.ignition_worth + (1 - memory) * worth
+        if not self.problem.goal.has_budget and self.problem.goal.need / 2 < usual < self._aim():
+            # Even the trials that ignite fall short, so too much has gone into igniting.
+            self.rebuilder.ignition_worth /= 2
         self.usual = max(usual, self.problem.goal.need)
         self.variance = memory * self.variance + (1 - memory) * float(rewards.var())
+
+    def _aim(self) -> float:
+        return self.problem.goal.need + self.judge.margin(np.sqrt(self.variance), self.judge.reported_trials)
 
     def _next_cost(self, rewards: np.ndarray) -> int:
         """Corrections shrink whenever their direction turns."""
         goal, cost = self.problem.goal, self.problem.cost(self.seeds)
         if goal.has_budget:
             return goal.budget
-        short = rewards.mean() < goal.need + self.judge.margin(np.sqrt(self.variance), self.judge.reported_trials)
+        short = rewards.mean() < self._aim()
         self.correction *= 1.3 if short == self.was_short else 0.5
         self.correction, self.was_short = float(np.clip(self.correction, 0.002, LARGEST_CORRECTION)), bool(short)
         return int(np.ceil(cost * (1 + self.correction) + 0.5)) if short else int(cost * (1 - self.correction))
 
-    def _trim(self, seeds: Vertices) -> None:
-        """Spend a surplus on dropping the seeds that bring least, which have little part in igniting the cascade."""
-        merit = self.rebuilder.merit[seeds]
-        order = np.argsort(merit + self.problem.per_cost(self.rebuilder.prior)[seeds], kind="stable")
-        losses = np.cumsum((merit * self.problem.costs(seeds))[order])
-        count = int(np.searchsorted(losses, self.judge.surplus))
-        for dropped in filter(None, (count, count // 3)):
-            if self.run.suffices(fewer := np.delete(seeds, order[:dropped])):
-                return self.run.offer(fewer)
-
-    def _put_to_the_judge(self, topping_up: bool = True) -> None:
-        run, before, seeds = self.run, self.judge.trials_run, self.seeds
+    def _put_to_the_judge(self) -> None:
+        run, before = self.run, self.judge.trials_run
         if self.problem.goal.has_budget:
-            run.offer(seeds)
-        elif (room := run.standing.cost - self.problem.cost(seeds)) > 0:
-            if run.suffices(seeds):
-                run.offer(seeds)
-                self._trim(seeds)
-            elif topping_up:
-                spare = self._additions(seeds, min(room, int(LARGEST_CORRECTION * self.problem.cost(seeds)) + 1))
-                lengths = np.unique(np.ceil(np.array([1 / 16, 1 / 6, 1 / 3, 2 / 3, 1]) * len(spare))).astype(int)
-                longer = (np.concatenate([seeds, spare[:length]]) for length in lengths)
-                run.offer(next(filter(run.suffices, longer), self.judge.allowed))
-        trials = self.judge.trials_run - before
+            run.offer(self.seeds)
+        elif (room := run.standing.cost - self.problem.cost(self.seeds)) > 0:
+            run.offer(self._topped_up(self.seeds, room))
+        trials = self.judge.trials_run - before + self.rebuilder.trials
         is_quick = trials * self.problem.cascade_work < STEP_WORK
         self.due = self.rebuilder.drawn + (0 if is_quick else SEARCH_SHARE * trials)
+
+    def _topped_up(self, seeds: Vertices, room: int) -> Vertices:
+        """With as few more seeds as make it suffice, or else with all that are allowed."""
+        judge, halt = self.judge, self.run.halt
+        if (lack := judge.shortfall(seeds, LARGEST_SHORTFALL * self.problem.goal.need, halt)) <= 0:
+            return seeds
+        spare = self._additions(seeds, min(room, int(LARGEST_CORRECTION * self.problem.cost(seeds)) + 1))
+        gain = judge.sure_gain(seeds, halt)
+        if lack <= gain(spare):
+            lengths = np.unique(np.linspace(0, len(spare), 32).astype(int))
+            enough = bisect_left(lengths[:-1], True, key=lambda length: gain(spare[:length]) >= lack)
+            return np.concatenate([seeds, spare[: lengths[enough]]])
+        # More seeds may also make a collapse rarer, which only many trials show.
+        longer = (np.concatenate([seeds, spare[:length]]) for length in sorted({len(spare) // 3, len(spare)} - {0}))
+        return next(filter(self.run.suffices, longer), judge.allowed)
