@@ -40,3 +40,9 @@ class WeightedCsr(NamedTuple):
 
 def unweighted(graph: Csr) -> Csr:
     return Csr(graph.start, graph.neighbours)
+
+
+def distinct(*parts: np.ndarray) -> np.ndarray:
+    """As `np.unique` of them all. That hashes from NumPy 2.3 on, which takes many times as long as sorting."""
+    ordered = np.sort(np.concatenate(parts))
+    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))

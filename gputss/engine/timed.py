@@ -17,7 +17,7 @@ from ..kernels.cpu.spreading.rounds import NEVER, activation_rounds
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN
 from ..kernels.cpu.timely.exhaust import exhaust
 from ..kernels.cpu.timely.greedy import add_in_turn, drop_in_turn
-from ..kernels.cpu.timely.schedule import UNLOGGED, Schedule, new_schedule
+from ..kernels.cpu.timely.schedule import Schedule, new_schedule
 from .numbered import NumberedProblem
 
 
@@ -96,7 +96,7 @@ class TimedProblem(NumberedProblem):
     def pruned(self, seeds: Vertices, halt: Halt) -> Vertices:
         """Without each seed, in turn, that the rest can do without."""
         rounds, seeds = self.rounds(seeds), seeds.copy()
-        drop_in_turn(self.schedule(rounds), seeds, self.slack_of(rounds), UNLOGGED, halt)
+        drop_in_turn(self.schedule(rounds), seeds, self.slack_of(rounds), halt)
         return seeds[seeds != DROPPED]
 
     def exhaust(self, standing: Standing, work: int, halt: Halt) -> tuple[Vertices | None, bool]:

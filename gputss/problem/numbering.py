@@ -53,7 +53,7 @@ def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
         threshold[statement.required] = 0
     numbered = replace(stated, threshold=threshold, goal=stated.goal.after(spent, 0), required=statement.required)
     if len(statement.forbidden) and not stated.uncertain:
-        allowed = np.setdiff1d(np.arange(numbered.size, dtype=np.uint32), statement.forbidden)
+        allowed = np.setdiff1d(np.arange(numbered.size, dtype=np.uint32), statement.forbidden, assume_unique=True)
         if not numbered.goal.is_met(numbered.outcome(allowed)._replace(cost=0)):
             names = some_of(statement.graph.labels_of(np.flatnonzero(numbered.rounds(allowed) == NEVER)))
             never = "can never activate in time" if stated.timed else "can never activate"

@@ -11,7 +11,7 @@ import numpy as np
 from ...engine.backend import NO_TALLY, Cascades
 from ...engine.run import Run
 from ...engine.trials import SEARCHING, streams
-from ...kernels.arrays import Counts, Mask, Vertices, Words, unweighted
+from ...kernels.arrays import Counts, Mask, Vertices, Words, distinct, unweighted
 from ...kernels.chance import CERTAIN_ODDS
 from ...kernels.cpu.reducing.cluster import community_order
 from ...kernels.cpu.robust.draws import draw_acceptance, draw_thresholds, settle
@@ -79,7 +79,7 @@ class Rebuilder:
             eager = np.flatnonzero(threshold <= 0).astype(np.uint32)
             lane.charge(5 * problem.cascade_work)
             return leverage(
-                problem.graph, problem.sources, threshold, np.union1d(self._accepting(seeds, drawn[index]), eager)
+                problem.graph, problem.sources, threshold, distinct(self._accepting(seeds, drawn[index]), eager)
             )
 
         found = np.sum(self.team.each(task, count), axis=0)
@@ -132,7 +132,7 @@ class Rebuilder:
             return region.copy()
         scores = self.merit[region], self.problem.per_cost(prior)[region]
         best = [region[np.argsort(-score, kind="stable")[:count]] for score in scores]
-        return np.unique(np.concatenate([*best, lane.generator.choice(region, count)]))
+        return distinct(*best, lane.generator.choice(region, count))
 
     def _thresholds(self, stream: np.uint64) -> Counts:
         threshold = self.problem.threshold.copy()

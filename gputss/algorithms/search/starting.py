@@ -1,6 +1,8 @@
 """The first sets: greedy and peeled ones, roughly pruned."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -35,27 +37,33 @@ def is_large(problem: NumberedProblem) -> bool:
 
 
 def greedy_start(run: Run) -> Greedy:
-    """Offer MDG's set, and prune it as far as is quick. On a large graph, another thread reduces meanwhile."""
+    """Offer the first sets. On a large graph, another thread reduces meanwhile."""
     whole = run.problem
     if isinstance(whole, TimedProblem):
-        # Under a generous limit, keeping every round up to date takes far longer than MDG itself.
-        seeds = whole.unlimited.mdg_set()
-        run.offer(seeds if whole.is_timely(seeds) else (seeds := run.greedy))
-        return Greedy(seeds, len(seeds))
-    run.offer(seeds := run.greedy)
+        start = partial(_timely_greedy, run, whole)
+    else:
+        run.offer(run.greedy)
+        start = partial(_pruned_greedy, run, whole)
+    tasks: list[Callable[[], object]] = [start, lambda: run.reduction] if is_large(whole) else [start]
+    return cast(Greedy, run.workers.map(lambda task: task(), tasks)[0])
 
-    def task(index: int) -> Vertices:
-        if index:
-            return run.reduction.settled_seeds
-        if is_large(whole):
-            # On a huge graph, the same prune takes far less time once the reduction has put neighbours together.
-            pruned = hasty_prune(whole, seeds, run.halt, 4 * QUICK_WORK)
-        else:
-            pruned = prune(whole, seeds, run.halt, QUICK_WORK)
-        run.offer(pruned)
-        return pruned
 
-    return Greedy(run.workers.map(task, range(2 if is_large(whole) else 1))[0], len(seeds))
+def _timely_greedy(run: Run, whole: TimedProblem) -> Greedy:
+    # Under a generous limit, keeping every round up to date takes far longer than MDG itself.
+    seeds = whole.unlimited.mdg_set()
+    run.offer(seeds if whole.is_timely(seeds) else (seeds := run.greedy))
+    return Greedy(seeds, len(seeds))
+
+
+def _pruned_greedy(run: Run, whole: NumberedProblem) -> Greedy:
+    """MDG's set, pruned as far as is quick."""
+    if is_large(whole):
+        # On a huge graph, the same prune takes far less time once the reduction has put neighbours together.
+        pruned = hasty_prune(whole, run.greedy, run.halt, 4 * QUICK_WORK)
+    else:
+        pruned = prune(whole, run.greedy, run.halt, QUICK_WORK)
+    run.offer(pruned)
+    return Greedy(pruned, len(run.greedy))
 
 
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Greedy) -> list[Solution]:

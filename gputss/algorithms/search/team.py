@@ -105,9 +105,9 @@ class Team:
     def loss(self, solution: Solution) -> int:
         return self.problem.goal.loss(self.standing(solution))
 
-    def regions(self, seeds: Vertices) -> list[np.ndarray]:
+    def regions(self, seeds: Vertices, count: int | None = None) -> list[np.ndarray]:
         """For each thread, the positions of the seeds in one region of the graph. The borders move every time."""
-        generator = self.leader.generator
-        by_place = np.roll(np.argsort(seeds), generator.integers(len(seeds) + 1) if self.size > 1 else 0)
-        parts = np.array_split(by_place, self.size)
-        return [parts[index] for index in generator.permutation(self.size)]
+        generator, count = self.leader.generator, count or self.size
+        by_place = np.roll(np.argsort(seeds), generator.integers(len(seeds) + 1) if count > 1 else 0)
+        parts = np.array_split(by_place, count)
+        return [parts[index] for index in generator.permutation(count)]

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from ...arrays import Amounts, Counts, Csr, Halt, Mask, Vertices
+from ...arrays import Amounts, Halt, Vertices
 from ...jit import lean_kernel
 from ...keys import Keys
-from ..adjacency import around
 from ..search.prune import DROPPED
 from ..terms import amount
-from .schedule import LATE, UNLOGGED, Schedule, commit, flip, mark, take_back
+from .schedule import LATE, UNLOGGED, Schedule, flip, mark, take_back
 
 
 @lean_kernel
@@ -42,19 +41,16 @@ def add_while_late(schedule: Schedule, order: Vertices, halt: Halt) -> None:
 
 
 @lean_kernel
-def drop_in_turn(schedule: Schedule, seeds: Vertices, slack: int, limit: int, halt: Halt) -> None:
-    """Put DROPPED for each seed without which no more than `slack` is late. With a `limit`, costly ones just stay."""
+def drop_in_turn(schedule: Schedule, seeds: Vertices, slack: int, halt: Halt) -> None:
+    """Put DROPPED for each seed without which no more than `slack` is late."""
     for place, seed in enumerate(seeds):
         if halt[0]:
             return
-        before = mark(schedule)
-        if flip(schedule, seed, limit) and schedule.totals[LATE] <= slack:
+        flip(schedule, seed, np.int64(UNLOGGED))
+        if schedule.totals[LATE] <= slack:
             seeds[place] = DROPPED
-        elif limit == UNLOGGED:
-            flip(schedule, seed, limit)
         else:
-            take_back(schedule, before)
-        commit(schedule)
+            flip(schedule, seed, np.int64(UNLOGGED))
 
 
 @lean_kernel
@@ -67,15 +63,3 @@ def appraise(schedule: Schedule, vertices: Vertices, limit: int, worths: Keys, h
         flip(schedule, vertex, limit)
         worths[place] = abs(schedule.totals[LATE] - before.late)
         take_back(schedule, before)
-
-
-@lean_kernel
-def mark_causes(sources: Csr, old: Counts, new: Counts, stack: Vertices, top: int, marked: Mask) -> None:
-    """From the marked vertices on `stack`, mark all that they counted on and that now come later than they did."""
-    while top:
-        top -= 1
-        vertex = stack[top]
-        for source in around(sources, vertex):
-            if not marked[source] and old[source] < min(old[vertex], new[source]):
-                marked[source], stack[top] = True, source
-                top += 1

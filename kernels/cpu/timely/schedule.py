@@ -70,6 +70,18 @@ def new_schedule(
     return schedule
 
 
+def duplicate(schedule: Schedule) -> Schedule:
+    """One of the same problem, for `catch_up` to fill."""
+    own = ("rounds", "counts", "totals", "log", "fresh", "queue", "scratch")
+    return schedule._replace(
+        **{name: np.zeros(getattr(schedule, name).shape, getattr(schedule, name).dtype) for name in own}
+    )
+
+
+def catch_up(schedule: Schedule, original: Schedule) -> None:
+    schedule.rounds[:], schedule.counts[:], schedule.totals[:] = original.rounds, original.counts, original.totals
+
+
 @lean_kernel
 def _start_over(schedule: Schedule) -> None:
     """Work out every round again from the seeds, by one cascade."""

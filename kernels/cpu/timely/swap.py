@@ -17,6 +17,9 @@ from ..search.swap import STEP_TRIES, WALK_WORK
 from ..terms import amount
 from .schedule import ENERGY, FRESH, LATE, WORK, Schedule, commit, flip, mark, take_back
 
+NO_LIMIT = np.int64(1 << 62)
+"""On the work of a change, which then ends only if the log is full."""
+
 
 class Sweep(NamedTuple):
     tries: int
@@ -26,9 +29,9 @@ class Sweep(NamedTuple):
     temperature: float
     limit: int
     """A change is given up after this much work, over a uniform draw. So changes of every size get like time."""
-    slack: int
+    slack: int = 0
     """What may be late after a drop."""
-    stream: np.uint64
+    stream: np.uint64 = np.uint64(0)
 
 
 @inline_kernel
@@ -84,8 +87,38 @@ def move_seed(schedule: Schedule, seed: np.uint32, cost: Amounts, sweep: Sweep, 
 
 
 @lean_kernel
-def sweep_seeds(schedule: Schedule, seeds: Vertices, cost: Amounts, sweep: Sweep, tried: Vertices, halt: Halt) -> None:
-    """Give each seed a turn, and put what takes its place."""
+def sweep_seeds(
+    schedule: Schedule, seeds: Vertices, cost: Amounts, sweep: Sweep, work: int, tried: Vertices, halt: Halt
+) -> int:
+    """Give each seed a turn until the schedule has done `work`, and put what takes its place. Counts the turns."""
     for place, seed in enumerate(seeds):
-        if seed != DROPPED and not halt[0]:
+        if halt[0] or schedule.totals[WORK] > work:
+            return place
+        if seed != DROPPED:
             seeds[place] = move_seed(schedule, seed, cost, sweep, tried)
+    return len(seeds)
+
+
+@lean_kernel
+def replay(
+    schedule: Schedule, seeds: Vertices, places: Amounts, moved: Vertices, cost: Amounts, slack: int, halt: Halt
+) -> None:
+    """Put the vertices of `moved` at those places of `seeds`, in turn, where that costs no more and still holds."""
+    for turn, place in enumerate(places):
+        seed, other, before = seeds[place], moved[turn], mark(schedule)
+        if halt[0] or seed == DROPPED or seed == other:
+            continue
+        if other != DROPPED and schedule.rounds[other] == 0:
+            other = np.uint32(DROPPED)
+        saved = 1 if other == DROPPED else amount(cost, seed) - amount(cost, other)
+        # With the new seed in first, fewer rounds move.
+        if (
+            saved >= 0
+            and (other == DROPPED or flip(schedule, other, NO_LIMIT))
+            and flip(schedule, seed, NO_LIMIT)
+            and schedule.totals[LATE] <= (max(slack, before.late) if saved else before.late)
+        ):
+            commit(schedule)
+            seeds[place] = other
+        else:
+            take_back(schedule, before)

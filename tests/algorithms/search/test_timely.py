@@ -14,7 +14,8 @@ from gputss import Problem
 from gputss.algorithms.search import controller
 from gputss.algorithms.search.moves.timely import covering
 from gputss.bounds import prover
-from gputss.kernels.cpu.timely import cover, greedy, schedule
+from gputss.kernels.cpu.search.prune import DROPPED
+from gputss.kernels.cpu.timely import cover, greedy, schedule, swap
 
 
 def limited(seed, size, limit=None):
@@ -47,6 +48,27 @@ def test_a_schedule_follows_every_change_and_takes_it_back(seed, size):
     greedy.appraise(kept, vertices(range(size)), schedule.LOG_ROOM, worths, RUNNING)
     late = [problem.lateness(problem.rounds(vertices(chosen ^ {v}))) for v in range(size)]
     assert worths.tolist() == [abs(each - kept.totals[schedule.LATE]) for each in late]
+
+
+@given(seeds, st.integers(2, 14))
+def test_a_replay_makes_just_the_changes_that_still_hold(seed, size):
+    (_, problem), generator = unconstrained(seed, size), np.random.default_rng(seed)
+    block = vertices(generator.permutation(size)[: generator.integers(1, size + 1)])
+    places, moved = generator.permutation(len(block)), generator.choice(vertices([*range(size), DROPPED]), len(block))
+
+    def late(chosen):
+        return problem.lateness(problem.rounds(chosen[chosen != DROPPED]))
+
+    expected, slack = block.copy(), late(block) + seed % 2
+    for place, other in zip(places, moved, strict=True):
+        tried = expected.copy()
+        tried[place] = DROPPED if other in np.delete(expected, place) else other
+        saved = 1 if tried[place] == DROPPED else problem.cost(expected[[place]]) - problem.cost(tried[[place]])
+        if saved >= 0 and late(tried) <= (slack if saved else late(expected)):
+            expected = tried
+    kept = problem.schedule(problem.rounds(block))
+    swap.replay(kept, block, places, moved, problem.prices, slack, RUNNING)
+    assert block.tolist() == expected.tolist() and kept.totals[schedule.LATE] == late(block)
 
 
 @given(cases(25).filter(lambda case: case.size > 4), st.integers(0, 3))
@@ -116,7 +138,8 @@ def test_the_programs_and_the_search_alone_find_the_optimum(monkeypatch):
 
 @settings(max_examples=20)
 @given(seeds, st.integers(1, 6), st.sampled_from([1, 3, 9]))
-def test_larger_searches_stay_valid_on_any_number_of_threads(seed, limit, threads):
+def test_larger_searches_stay_valid_on_any_number_of_threads(monkeypatch, seed, limit, threads):
+    monkeypatch.setattr("gputss.algorithms.search.passes.timely.FEWEST_FOR_A_THREAD", 1)
     case = limited(seed, 100, limit)
     case.forbidden = set()
     case.required = set() if "budget" in case.options else case.required

@@ -43,7 +43,9 @@ class Annealing(Move):
             return old, original[seeds]
 
         for old, new in sorted(team.each(task), key=lambda outcome: len(outcome[1]) - len(outcome[0])):
-            mixed = joined(solution.take(~np.isin(solution.seeds, np.setdiff1d(old, new))), Solution.of(new)).tidy()
+            mixed = joined(
+                solution.take(~np.isin(solution.seeds, np.setdiff1d(old, new, assume_unique=True))), Solution.of(new)
+            ).tidy()
             if mixed.size <= solution.size:
                 team.leader.charge(problem.cascade_work)
                 solution = mixed if problem.accepts(mixed.seeds) else solution

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
-from ....kernels.arrays import NO_VERTICES, Vertices
+from ....kernels.arrays import NO_VERTICES, Vertices, distinct
 from ....kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
 from ....kernels.cpu.search.swap import Swaps
 from ....kernels.cpu.terms import FORBIDDEN
@@ -89,6 +89,6 @@ def passes(
         moved, _ = lane.sift(
             problem, NO_VERTICES, Solution.of(np.concatenate(order)), Plan(SWAPS._replace(temperature=temperature))
         )
-        met.append(seeds := np.unique(moved.seeds[moved.seeds != DROPPED]))
+        met.append(seeds := distinct(moved.seeds[moved.seeds != DROPPED]))
         lane.charge(problem.size)
     return seeds, min(met, key=problem.cost)

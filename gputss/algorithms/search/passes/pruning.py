@@ -4,7 +4,7 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....engine.timed import TimedProblem
-from ....kernels.arrays import NO_VERTICES, Halt, Vertices
+from ....kernels.arrays import NO_VERTICES, Halt, Vertices, distinct
 from ....kernels.cpu.search.prune import DROPPED, Plan, sift
 from ...paper.reverse import least_useful_first, prune
 from ..solution import Solution
@@ -41,4 +41,4 @@ def shared_prune(team: Team, seeds: Vertices) -> Vertices:
 
     kept = np.concatenate(team.each(task))
     team.leader.charge(problem.cascade_work)
-    return np.union1d(kept, problem.trace(np.concatenate([kept, seeds[::-1]]))[0])
+    return distinct(kept, problem.trace(np.concatenate([kept, seeds[::-1]]))[0])

@@ -1,22 +1,20 @@
-"""A pass over all seeds under a limit on rounds, with a region of them for each thread.
+"""Sweeps over all seeds under a limit on rounds, with a region of them for each thread.
 
-Each thread has its own copy of every round, and counts on the other regions' old seeds. A change seldom reaches far, so
-nearly all of them hold together. Where a vertex is late after all, the seeds that it counted on are put back.
+The first thread holds the true set and its rounds. The others change copies, which are renewed whenever they meet.
+While they go on, the first thread makes their last changes too, and leaves out the few that clash. So the true set is
+valid throughout.
 """
 
-from collections.abc import Callable
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from ....engine.timed import TimedProblem
-from ....kernels.arrays import Counts, Vertices
+from ....kernels.arrays import Vertices, distinct
 from ....kernels.cpu.search.leverage import leverage
 from ....kernels.cpu.search.prune import DROPPED
-from ....kernels.cpu.spreading.rounds import NEVER
-from ....kernels.cpu.timely.greedy import drop_in_turn, mark_causes
-from ....kernels.cpu.timely.schedule import LOG_ROOM, WORK, Schedule
-from ....kernels.cpu.timely.swap import Sweep, sweep_seeds
+from ....kernels.cpu.timely.schedule import LATE, LOG_ROOM, WORK, Schedule, catch_up, duplicate
+from ....kernels.cpu.timely.swap import Sweep, replay, sweep_seeds
 from ....kernels.keys import Keys
 from ..team import Lane, Team
 
@@ -25,79 +23,96 @@ DEPTHS = (2, 20)
 WORK_OF_A_ROUND = 500
 SCHEDULE_WORK = 2
 """What a unit of a schedule's work costs in the other kernels' units."""
+MEETINGS = 16
+"""Threads meet at least this often in a step. The longer they work apart, the more changes clash."""
+FEWEST_FOR_A_THREAD = 100
+"""Seeds. With fewer, meeting takes longer than sweeping."""
 
-Edit = Callable[[Lane, Schedule, Vertices, int], None]
-"""Changes a schedule and some of its seeds in place, and lets no more than a slack be late."""
+DROPPING = Sweep(tries=0, onward=0.0, temperature=1.0, limit=LOG_ROOM)
 
 
-def dropping(lane: Lane, schedule: Schedule, seeds: Vertices, slack: int) -> None:
-    drop_in_turn(schedule, seeds, slack, LOG_ROOM, lane.halt)
-
-
-def swapping(problem: TimedProblem, temperature: float, budget: int) -> Edit:
-    """At least one sweep, and more while `budget` lasts."""
-
+def swapping(problem: TimedProblem, temperature: float) -> Sweep:
     depth = int(np.clip(problem.last_round, *DEPTHS))
-    heat, onward = temperature * float(problem.stake.mean()) * depth / 2, 1 - 2 / (10 + depth)
-
-    def edit(lane: Lane, schedule: Schedule, seeds: Vertices, slack: int) -> None:
-        tried = np.empty(DEPTHS[1] + depth, np.uint32)
-        while True:
-            sweep = Sweep(len(tried), onward, heat, WORK_OF_A_ROUND * depth, slack, lane.stream())
-            sweep_seeds(schedule, seeds, problem.prices, sweep, tried, lane.halt)
-            lane.charge(0, len(seeds))
-            if lane.halt[0] or lane.work + SCHEDULE_WORK * schedule.totals[WORK] >= budget:
-                return
-
-    return edit
+    heat = temperature * float(problem.stake.mean()) * depth / 2
+    return Sweep(tries=DEPTHS[1] + depth, onward=1 - 2 / (10 + depth), temperature=heat, limit=WORK_OF_A_ROUND * depth)
 
 
-def in_regions(team: Team, seeds: Vertices, edit: Edit) -> Vertices:
-    """Each thread takes its seeds in the order given."""
-    problem = cast(TimedProblem, team.problem)
-    rounds, regions = problem.rounds(seeds), [np.sort(region) for region in team.regions(seeds)]
-    late, slack = problem.lateness(rounds), problem.slack_of(rounds)
-
-    def task(lane: Lane, index: int) -> Vertices:
-        schedule, block = problem.schedule(rounds), seeds[regions[index]]
-        edit(lane, schedule, block, late + (slack - late) // team.size)
-        lane.charge(SCHEDULE_WORK * int(schedule.totals[WORK]) + 2 * problem.cascade_work)
-        return block
-
-    blocks, moved = team.each(task), seeds.copy()
-    for region, block in zip(regions, blocks, strict=True):
-        moved[region] = block
-    merged = _distinct(moved) if team.size == 1 else _reconciled(team, seeds, moved, rounds, slack)
-    alone = [_distinct(np.concatenate([np.delete(seeds, each), moved[each]])) for each in regions[: team.size // 2]]
-    return min([merged, *alone[:1]], key=problem.cost)
+def in_regions(team: Team, seeds: Vertices, sweep: Sweep, budget: int = 0) -> Vertices:
+    """Every seed gets a turn, and more while `budget` lasts. Each thread takes its seeds in the order given."""
+    regions, end = _Regions(team, seeds, sweep), team.leader.work + budget
+    while not team.halt[0] and (team.leader.work < end or regions.unvisited):
+        regions.advance(may_repeat=team.leader.work < end)
+    return regions.finish()
 
 
-def _distinct(seeds: Vertices) -> Vertices:
-    return np.unique(seeds[seeds != DROPPED])
+class _Changes(NamedTuple):
+    """Places in a block, and what a thread put there."""
+
+    places: np.ndarray
+    seeds: Vertices
 
 
-def _reconciled(team: Team, old: Vertices, moved: Vertices, old_rounds: Counts, slack: int) -> Vertices:
-    problem, halt = cast(TimedProblem, team.problem), team.halt
-    new_rounds = problem.rounds(merged := _distinct(moved))
-    team.leader.charge(problem.cascade_work)
-    if problem.lateness(new_rounds) <= slack:
-        return merged
-    marked, stack = (new_rounds == NEVER) & (old_rounds != NEVER), np.empty(problem.size, np.uint32)
-    stack[: marked.sum()] = np.flatnonzero(marked)
-    before, now = (np.where(each == NEVER, np.int32(problem.last_round + 1), each) for each in (old_rounds, new_rounds))
-    mark_causes(problem.sources, before, now, stack, int(marked.sum()), marked)
-    returning = marked[old]
-    doubtful = _distinct(np.concatenate([old[returning], moved[returning]]))
-    # Most of them can go again, and otherwise the seed that took their place can.
-    doubtful = doubtful[np.argsort(~marked[doubtful], kind="stable")]
-    sure = np.setdiff1d(merged, doubtful, assume_unique=True)
-    schedule = problem.schedule(problem.rounds(np.concatenate([sure, doubtful])))
-    drop_in_turn(schedule, doubtful, slack, LOG_ROOM, halt)
-    team.leader.charge(SCHEDULE_WORK * int(schedule.totals[WORK]) + 2 * problem.cascade_work)
-    return _distinct(np.concatenate([sure, doubtful]))
+class _Regions:
+    def __init__(self, team: Team, seeds: Vertices, sweep: Sweep) -> None:
+        self.team, self.problem = team, cast(TimedProblem, team.problem)
+        self.count = int(np.clip(len(seeds) // FEWEST_FOR_A_THREAD, 1, team.size))
+        self.blocks = [seeds[np.sort(region)] for region in team.regions(seeds, self.count)]
+        self.turns, self.pending = [0] * self.count, dict[int, _Changes]()
+        rounds = self.problem.rounds(seeds)
+        self.first = self.problem.schedule(rounds)
+        self.schedules = [self.first, *(duplicate(self.first) for _ in range(1, self.count))]
+        self.sweep = sweep._replace(slack=self.problem.slack_of(rounds))
+        self.work_apart = team.step_work // (SCHEDULE_WORK * MEETINGS)
+        team.leader.charge(2 * self.problem.cascade_work)
+
+    @property
+    def unvisited(self) -> bool:
+        return any(turns < len(block) for turns, block in zip(self.turns, self.blocks, strict=True))
+
+    def advance(self, may_repeat: bool) -> None:
+        self.first.totals[WORK] = 0
+        if self.count > 1:
+            self.team.each(lambda _, index: catch_up(self.schedules[index + 1], self.first), self.count - 1)
+        own_blocks = [self.blocks[0], *(block.copy() for block in self.blocks[1:])]
+
+        def task(lane: Lane, index: int) -> _Changes:
+            if index == 0:
+                self._adopt_pending()
+            elif index in self.pending:
+                self._replay(self.schedules[index], own_blocks[index], self.pending[index])
+            return self._sweep(lane, index, own_blocks[index], may_repeat)
+
+        self.pending = dict(enumerate(self.team.each(task, self.count)[1:], start=1))
+        if may_repeat and self.count > 1:
+            # Otherwise threads that have been round their whole region would wait for the others.
+            self.work_apart = min(self.work_apart, int(np.median([each.totals[WORK] for each in self.schedules])))
+
+    def finish(self) -> Vertices:
+        self._adopt_pending()
+        seeds = np.concatenate(self.blocks)
+        return np.sort(seeds[seeds != DROPPED])
+
+    def _sweep(self, lane: Lane, index: int, block: Vertices, may_repeat: bool) -> _Changes:
+        schedule, turns = self.schedules[index], self.turns[index]
+        places = np.arange(turns, len(block) + turns * may_repeat) % max(len(block), 1)
+        late, moved, tried = int(schedule.totals[LATE]), block[places], np.empty(self.sweep.tries + 1, np.uint32)
+        sweep = self.sweep._replace(slack=late + (self.sweep.slack - late) // self.count, stream=lane.stream())
+        done = sweep_seeds(schedule, moved, self.problem.prices, sweep, self.work_apart, tried, lane.halt)
+        lane.charge(SCHEDULE_WORK * int(schedule.totals[WORK]), done)
+        self.turns[index] += done
+        changed = moved != block[places]
+        block[places] = moved
+        return _Changes(places[changed], moved[changed])
+
+    def _adopt_pending(self) -> None:
+        for index, changes in self.pending.items():
+            self._replay(self.first, self.blocks[index], changes)
+
+    def _replay(self, schedule: Schedule, block: Vertices, changes: _Changes) -> None:
+        replay(schedule, block, *changes, self.problem.prices, self.sweep.slack, self.team.halt)
 
 
 def hastening_value(problem: TimedProblem, seeds: Vertices) -> Keys:
     """For each unit of cost, how much sooner the cascade would end with a seed at each vertex; 0 if it is barred."""
     eager = np.flatnonzero(problem.unlimited.threshold <= 0).astype(np.uint32)
-    return problem.per_cost(leverage(*problem.arrays, np.union1d(seeds, eager))) * problem.allowed
+    return problem.per_cost(leverage(*problem.arrays, distinct(seeds, eager))) * problem.allowed

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import cast
 
+import numpy as np
+
 from .....engine.numbered import NumberedProblem
 from .....engine.timed import TimedProblem
 from ....paper.reverse import least_useful_first
-from ...passes.timely import dropping, in_regions, swapping
+from ...passes.timely import DROPPING, in_regions, swapping
 from ...scheduler import Prior
 from ...solution import Solution
 from ..move import Move, Outset
@@ -28,10 +30,12 @@ class Hastening(Move):
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem = self.team, cast(TimedProblem, self.team.problem)
         if not self.turns:
-            seeds = in_regions(team, least_useful_first(problem, solution.seeds), dropping)
+            seeds = in_regions(team, least_useful_first(problem, solution.seeds), DROPPING)
         else:
             # Cold swaps gain soonest, and hot ones get further in the end.
             temperature = team.leader.between((1, 2 * self.turns))
-            seeds = in_regions(team, solution.seeds, swapping(problem, temperature, team.step_work))
+            # The last sweep is cut short, so each turn begins elsewhere.
+            seeds = np.roll(solution.seeds, team.leader.generator.integers(solution.size + 1))
+            seeds = in_regions(team, seeds, swapping(problem, temperature), team.step_work)
         self.turns += 1
         yield Solution.of(seeds)

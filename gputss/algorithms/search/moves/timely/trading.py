@@ -48,7 +48,7 @@ class Trading(Move):
         )
         added = others[: max(np.searchsorted(np.cumsum(problem.costs(others)), money), 1)]
         both = np.concatenate([seeds[np.argsort(value[seeds], kind="stable")], added])
-        rival = Solution.of(in_regions(team, self._fitted(both), swapping(problem, 1.0, team.step_work // 2)))
+        rival = Solution.of(in_regions(team, self._fitted(both), swapping(problem, 1.0), team.step_work // 2))
         self.share = next_share(self.share, team.standing(rival) < team.standing(solution))
         yield team.best(rival, solution)
 
