@@ -69,15 +69,17 @@ def main() -> None:
     names = [f"{count} threads" + ", simulated" * (count > usable_cores()) for count in arguments.threads]
     print_header("Graph", f"1 thread, {arguments.seconds:g} s", *names)
     for name, (_, graph) in find_graphs(arguments.data, arguments.graphs).items():
-        problem, seeds, cells = gputss.Problem(graph, max_rounds=arguments.max_rounds), range(arguments.seeds), []
-        size = statistics.median_low(
-            gputss.solve(problem, time_limit=arguments.seconds, threads=1, seed=seed).size for seed in seeds
-        )
-        for count in arguments.threads:
-            times = [seconds_to_reach(problem, size, count, seed, PATIENCE * arguments.seconds) for seed in seeds]
-            gains = sorted(arguments.seconds / seconds if seconds else 0 for seconds in times)
-            cells.append(f"{statistics.median(gains):.1f}x ({gains[0]:.1f} to {gains[-1]:.1f})")
-        print_row(name, size, *cells)
+        problem, sizes = gputss.Problem(graph, max_rounds=arguments.max_rounds), []
+        gains: dict[int, list[float]] = {count: [] for count in arguments.threads}
+        gputss.solve(problem, iterations=4, threads=2)
+        # A machine's speed drifts, so the runs that are compared follow one another.
+        for seed in range(arguments.seeds):
+            sizes.append(gputss.solve(problem, time_limit=arguments.seconds, threads=1, seed=seed).size)
+            for count, found in gains.items():
+                seconds = seconds_to_reach(problem, sizes[-1], count, seed, PATIENCE * arguments.seconds)
+                found.append(arguments.seconds / seconds if seconds else 0)
+        cells = [f"{statistics.median(each):.1f}x ({min(each):.1f} to {max(each):.1f})" for each in gains.values()]
+        print_row(name, statistics.median_low(sizes), *cells)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ While they go on, the first thread makes their last changes too, and leaves out 
 valid throughout.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -37,11 +38,15 @@ def swapping(problem: TimedProblem, temperature: float) -> Sweep:
     return Sweep(tries=DEPTHS[1] + depth, onward=1 - 2 / (10 + depth), temperature=heat, limit=WORK_OF_A_ROUND * depth)
 
 
-def in_regions(team: Team, seeds: Vertices, sweep: Sweep, budget: int = 0) -> Vertices:
+def in_regions(
+    team: Team, seeds: Vertices, sweep: Sweep, budget: int = 0, offer: Callable[[Vertices], None] | None = None
+) -> Vertices:
     """Every seed gets a turn, and more while `budget` lasts. Each thread takes its seeds in the order given."""
     regions, end = _Regions(team, seeds, sweep), team.leader.work + budget
     while not team.halt[0] and (team.leader.work < end or regions.unvisited):
         regions.advance(may_repeat=team.leader.work < end)
+        if offer:
+            offer(regions.seeds)
     return regions.finish()
 
 
@@ -64,6 +69,11 @@ class _Regions:
         self.sweep = sweep._replace(slack=self.problem.slack_of(rounds))
         self.work_apart = team.step_work // (SCHEDULE_WORK * MEETINGS)
         team.leader.charge(2 * self.problem.cascade_work)
+
+    @property
+    def seeds(self) -> Vertices:
+        seeds = np.concatenate(self.blocks)
+        return seeds[seeds != DROPPED]
 
     @property
     def unvisited(self) -> bool:
@@ -89,8 +99,7 @@ class _Regions:
 
     def finish(self) -> Vertices:
         self._adopt_pending()
-        seeds = np.concatenate(self.blocks)
-        return np.sort(seeds[seeds != DROPPED])
+        return np.sort(self.seeds)
 
     def _sweep(self, lane: Lane, index: int, block: Vertices, may_repeat: bool) -> _Changes:
         schedule, turns = self.schedules[index], self.turns[index]

@@ -7,6 +7,7 @@ import numpy as np
 
 from .....engine.numbered import NumberedProblem
 from .....engine.timed import TimedProblem
+from .....kernels.arrays import Vertices
 from ....paper.reverse import least_useful_first
 from ...passes.timely import DROPPING, in_regions, swapping
 from ...scheduler import Prior
@@ -21,7 +22,7 @@ class Hastening(Move):
 
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
-        self.turns = 0
+        self.run, self.reduction, self.turns = outset.run, outset.reduction, 0
 
     @staticmethod
     def takes(problem: NumberedProblem) -> bool:
@@ -36,6 +37,11 @@ class Hastening(Move):
             temperature = team.leader.between((1, 2 * self.turns))
             # The last sweep is cut short, so each turn begins elsewhere.
             seeds = np.roll(solution.seeds, team.leader.generator.integers(solution.size + 1))
-            seeds = in_regions(team, seeds, swapping(problem, temperature), team.step_work)
+            seeds = in_regions(team, seeds, swapping(problem, temperature), team.step_work, self._offer)
         self.turns += 1
         yield Solution.of(seeds)
+
+    def _offer(self, seeds: Vertices) -> None:
+        # Within a budget, judging a set takes a cascade.
+        if not self.team.problem.goal.has_budget:
+            self.run.offer(self.reduction.lift(seeds))
