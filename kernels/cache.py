@@ -49,8 +49,8 @@ class CompiledFiles:
     Numba numbers its files and lists them in an index, so two first runs at once can pair an entry with another's code.
     """
 
-    def __init__(self, folder: Path, function: Callable[..., Any]) -> None:
-        self.folder, self.name = folder, f"{function.__module__}.{function.__qualname__}"
+    def __init__(self, folder: Path, function: Callable[..., Any], form: str = "") -> None:
+        self.folder, self.name = folder, f"{function.__module__}.{function.__qualname__}{form}"
 
     def _path(self, key: Any) -> Path:
         return self.folder / f"{self.name}-{_digest(repr(key).encode())}"
@@ -89,9 +89,9 @@ def _cache_setting(folder: Path) -> Iterator[None]:
         numba.config.CACHE_DIR = previous
 
 
-def keep_compiled(dispatcher: Any, kind: type) -> None:
+def keep_compiled(dispatcher: Any, kind: type, form: str = "") -> None:
     """Give a CPU or CUDA dispatcher a cache of Numba's class `kind`, with our files in place of its own."""
     if not numba.config.DISABLE_JIT and (folder := cache_folder()) is not None:
         with _cache_setting(folder):
             dispatcher._cache = kind(dispatcher.py_func)
-        dispatcher._cache._cache_file = CompiledFiles(folder, dispatcher.py_func)
+        dispatcher._cache._cache_file = CompiledFiles(folder, dispatcher.py_func, form)

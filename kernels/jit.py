@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cached_property, partial, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numba
@@ -30,10 +31,33 @@ class _QuickCache(FunctionCache):
             super().save_overload(sig, data)
 
 
+class _Kernel:
+    """Other kernels call a form without the code that unpacks Python objects, which is slow to compile."""
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        update_wrapper(self, function)
+        self._dispatcher = partial(
+            numba.njit, function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
+        )
+        self._outer = self._dispatcher()
+        keep_compiled(self._outer, _QuickCache)
+
+    @cached_property
+    def _inner(self) -> Any:
+        keep_compiled(inner := self._dispatcher(no_cpython_wrapper=True), _QuickCache, ".inner")
+        return inner
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What Numba takes this object for, when a kernel names it."""
+        return self._inner._numba_type_
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self._outer(*arguments, **keywords)
+
+
 def _compile(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
-    keep_compiled(dispatcher, _QuickCache)
-    return cast(Function, dispatcher)
+    return function if numba.config.DISABLE_JIT else cast(Function, _Kernel(function, **options))
 
 
 def kernel(function: Function) -> Function:

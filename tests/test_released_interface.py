@@ -10,8 +10,6 @@ import pytest
 
 import gputss
 
-pytestmark = pytest.mark.quick
-
 STORED = Path(__file__).parent / "stored"
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
@@ -35,6 +33,7 @@ def test_no_name_has_gone(then, now):
     assert set(then["names"]) <= set(now["names"])
 
 
+@pytest.mark.quick
 def test_every_released_call_still_binds_the_same_way(then, now):
     for name, old in then["parameters"].items():
         new = now["parameters"][name]
@@ -48,6 +47,7 @@ def test_errors_are_still_caught_by_the_same_classes(then, now):
     assert all(set(bases) <= set(now["error_bases"][name]) for name, bases in then["error_bases"].items())
 
 
+@pytest.mark.quick
 def test_no_field_or_column_has_gone_or_moved(then, now):
     for name, old in then["fields"].items():
         assert set(old) <= set(now["fields"][name]), name
@@ -55,6 +55,7 @@ def test_no_field_or_column_has_gone_or_moved(then, now):
         assert now["fields"][table][: len(then["fields"][table])] == then["fields"][table]
 
 
+@pytest.mark.quick
 def test_no_flag_has_gone_or_changed(then, now):
     for flag, old in then["flags"].items():
         new = now["flags"][flag]
@@ -69,6 +70,7 @@ def test_exit_statuses_are_the_same(then, now):
     assert then["statuses"].items() <= now["statuses"].items()
 
 
+@pytest.mark.quick
 def test_pickled_objects_load_and_work(release):
     stored = pickle.loads((release / "objects.pickle").read_bytes())
     graph, result, batch = stored["graph"], stored["result"], stored["batch"]

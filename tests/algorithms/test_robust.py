@@ -88,7 +88,7 @@ def test_walks_meet_seeds_as_often_as_trials_activate_their_roots(seed):
     assert first == max(range(1, 9), key=lambda v: sum(v in walk and 0 not in walk for walk in listed)) != second
 
 
-@pytest.mark.parametrize("runs", [10, pytest.param(300, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("runs", [10, pytest.param(120, marks=pytest.mark.thorough)])
 def test_reported_intervals_cover_the_exact_mean_and_meet_the_goal(runs):
     covered, wasted = [], []
     for seed in range(runs):

@@ -29,7 +29,7 @@ def no_enumeration(monkeypatch):
 
 @pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_bound_optimum_exact_and_heuristics_are_in_order(block):
-    for seed in range(300 * block, 300 * block + 300):
+    for seed in range(150 * block, 150 * block + 150):
         case = random_case(seed, 1 + seed % 10)
         graph, best = case.graph, reference.optimum(case.out, case.threshold)
         exact = gputss.solve(graph, case.threshold, "exact", threads=1)

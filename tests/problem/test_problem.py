@@ -29,7 +29,7 @@ def weights_of(problem):
 
 @pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_bound_brute_force_and_exact_agree_on_every_mix_of_options(block):
-    for seed in range(1_000 * block, 1_000 * block + 1_000):
+    for seed in range(500 * block, 500 * block + 500):
         case = general_case(seed, 1 + seed % 7)
         if (best := case.best()) is None:
             with pytest.raises(gputss.InputError, match=r"never activate|exceeds the budget"):

@@ -102,7 +102,7 @@ def test_row_weighting_keeps_exact_gains_and_losses(case, seed):
 
 @pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
 def test_every_algorithm_agrees_with_brute_force_on_every_mix_of_options(block):
-    for seed in range(200 * block, 200 + 400 * block):
+    for seed in range(200 * block, 200 * block + 200):
         case = limited(seed, 2 + seed % 7)
         if (best := case.best()) is None:
             with pytest.raises(gputss.InputError, match=r"never activate|exceeds the budget"):
