@@ -71,9 +71,18 @@ class Judge:
         self.trials_run += count
         return found[:, REWARD]
 
-    def mean(self, seeds: Vertices, halt: Halt) -> float:
-        """On the same trials for every set, as many as the report will have. Useless on `halt`."""
-        return float(self.rewards(seeds, CHOOSING, 0, self.reported_trials, halt).mean())
+    def mean(self, seeds: Vertices, to_beat: float, halt: Halt) -> float:
+        """On the same trials for every set: as many as the report will have, unless it clearly loses. 0 on `halt`."""
+        rewards = np.empty(0, np.int64)
+        # The first trials tell how many there is time for.
+        while (missing := self.reported_trials - len(rewards)) > 0:
+            count = min(max(len(rewards), self.chunk), missing)
+            rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
+            if halt[0]:
+                return 0.0
+            if missing == count or self._interval(seeds, rewards)[1] < to_beat:
+                break
+        return float(rewards.mean())
 
     def margin(self, deviation: float, trials: float = math.inf) -> float:
         """How far a mean of so many trials must be above the need, for the reported interval to be above it too."""

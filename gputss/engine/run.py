@@ -140,12 +140,8 @@ class Run:
             return self.problem.standing(seeds)
         if seeds is self.best:
             return self.standing
-
-        def reward() -> float:
-            mean = self.judge.mean(seeds, self.halt)
-            return 0 if self.halted else mean
-
-        return self.problem.goal.standing(self.problem.cost(seeds), reward)
+        to_beat = 0 if self.best is None else -self.standing.forgone
+        return self.problem.goal.standing(self.problem.cost(seeds), lambda: self.judge.mean(seeds, to_beat, self.halt))
 
     def snapshot(self) -> tuple[Vertices, list[tuple[float, int]], int | None]:
         """The best set, the history and the bound, all of one moment."""

@@ -21,6 +21,7 @@ from gputss.algorithms.search.team import Team
 from gputss.backends import CpuBackend
 from gputss.engine.backend import NO_TALLY, Cascades
 from gputss.engine.clock import Stopwatch
+from gputss.engine.judge import Judge
 from gputss.engine.limits import Limits
 from gputss.engine.run import Run
 from gputss.engine.trials import SEARCHING, streams
@@ -188,3 +189,13 @@ def test_a_batch_sweeps_stores_resumes_and_reports(cli, graph_file, tmp_path):
     assert gputss.Result.from_dict(json.loads(json.dumps(low.to_dict()))) == low
     assert stored.to_frame()["reward_low"].tolist() == [low.interval[0], high.interval[0]]
     assert "The sweep of acceptance" in cli("report", out, "--format", "html").out
+
+
+def test_the_judge_spends_few_trials_on_a_slow_problem_or_a_clear_loser(monkeypatch):
+    problem = Problem(clustered(1_000, 4_000), noise=0.5, budget=20).numbered
+    with Workers(1) as workers:
+        judge = Judge(problem, Limits(seconds=100), 0, CpuBackend(), workers)
+        assert judge.mean(vertices([0]), 900, RUNNING) < 900 and judge.trials_run == judge.chunk
+        # How long a trial takes is not known before the first.
+        monkeypatch.setattr(Judge, "trial_seconds", property(lambda self: float(self.trials_run > self.chunk)))
+        assert judge.mean(vertices([0]), 0, RUNNING) >= 1 and judge.trials_run == 2 * judge.chunk

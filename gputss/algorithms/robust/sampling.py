@@ -1,9 +1,12 @@
 """Where every threshold is uniform from 0 to the in-weight, the mean is submodular, and reverse sampling is best."""
 
+from typing import cast
+
 import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...engine.run import Run
+from ...kernels.arrays import Vertices
 from ...kernels.chance import LOW, MOST, SHIFT, STEP
 from ...kernels.cpu.robust.walks import Walks, cover_walks, walk_back
 from ..rankings import prefix
@@ -11,6 +14,8 @@ from ..search.team import Lane, Team
 
 FIRST_ROOM, MOST_ROOM = 1 << 14, 1 << 24
 """For the members of all walks. It grows fourfold in each step."""
+FEWEST_FOR_A_SEED = 300
+"""With less room, a set is chosen by luck and is not worth judging."""
 TOLERANCE = 1e-6
 
 
@@ -29,6 +34,8 @@ def is_linear_threshold(problem: NumberedProblem) -> bool:
 def sample(run: Run) -> None:
     problem, team = run.problem, Team(run.problem, run.workers, run.seed, run.halt)
     shares, room = problem.rewards / problem.total_reward if len(problem.rewards) else None, FIRST_ROOM
+    while room < min(MOST_ROOM, FEWEST_FOR_A_SEED * len(cast(Vertices, run.best))):
+        room *= 4
 
     def task(lane: Lane, _: int) -> Walks:
         own = room // team.size + 1
