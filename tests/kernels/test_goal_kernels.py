@@ -7,8 +7,11 @@ from general import general_case
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gputss.algorithms.search.passes.pricing import edge_numbers
+from gputss.kernels.cpu.adjacency import weight
 from gputss.kernels.cpu.bounds.exhaust import exhaust
 from gputss.kernels.cpu.search.grow import Appraisal, appraise, take
+from gputss.kernels.cpu.search.market import shop
 from gputss.kernels.cpu.spreading.cascade import new_cascade, restart
 from gputss.kernels.cpu.terms import ANY_COST
 
@@ -41,3 +44,24 @@ def test_growing_goes_by_the_true_gain_for_each_cost(case):
     count, tail, _ = take(graph, state, tail, 20, ANY_COST, chosen, merit, appraisal)
     assert set(state.trail[:tail].tolist()) == case.active({*before, *chosen[:count].tolist()})
     assert problem.numbered.cost(chosen[:count]) <= 20
+
+
+@given(solvable, seeds)
+def test_each_vertex_buys_its_cheapest_edges_or_becomes_a_seed(case, seed):
+    problem, generator = case.problem().numbered, np.random.default_rng(seed)
+    sources, edge_of, cost = problem.sources, edge_numbers(problem), problem.costs(vertices(case.graph))
+    price = (generator.random(len(edge_of)) * np.median(cost)).astype(np.float32) + 1
+    buyers, seeded = np.zeros(len(price), np.int32), np.empty(problem.size, np.bool_)
+    scratch = np.arange(len(edge_of), dtype=np.uint32), np.empty(problem.size, np.float32)
+    shop(sources, problem.threshold, cost, edge_of, price, *scratch, buyers, seeded)
+    expected, number = np.zeros_like(buyers), {}
+    for vertex, need in enumerate(problem.threshold):
+        own, bought = range(sources.start[vertex], sources.start[vertex + 1]), []
+        for arc in sorted(own, key=lambda arc: price[edge_of[arc]] / max(weight(sources, arc), 1)):
+            assert number.setdefault(frozenset([vertex, sources.neighbours[arc]]), edge_of[arc]) == edge_of[arc]
+            if need > 0:
+                bought.append(edge_of[arc])
+                need -= weight(sources, arc)
+        assert seeded[vertex] == (need > 0 or price[bought].sum() > cost[vertex])
+        expected[bought] += not seeded[vertex]
+    assert buyers.tolist() == expected.tolist() and len(set(number.values())) == len(number)

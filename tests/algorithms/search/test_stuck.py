@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 import gputss
 from gputss.algorithms.search import starting
 from gputss.algorithms.search.passes.hubs import Hubs
+from gputss.algorithms.search.passes.pricing import likely_seeds, rounded
 from gputss.algorithms.search.passes.pruning import hasty_prune, shared_prune
-from gputss.algorithms.search.team import Team
+from gputss.algorithms.search.team import Lane, Team
 from gputss.engine.workers import Workers
 
 DENSE = gputss.as_graph(nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1))
@@ -29,6 +30,14 @@ def test_budgets_and_coverage_find_the_cascade_that_the_plain_search_finds(costs
 def test_a_hub_is_tried_if_its_seeded_leaves_cost_more(hub_cost, rivals):
     problem = gputss.Problem(nx.star_graph(20), costs=[hub_cost] + [1] * 20).numbered
     assert Hubs(problem).rivals(np.arange(1, 11), 0, np.random.default_rng(0)).tolist() == rivals
+
+
+@pytest.mark.parametrize(("hub_cost", "best"), [(25, [0]), (60, [*range(1, 11)])])
+def test_edge_prices_choose_between_a_hub_and_its_cheap_leaves(hub_cost, best):
+    problem = gputss.Problem(nx.star_graph(20), costs=[hub_cost] + [4] * 10 + [20] * 10).numbered
+    lane = Lane(np.random.default_rng(0), RUNNING)
+    likely = likely_seeds(lane, problem, problem.mdg_set())
+    assert sorted(rounded(lane, problem, likely).seeds) == best
 
 
 @settings(max_examples=20)

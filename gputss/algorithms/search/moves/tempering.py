@@ -1,6 +1,7 @@
 """The way off a plateau where seeds differ in cost: passes of swaps that may raise it, less and less."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ....kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
 from ....kernels.cpu.search.swap import Swaps
 from ....kernels.cpu.terms import FORBIDDEN
 from ..passes.hubs import Hubs
+from ..passes.pricing import likely_seeds, rounded
 from ..scheduler import Prior
 from ..solution import Solution
 from ..team import Lane
@@ -27,6 +29,22 @@ GROWTH = 4
 """Each cycle is this many times as long as the one before."""
 MOST_CASCADES = 20_000
 """Past this length, more cycles pay better than longer ones, and each thread has its own, from a fresh start."""
+GUIDED = 0.7
+"""The relaxation's advice fades out over this share of a cycle, since some of it is wrong."""
+DISCOUNT = 0.9
+"""A likely seed is spared as if it cost less by up to this share."""
+
+
+class Heat(NamedTuple):
+    temperature: float
+    chance: np.ndarray
+    """That each vertex is added before a pass: high if it is cheap."""
+    doubt: np.ndarray
+    """The higher it is, the sooner a seed tends to be tested."""
+
+    @classmethod
+    def of(cls, cost: np.ndarray, temperature: float, likely: np.ndarray) -> "Heat":
+        return cls(temperature, np.exp(-cost / temperature) * (cost < FORBIDDEN), cost * (1 - DISCOUNT * likely))
 
 
 class Tempering(Move):
@@ -36,6 +54,7 @@ class Tempering(Move):
         super().__init__(outset)
         self.prior = Prior(outset.first.size / TEMPERED_SEEDS, 4.0)
         self.hubs = Hubs(self.team.problem)
+        self.likely: np.ndarray | None = None
         self.seconds_left = outset.seconds_left
         self.length, self.last_seconds = 2 * self.team.step_work, 0.0
 
@@ -46,9 +65,15 @@ class Tempering(Move):
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, leader = self.team, self.team.problem, self.team.leader
         unit, hottest = problem.cost(solution.seeds) / solution.size or 1, leader.between(HOTTEST)
+        start = solution
+        if self.likely is None:
+            self.likely = likely_seeds(leader, problem, solution.seeds)
+            if self.likely.any():
+                start = rounded(leader, problem, self.likely)
+                yield (solution := team.best(start, solution))
         longest = MOST_CASCADES * problem.cascade_work
         apart, length = self.length >= longest, min(self.length, longest)
-        began, seconds, chains = leader.work, self.seconds_left(), [solution.seeds] * team.size
+        began, seconds, chains = leader.work, self.seconds_left(), [start.seeds] * team.size
         if apart:
             scouts = [Scout(problem, leader) for _ in chains]
             chains = team.each(lambda lane, index: scouts[index].advance(lane))
@@ -60,35 +85,34 @@ class Tempering(Move):
 
         while (done := progress()) < 1 and not team.halt[0]:
             temperature = unit * hottest * (COLDEST / hottest) ** done
-            outcomes = self._leg(chains, temperature, min(length // LEGS, team.step_work))
+            heat = Heat.of(problem.prices, temperature, self.likely * max(1 - done / GUIDED, 0))
+            outcomes = self._leg(chains, heat, min(length // LEGS, team.step_work))
             chains = [outcome[0] for outcome in outcomes]
             chains = chains if apart else [min(chains, key=problem.cost)] * team.size
             yield (solution := team.best(*(Solution.of(outcome[1]) for outcome in outcomes), solution))
         self.length *= GROWTH
         self.last_seconds = seconds - self.seconds_left() if seconds < np.inf else 0.0
 
-    def _leg(self, chains: list[Vertices], temperature: float, budget: int) -> list[tuple[Vertices, Vertices]]:
+    def _leg(self, chains: list[Vertices], heat: Heat, budget: int) -> list[tuple[Vertices, Vertices]]:
         return self.team.each(
-            lambda lane, index: passes(lane, self.team.problem, self.hubs, chains[index], temperature, budget)
+            lambda lane, index: passes(lane, self.team.problem, self.hubs, chains[index], heat, budget)
         )
 
 
 def passes(
-    lane: Lane, problem: NumberedProblem, hubs: Hubs, seeds: Vertices, temperature: float, budget: int
+    lane: Lane, problem: NumberedProblem, hubs: Hubs, seeds: Vertices, heat: Heat, budget: int
 ) -> tuple[Vertices, Vertices]:
-    """The last set and the cheapest. Cheap vertices are added before each pass and tested last, so dear ones can go."""
-    cost, generator, end = problem.prices, lane.generator, lane.work + budget
+    """The last set and the cheapest. Vertices are added before each pass and tested last, so that others can go."""
+    generator, end = lane.generator, lane.work + budget
+    plan = Plan(SWAPS._replace(temperature=heat.temperature))
     met: list[Vertices] = []
-    chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
     while not met or (lane.work < end and not lane.halt[0]):
-        drawn = generator.random(problem.size) < chance
-        drawn[hubs.rivals(seeds, temperature, generator)] = True
+        drawn = generator.random(problem.size) < heat.chance
+        drawn[hubs.rivals(seeds, heat.temperature, generator)] = True
         drawn[seeds] = False
         parts = seeds, np.flatnonzero(drawn).astype(np.uint32)
-        order = [part[np.argsort(-cost[part] * generator.random(len(part)))] for part in parts]
-        moved, _ = lane.sift(
-            problem, NO_VERTICES, Solution.of(np.concatenate(order)), Plan(SWAPS._replace(temperature=temperature))
-        )
+        order = [part[np.argsort(-heat.doubt[part] * generator.random(len(part)))] for part in parts]
+        moved, _ = lane.sift(problem, NO_VERTICES, Solution.of(np.concatenate(order)), plan)
         met.append(seeds := distinct(moved.seeds[moved.seeds != DROPPED]))
         lane.charge(problem.size)
     return seeds, min(met, key=problem.cost)
