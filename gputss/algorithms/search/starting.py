@@ -37,14 +37,14 @@ def is_large(problem: NumberedProblem) -> bool:
 
 
 def greedy_start(run: Run) -> Greedy:
-    """Offer the first sets. On a large graph, another thread reduces meanwhile."""
+    """Offer the first sets, while another thread reduces."""
     whole = run.problem
     if isinstance(whole, TimedProblem):
         start = partial(_timely_greedy, run, whole)
     else:
         run.offer(run.greedy)
         start = partial(_pruned_greedy, run, whole)
-    tasks: list[Callable[[], object]] = [start, lambda: run.reduction] if is_large(whole) else [start]
+    tasks: list[Callable[[], object]] = [start, lambda: run.reduction]
     return cast(Greedy, run.workers.map(lambda task: task(), tasks)[0])
 
 
@@ -61,7 +61,8 @@ def _pruned_greedy(run: Run, whole: NumberedProblem) -> Greedy:
         # On a huge graph, the same prune takes far less time once the reduction has put neighbours together.
         pruned = hasty_prune(whole, run.greedy, run.halt, 4 * QUICK_WORK)
     else:
-        pruned = prune(whole, run.greedy, run.halt, QUICK_WORK)
+        # For a coverage or a budget, the search for activating everyone has a prune of its own to come.
+        pruned = prune(whole, run.greedy, run.halt, QUICK_WORK if whole.goal.needs_everyone else QUICK_WORK // 4)
     run.offer(pruned)
     return Greedy(pruned, len(run.greedy))
 

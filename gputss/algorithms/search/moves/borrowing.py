@@ -20,7 +20,7 @@ class Borrowing(Move):
     def __init__(self, outset: Outset, related: NumberedProblem) -> None:
         super().__init__(outset)
         self.run, self.reduction, self.begin = outset.run, outset.reduction, outset.begin
-        self.inner = InnerRun(self.run, related, self._offer_if_valid, self.run.initial)
+        self.inner = InnerRun(self.run, related, self.offer_if_valid, self.run.initial)
         self.search: Any = None
         self._charged = self._due = 0
         self._last_fitted: Vertices | None = None
@@ -58,6 +58,6 @@ class Borrowing(Move):
             self._due = began + max(NEARLY_ALL // 2 * (leader.work - began), leader.work // 20)
         self.review()
 
-    def _offer_if_valid(self, seeds: Vertices) -> None:
+    def offer_if_valid(self, seeds: Vertices) -> None:
         if self.run.problem.accepts(seeds):
             self.run.offer(seeds)

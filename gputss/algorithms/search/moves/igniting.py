@@ -6,9 +6,10 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....goals import Everyone
-from ....kernels.arrays import Vertices
+from ....kernels.arrays import NO_VERTICES, Vertices
+from ....kernels.cpu.search.prune import DROPPED, UNKNOWN, Plan
 from ....kernels.cpu.terms import FORBIDDEN
-from ...paper.reverse import prune
+from ..solution import Solution
 from .borrowing import NEARLY_ALL, Borrowing
 from .move import Outset
 
@@ -27,7 +28,7 @@ class Igniting(Borrowing):
         self.spent = (
             not everyone.accepts(allowed) or everyone.cost(self.inner.greedy) > WITHIN_REACH**2 * self._own_cost()
         )
-        self.opens = not self.spent
+        self.opens, self.spared = not self.spent, NO_VERTICES
 
     @staticmethod
     def takes(problem: NumberedProblem) -> bool:
@@ -38,10 +39,32 @@ class Igniting(Borrowing):
         return goal.budget if goal.has_budget else self.run.standing.cost
 
     def fitted(self, seeds: Vertices) -> Vertices:
+        return self._within_budget(seeds) if self.run.problem.goal.has_budget else self._for_coverage(seeds)
+
+    def _for_coverage(self, seeds: Vertices) -> Vertices:
+        """Only the seeds that are known to serve few vertices are tested, since a whole prune holds up the search."""
         whole, search = self.run.problem, self.search
-        if not whole.goal.has_budget:
-            self.team.leader.charge(self.team.step_work // 4)
-            return prune(whole, seeds, self.run.halt, self.team.step_work)
+        damage = np.ones(whole.size)
+        if search is not None:
+            own, measured = search.best
+            known = np.where(measured == UNKNOWN, np.inf, measured)
+            damage[search.reduction.original[own]] = np.where(search.team.forts.owners(own), 1, known)
+        spare = damage[seeds] <= whole.size * (1 - whole.goal.need / whole.total_reward)
+        tested = seeds[spare][np.argsort(damage[seeds[spare]] / (whole.costs(seeds[spare]) + 0.5), kind="stable")]
+        kept, _ = self.team.leader.sift(whole, seeds[~spare], Solution.of(tested), Plan(budget=self.team.step_work))
+        self.spared = tested[kept.seeds == DROPPED]
+        return np.concatenate([seeds[~spare], kept.tidy().seeds])
+
+    def offer_if_valid(self, seeds: Vertices) -> None:
+        # What could be spared last time mostly still can.
+        fewer = seeds[~np.isin(seeds, self.spared)]
+        if len(fewer) < len(seeds) and self.run.problem.accepts(fewer):
+            self.run.offer(fewer)
+        else:
+            super().offer_if_valid(seeds)
+
+    def _within_budget(self, seeds: Vertices) -> Vertices:
+        whole, search = self.run.problem, self.search
         # The seeds that own a fort serve mostly that, so they are the ones to spare.
         worth = np.ones(whole.size)
         if search is not None:
