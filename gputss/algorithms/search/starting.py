@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,8 @@ class Greedy(NamedTuple):
     seeds: Vertices
     """MDG's set, somewhat pruned."""
     unpruned_size: int
+    pressed: Vertices | None = None
+    """The pressure greedy's set for the reduced problem, if it is the plain one."""
 
 
 def is_large(problem: NumberedProblem) -> bool:
@@ -37,15 +39,23 @@ def is_large(problem: NumberedProblem) -> bool:
 
 
 def greedy_start(run: Run) -> Greedy:
-    """Offer the first sets, while another thread reduces."""
+    """Offer the first sets, while another thread reduces and builds a rival set."""
     whole = run.problem
     if isinstance(whole, TimedProblem):
         start = partial(_timely_greedy, run, whole)
     else:
         run.offer(run.greedy)
         start = partial(_pruned_greedy, run, whole)
-    tasks: list[Callable[[], object]] = [start, lambda: run.reduction]
-    return cast(Greedy, run.workers.map(lambda task: task(), tasks)[0])
+    tasks: list[Callable[[], Any]] = [start, partial(_pressed_rival, run)]
+    greedy, rival = run.workers.map(lambda task: task(), tasks)
+    return greedy._replace(pressed=rival)
+
+
+def _pressed_rival(run: Run) -> Vertices | None:
+    reduction = run.reduction
+    if not run.problem.plain or run.problem.timed or run.halted:
+        return None
+    return pressed(reduction.rest, len(reduction.project(run.greedy)), run.halt)
 
 
 def _timely_greedy(run: Run, whole: TimedProblem) -> Greedy:
@@ -79,8 +89,8 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Greedy) -> li
         return problem.complete(problem.by_priority[np.isin(problem.by_priority, reduction.project(seeds))])
 
     starts, to_beat = [inside(greedy.seeds)], greedy.unpruned_size
-    if run.problem.plain and not run.halted:
-        run.offer(lifted := reduction.lift(rival := pressed(problem, len(starts[0]), run.halt)))
+    if (rival := greedy.pressed) is not None:
+        run.offer(lifted := reduction.lift(rival))
         to_beat = min(to_beat, len(lifted))
         if len(lifted) <= (1 + PRESSED_SLACK) * len(greedy.seeds):
             if is_large(problem) and team.size > 1:

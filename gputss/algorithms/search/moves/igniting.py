@@ -16,7 +16,7 @@ from .move import Outset
 WITHIN_REACH = 1.6
 """It goes on while everyone costs no more than this many times the budget, or the best cost for the coverage."""
 AS_GOOD = 1.15
-"""Within this ratio to the best cost for the coverage, the large cascade is all that matters."""
+"""Within this ratio, the large cascade is what matters most."""
 
 
 class Igniting(Borrowing):
@@ -77,6 +77,6 @@ class Igniting(Borrowing):
         ratio, has_budget = self.inner.standing.cost / max(self._own_cost(), 1), self.run.problem.goal.has_budget
         self.spent |= ratio > WITHIN_REACH
         if has_budget:
-            self.least_share = NEARLY_ALL if ratio <= 1 else 3
+            self.least_share = NEARLY_ALL if ratio <= 1 else 3 if ratio <= AS_GOOD else 1
         else:
             self.least_share = NEARLY_ALL if ratio <= AS_GOOD else 0
