@@ -33,7 +33,7 @@ def main() -> None:
     print_header("Instance", "Vertices", "Their best", "Ours", "Difference", "Their bound", "Our bound")
     costs, bounds = [], []
     for row in csv.DictReader((arguments.data / "weighted.csv").read_text().splitlines()):
-        name, upper, lower = row["file"].removesuffix("_0.txt.gz"), int(row["upper"]), int(row["lower"])
+        name, upper, lower = row["file"].partition(".")[0].removesuffix("_0"), int(row["upper"]), int(row["lower"])
         if arguments.graphs and name not in arguments.graphs:
             continue
         problem, limits = read_problem(arguments.data / row["file"]), {"time_limit": arguments.seconds, "threads": 2}

@@ -30,7 +30,7 @@ GROWTH = 4
 MOST_CASCADES = 20_000
 """Past this length, more cycles pay better than longer ones, and each thread has its own, from a fresh start."""
 GUIDED = 0.7
-"""The relaxation's advice fades out over this share of a cycle, since some of it is wrong."""
+"""The advice of the relaxation and of the hubs fades out over this share of a cycle, since some of it is wrong."""
 DISCOUNT = 0.9
 """A likely seed is spared as if it cost less by up to this share."""
 
@@ -41,10 +41,13 @@ class Heat(NamedTuple):
     """That each vertex is added before a pass: high if it is cheap."""
     doubt: np.ndarray
     """The higher it is, the sooner a seed tends to be tested."""
+    guidance: float
+    """From 1 at the start of a cycle to 0."""
 
     @classmethod
-    def of(cls, cost: np.ndarray, temperature: float, likely: np.ndarray) -> "Heat":
-        return cls(temperature, np.exp(-cost / temperature) * (cost < FORBIDDEN), cost * (1 - DISCOUNT * likely))
+    def of(cls, cost: np.ndarray, temperature: float, likely: np.ndarray, guidance: float) -> "Heat":
+        chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
+        return cls(temperature, chance, cost * (1 - DISCOUNT * guidance * likely), guidance)
 
 
 class Tempering(Move):
@@ -85,7 +88,7 @@ class Tempering(Move):
 
         while (done := progress()) < 1 and not team.halt[0]:
             temperature = unit * hottest * (COLDEST / hottest) ** done
-            heat = Heat.of(problem.prices, temperature, self.likely * max(1 - done / GUIDED, 0))
+            heat = Heat.of(problem.prices, temperature, self.likely, max(1 - done / GUIDED, 0))
             outcomes = self._leg(chains, heat, min(length // LEGS, team.step_work))
             chains = [outcome[0] for outcome in outcomes]
             chains = chains if apart else [min(chains, key=problem.cost)] * team.size
@@ -108,7 +111,8 @@ def passes(
     met: list[Vertices] = []
     while not met or (lane.work < end and not lane.halt[0]):
         drawn = generator.random(problem.size) < heat.chance
-        drawn[hubs.rivals(seeds, heat.temperature, generator)] = True
+        if generator.random() < heat.guidance:
+            drawn[hubs.rivals(seeds, heat.temperature, generator)] = True
         drawn[seeds] = False
         parts = seeds, np.flatnonzero(drawn).astype(np.uint32)
         order = [part[np.argsort(-heat.doubt[part] * generator.random(len(part)))] for part in parts]
