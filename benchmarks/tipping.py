@@ -12,6 +12,10 @@ COSTS = {"socfb-Mich67": "random"}
 """Other graphs have unit costs."""
 
 
+def largest_fall(rewards: list[int]) -> float:
+    return max(1 - reward / most for reward, most in zip(rewards, accumulate(rewards, max), strict=True))
+
+
 def main() -> None:
     parser = data_parser(__doc__)
     parser.add_argument("--seconds", type=float, default=8)
@@ -24,7 +28,7 @@ def main() -> None:
         "Reach with 5% more, in twice the time",
         "Coverage 0.9 costs",
         "Coverage 0.5 costs",
-        "Largest fall over 10 budgets",
+        "Largest fall over 10 budgets, by seed",
     )
     for name, (_, graph) in find_graphs(arguments.data, arguments.graphs).items():
         plain = gputss.Problem(graph, costs=COSTS.get(name))
@@ -38,9 +42,12 @@ def main() -> None:
             statistics.median(solved(seed, coverage=share).cost for seed in range(arguments.seeds))
             for share in (0.9, 0.5)
         ]
-        sweep = [solved(0, budget=int(budget)).reward for budget in costs[0] * np.linspace(0.3, 1.2, 10)]
-        fall = max(1 - reward / most for reward, most in zip(sweep, accumulate(sweep, max), strict=True))
-        print_row(name, statistics.median(costs), f"{reach / graph.num_vertices:.1%}", *covering, f"{fall:.1%}")
+        sweeps = [
+            [solved(seed, budget=int(budget)).reward for budget in cost * np.linspace(0.3, 1.2, 10)]
+            for seed, cost in enumerate(costs)
+        ]
+        falls = ", ".join(f"{largest_fall(sweep):.1%}" for sweep in sweeps)
+        print_row(name, statistics.median(costs), f"{reach / graph.num_vertices:.1%}", *covering, falls)
 
 
 if __name__ == "__main__":

@@ -152,6 +152,14 @@ def test_auto_never_loses_an_initial_set_and_completes_a_poor_one():
     assert gputss.verify(graph, gputss.solve(graph, initial=graph.labels[:2], iterations=0).target_set)
 
 
+def test_a_larger_budget_that_starts_from_a_smaller_ones_set_never_reaches_less():
+    graph = clustered()
+    smaller = gputss.solve(gputss.Problem(graph, budget=20), iterations=20, threads=1)
+    larger = gputss.Problem(graph, budget=21)
+    assert gputss.solve(larger, iterations=0).reward < smaller.reward
+    assert gputss.solve(larger, initial=smaller.target_set, iterations=0).reward >= smaller.reward
+
+
 def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
     core = reduce(Problem(gputss.as_graph(clustered_edges(10_000, 60_000)), "fraction:0.6").numbered, RUNNING)
     with Workers(1) as workers:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import gputss
 from gputss.algorithms.search import starting
+from gputss.algorithms.search.moves.scouting import Scout
 from gputss.algorithms.search.passes.hubs import Hubs
 from gputss.algorithms.search.passes.pricing import likely_seeds, rounded
 from gputss.algorithms.search.passes.pruning import hasty_prune, shared_prune
@@ -22,8 +23,24 @@ DENSE = gputss.as_graph(nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1))
 def test_budgets_and_coverage_find_the_cascade_that_the_plain_search_finds(costs):
     plain = gputss.Problem(DENSE, costs=costs)
     cost = gputss.solve(plain, iterations=10, threads=2).cost
-    assert gputss.solve(plain.replace(budget=cost), iterations=25, threads=2).activated == DENSE.num_vertices
+    assert gputss.solve(plain.replace(budget=cost), iterations=40, threads=2).activated == DENSE.num_vertices
     assert gputss.solve(plain.replace(coverage=0.9), iterations=25, threads=2).cost <= cost
+
+
+def test_a_budget_spares_the_seeds_that_serve_few_and_keeps_the_large_cascade():
+    network = nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1)
+    for clique in range(4):
+        network = nx.disjoint_union(network, nx.complete_graph(8))
+        network.add_edge(clique, len(network) - 1)
+    cost = gputss.solve(network, iterations=10, threads=2).cost
+    assert gputss.solve(gputss.Problem(network, budget=cost - 8), iterations=60, threads=2).activated >= 600
+
+
+def test_scouts_go_on_under_a_budget_though_they_gain_nothing(monkeypatch):
+    legs, advance = [], Scout.advance
+    monkeypatch.setattr(Scout, "advance", lambda scout, lane: legs.append(scout) or advance(scout, lane))
+    gputss.solve(gputss.Problem(DENSE, budget=5), iterations=400, threads=1)
+    assert len(set(legs)) > 5
 
 
 @pytest.mark.parametrize(("hub_cost", "rivals"), [(5, [0]), (500, [])])
@@ -51,6 +68,14 @@ def test_quick_prunes_keep_a_valid_part_of_their_set(seed, threads, budget):
     for kept in (shared, hasty):
         assert problem.accepts(kept) and len(set(kept)) == len(kept)
     assert len(shared) < len(seeds) and (budget < 10**9 or len(hasty) < len(seeds))
+
+
+def test_a_shared_prune_remembers_the_forts_that_it_meets():
+    problem = gputss.Problem(nx.disjoint_union_all([nx.cycle_graph(5)] * 8)).numbered
+    with Workers(2) as workers:
+        team = Team(problem, workers, 0, RUNNING)
+        seeds = shared_prune(team, problem.mdg_set())
+    assert len(seeds) == 8 and team.forts.owners(seeds).all()
 
 
 @pytest.mark.parametrize("threads", [1, 3])

@@ -22,7 +22,8 @@ class Descending(Move):
         if team.problem.goal.needs_everyone and not outset.long_sweep:
             self.opens = outset.mostly_ignition or team.problem.priced
         self.sweep = Swapping(team)
-        self.sweep_work, self.stride = team.step_work, max(team.step_work // team.size, team.least_work)
+        self.stride = max(team.step_work // team.size, team.least_work)
+        self.sweep_work = 0 if team.problem.goal.has_budget else team.step_work
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, owners = self.team, self.team.forts.owners(solution.seeds).sum()

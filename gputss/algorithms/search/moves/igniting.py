@@ -41,16 +41,20 @@ class Igniting(Borrowing):
     def fitted(self, seeds: Vertices) -> Vertices:
         return self._within_budget(seeds) if self.run.problem.goal.has_budget else self._for_coverage(seeds)
 
-    def _for_coverage(self, seeds: Vertices) -> Vertices:
-        """Only the seeds that are known to serve few vertices are tested, since a whole prune holds up the search."""
-        whole, search = self.run.problem, self.search
-        damage = np.ones(whole.size)
+    def _damage(self, seeds: Vertices) -> np.ndarray:
+        """How many vertices each seed is known to serve. One that the reduction settled counts as serving itself."""
+        damage, search = np.ones(self.run.problem.size), self.search
         if search is not None:
             own, measured = search.best
             known = np.where(measured == UNKNOWN, np.inf, measured)
             damage[search.reduction.original[own]] = np.where(search.team.forts.owners(own), 1, known)
-        spare = damage[seeds] <= whole.size * (1 - whole.goal.need / whole.total_reward)
-        tested = seeds[spare][np.argsort(damage[seeds[spare]] / (whole.costs(seeds[spare]) + 0.5), kind="stable")]
+        return damage[seeds]
+
+    def _for_coverage(self, seeds: Vertices) -> Vertices:
+        """Only the seeds that are known to serve few vertices are tested, since a whole prune holds up the search."""
+        whole, damage = self.run.problem, self._damage(seeds)
+        spare = damage <= whole.size * (1 - whole.goal.need / whole.total_reward)
+        tested = seeds[spare][np.argsort(damage[spare] / (whole.costs(seeds[spare]) + 0.5), kind="stable")]
         kept, _ = self.team.leader.sift(whole, seeds[~spare], Solution.of(tested), Plan(budget=self.team.step_work))
         self.spared = tested[kept.seeds == DROPPED]
         return np.concatenate([seeds[~spare], kept.tidy().seeds])
@@ -64,13 +68,9 @@ class Igniting(Borrowing):
             super().offer_if_valid(seeds)
 
     def _within_budget(self, seeds: Vertices) -> Vertices:
-        whole, search = self.run.problem, self.search
-        # The seeds that own a fort serve mostly that, so they are the ones to spare.
-        worth = np.ones(whole.size)
-        if search is not None:
-            own = search.best.seeds
-            worth[search.reduction.original[own]] = np.where(search.team.forts.owners(own), 1, 2)
-        seeds = seeds[np.lexsort((-whole.priority[seeds], -worth[seeds]))]
+        whole = self.run.problem
+        worth = self._damage(seeds) / (whole.costs(seeds) + 0.5)
+        seeds = seeds[np.lexsort((-whole.priority[seeds], -worth))]
         return seeds[np.cumsum(whole.costs(seeds)) <= whole.goal.budget]
 
     def review(self) -> None:

@@ -27,6 +27,10 @@ LEARNING_RATE = 0.08
 ROUND_CASCADES = 5
 FAVOURED_SHARES = (0.03, 0.5)
 FAVOUR = 3.0
+BUDGET_FAVOURS = (FAVOUR, 100.0)
+"""A budget may be best spent wholly within one region."""
+BUDGET_SHARE = 0.5
+"""Few scouts find a community that a budget can set off, and no other move does, so they go on whatever they pay."""
 NEAR_MISS = 0.01
 """A scout's set is polished only if it is within this share of the best unpolished set."""
 CLEAR_GAIN = 0.03
@@ -38,8 +42,12 @@ class Scouting(Move):
 
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
-        problem = self.team.problem
-        if not problem.goal.needs_everyone:
+        problem, self.drawing = self.team.problem, self.team.leader
+        if problem.goal.has_budget:
+            # Every budget tries the same regions in the same order, so that a larger one finds what a smaller did.
+            self.drawing = Lane(np.random.default_rng(outset.run.seed), self.team.halt)
+            self.prior, self.opens, self.least_share = Prior(0, 0.5), True, BUDGET_SHARE
+        elif not problem.goal.needs_everyone:
             self.prior = Prior(12, 0.5)
         else:
             self.opens = outset.long_sweep or outset.mostly_ignition
@@ -57,7 +65,7 @@ class Scouting(Move):
         if not rest.size:
             return
         scouts = [Scout(rest, None)] if self.first else []
-        scouts += [Scout(rest, team.leader) for _ in range(max(team.size - len(scouts), 1))]
+        scouts += [Scout(rest, self.drawing) for _ in range(max(team.size - len(scouts), 1))]
         record, hurried = self.record, False
         if self.first and team.problem.goal.needs_everyone:
             record = max(record, int((1 - CLEAR_GAIN) * (team.loss(local) + rest.cost(rest.mdg_set()))))
@@ -107,7 +115,8 @@ class Scout:
         self.best: Vertices | None = None
         if drawing is not None:
             place = (np.arange(problem.size) + drawing.generator.integers(problem.size)) % problem.size
-            self.score[place < problem.size * drawing.between(FAVOURED_SHARES)] *= FAVOUR
+            favoured = place < problem.size * drawing.between(FAVOURED_SHARES)
+            self.score[favoured] *= drawing.between(BUDGET_FAVOURS) if problem.goal.has_budget else FAVOUR
 
     def advance(self, lane: Lane) -> Vertices:
         """The best set met by the end of one more leg, with the seeds that matter least first."""
@@ -120,6 +129,8 @@ class Scout:
             value = problem.per_cost(leverage(*problem.arrays, seeds))
             scale = float(self.score[seeds].sum()) / (float(value[seeds].sum()) or np.inf)
             self.score = ((1 - LEARNING_RATE) * self.score + LEARNING_RATE * scale * value).astype(np.float32)
-            lane.charge(ROUND_CASCADES * problem.cascade_work, 1)
+            # Only one of a round's passes covers the vertices that stay inactive.
+            reach = problem.reward(seeds) / max(problem.total_reward, 1) if problem.goal.has_budget else 1
+            lane.charge(int((1 + (ROUND_CASCADES - 1) * reach) * problem.cascade_work), 1)
         assert self.best is not None
         return self.best[::-1]

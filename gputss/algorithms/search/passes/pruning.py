@@ -36,8 +36,9 @@ def shared_prune(team: Team, seeds: Vertices) -> Vertices:
     regions = [np.sort(region) for region in team.regions(seeds)]
 
     def task(lane: Lane, index: int) -> Vertices:
-        block = Solution.of(seeds[regions[index]])
-        return lane.sift(problem, np.delete(seeds, regions[index]), block, Plan(limit=ROUGH_LIMIT))[0].tidy().seeds
+        # Small forts show only while a set has slack, so a later prune would miss them.
+        block, plan = Solution.of(seeds[regions[index]]), Plan(limit=ROUGH_LIMIT, forts=True)
+        return lane.sift(problem, np.delete(seeds, regions[index]), block, plan)[0].tidy().seeds
 
     kept = np.concatenate(team.each(task))
     team.leader.charge(problem.cascade_work)
