@@ -23,7 +23,7 @@ def unscheduled(move: str) -> AbstractContextManager[object]:
 
 VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "All moves": nullcontext,
-    "No drift": partial(patch.object, descending, "MOST_DRIFT", 0),
+    "No drift": partial(patch.object, descending, "OWNER_WORTH", 0),
     "No swaps": partial(patch.object, swapping, "TRIES", 0),
     "No scout": partial(unscheduled, "scout"),
     "No anneal": partial(unscheduled, "anneal"),
