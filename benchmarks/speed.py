@@ -74,6 +74,8 @@ def measure_kernels(name: str, graph: gputss.Graph) -> None:
 
 def main() -> None:
     found = find_graphs(data_parser(__doc__).parse_args().data)
+    if missing := {"com-dblp", "CA-CondMat", "Karate"} - found.keys():
+        sys.exit(f"the data folder lacks {', '.join(sorted(missing))}")
     warm_up()
     print_header("Figure", "Measured")
     for name in ("com-dblp", "CA-CondMat"):
