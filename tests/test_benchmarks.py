@@ -13,7 +13,9 @@ FOLDER = Path(__file__).parents[1] / "benchmarks"
 
 
 @pytest.fixture
-def moves(monkeypatch):
+def moves(monkeypatch, caplog):
+    # Benchmarks silence the logger on import, and caplog puts its level back afterwards.
+    caplog.set_level("ERROR", "gputss")
     monkeypatch.syspath_prepend(FOLDER)
     return importlib.import_module("moves")
 
