@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
+from ....goals import Standing
 from ....kernels.arrays import Vertices
 from ....kernels.cpu.ranking import rank
 from ....kernels.cpu.search.leverage import leverage
@@ -112,7 +113,7 @@ class Scout:
 
     def __init__(self, problem: NumberedProblem, drawing: Lane | None) -> None:
         self.problem, self.score = problem, problem.per_cost(np.diff(problem.graph.start) + 0.01)
-        self.best: Vertices | None = None
+        self.best: tuple[Standing, Vertices] | None = None
         if drawing is not None:
             place = (np.arange(problem.size) + drawing.generator.integers(problem.size)) % problem.size
             favoured = place < problem.size * drawing.between(FAVOURED_SHARES)
@@ -125,12 +126,14 @@ class Scout:
             if lane.halt[0] and self.best is not None:
                 break
             seeds = problem.decode(rank(self.score))
-            self.best = seeds if self.best is None else min(self.best, seeds, key=problem.standing)
+            standing = problem.standing(seeds)
+            if self.best is None or standing < self.best[0]:
+                self.best = standing, seeds
             value = problem.per_cost(leverage(*problem.arrays, seeds))
             scale = float(self.score[seeds].sum()) / (float(value[seeds].sum()) or np.inf)
             self.score = ((1 - LEARNING_RATE) * self.score + LEARNING_RATE * scale * value).astype(np.float32)
             # Only one of a round's passes covers the vertices that stay inactive.
-            reach = problem.reward(seeds) / max(problem.total_reward, 1) if problem.goal.has_budget else 1
+            reach = -standing.forgone / max(problem.total_reward, 1) if problem.goal.has_budget else 1
             lane.charge(int((1 + (ROUND_CASCADES - 1) * reach) * problem.cascade_work), 1)
         assert self.best is not None
-        return self.best[::-1]
+        return self.best[1][::-1]
