@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +46,16 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def benchmarks(monkeypatch, caplog):
+    """The folder of benchmarks, ready to import from."""
+    # They silence the logger on import, and caplog puts its level back afterwards.
+    caplog.set_level("ERROR", "gputss")
+    folder = Path(__file__).parents[1] / "benchmarks"
+    monkeypatch.syspath_prepend(folder)
+    return folder
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """Benchmarks reach into the package, so a change inside it can break them unseen."""
 
 import importlib
-from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -9,14 +8,9 @@ import pytest
 import gputss
 from gputss.algorithms.search.moves import descending
 
-FOLDER = Path(__file__).parents[1] / "benchmarks"
-
 
 @pytest.fixture
-def moves(monkeypatch, caplog):
-    # Benchmarks silence the logger on import, and caplog puts its level back afterwards.
-    caplog.set_level("ERROR", "gputss")
-    monkeypatch.syspath_prepend(FOLDER)
+def moves(benchmarks):
     return importlib.import_module("moves")
 
 

@@ -1,11 +1,9 @@
 """The CUDA backend against the CPU. These run on a device, or under the simulator from test_cuda_without_a_device."""
 
 import json
-import logging
 import re
 import runpy
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -131,14 +129,10 @@ def test_a_wrong_device_is_remembered_and_a_full_one_is_not(device_class, monkey
         selfcheck.checked_gpu(0)
 
 
-def test_the_benchmark_compares_the_backends(monkeypatch, capsys):
-    folder = Path(__file__).parents[2] / "benchmarks"
-    monkeypatch.syspath_prepend(folder)
+def test_the_benchmark_compares_the_backends(benchmarks, monkeypatch, capsys):
     small = "--vertices 40 --generations 1 --population 4 --sets 2 --repeats 1"
     monkeypatch.setattr("sys.argv", ["gpu.py", *small.split()])
-    level = logging.getLogger("gputss").level
-    runpy.run_path(str(folder / "gpu.py"), run_name="__main__")
-    logging.getLogger("gputss").setLevel(level)
+    runpy.run_path(str(benchmarks / "gpu.py"), run_name="__main__")
     assert len(re.findall(r"a second \| [\d,.]+ \| [\d,.]+ \| [\d.]+x", capsys.readouterr().out)) == 3
 
 
