@@ -93,3 +93,12 @@ def test_pickled_problems_load_and_their_stored_runs_resume(pickled, tmp_path):
     assert [(run.seconds, run.target_set) for run in resumed] == [
         (run.seconds, run.target_set) for run in stored.values()
     ]
+
+
+@pytest.mark.quick
+@pytest.mark.parametrize("stored", sorted(STORED.glob("release-*/trials.json")), ids=lambda path: path.parent.name)
+def test_a_seed_still_gives_the_same_trials(stored):
+    pickled, stated = pickle.loads(stored.with_name("uncertain.pickle").read_bytes()), interface.uncertain_problems()
+    for name, expected in json.loads(stored.read_text()).items():
+        assert interface.trials(stated[name]) == interface.trials(pickled[name]) == expected, name
+        assert stated[name].fingerprint == pickled[name].fingerprint, name

@@ -123,8 +123,27 @@ def problems():
         "coverage": gputss.Problem(EDGES, fractions=[1, 0.5, 1, 1], coverage=0.5),
         "budget": gputss.Problem(EDGES, "fraction:1", **parts, budget=2.5),
         "weights": gputss.Problem(WEIGHTED_EDGES, weights=True),
+        "rounds": gputss.Problem(EDGES, max_rounds=1),
         "directed": gputss.Problem(WEIGHTED_EDGES, [1, 1, 1, 1], weights=True, budget=1, directed=True),
     }
+
+
+def uncertain_problems():
+    """One for each way in which a trial is drawn, by name. Each has the seeds 0 to 5."""
+    ring = [(vertex, (vertex + step) % 40, 1 + vertex * step % 5) for vertex in range(40) for step in (1, 2, 7)]
+    pairs, rising = [edge[:2] for edge in ring], [vertex / 39 for vertex in range(40)]
+    return {
+        "acceptance": gputss.Problem(pairs, "constant:2", acceptance=0.7, budget=6),
+        "noise": gputss.Problem(pairs, noise=0.3, coverage=0.2),
+        "both": gputss.Problem(pairs, "fraction:0.3", acceptance=rising[::-1], noise=rising, max_rounds=3, budget=6),
+        "counts": gputss.Problem(pairs, [vertex % 8 for vertex in range(40)], noise=0.2, rewards="random", budget=6),
+        "weights": gputss.Problem(ring, weights=True, directed=True, acceptance=0.9, noise=0.5, budget=6),
+    }
+
+
+def trials(problem):
+    (found,) = gputss.simulate(problem, [range(6)], trials=80, seed=7)
+    return {name: getattr(found, name).tolist() for name in ("reward", "rounds", "share_active")}
 
 
 def store(folder):
@@ -137,6 +156,9 @@ def store(folder):
     gputss.solve_batch(stated, algorithms="exact", out=folder / "problems")
     (folder / "problems" / ".lock").unlink(missing_ok=True)
     (folder / "problems.pickle").write_bytes(pickle.dumps(stated))
+    uncertain = uncertain_problems()
+    (folder / "uncertain.pickle").write_bytes(pickle.dumps(uncertain))
+    (folder / "trials.json").write_text(json.dumps({name: trials(each) for name, each in uncertain.items()}) + "\n")
 
 
 if __name__ == "__main__":
