@@ -13,7 +13,7 @@ from common import data_parser, find_graphs, print_header, print_row, warm_up
 import gputss
 from gputss.kernels.cpu.search.grow import Appraisal, appraise, merit_of
 from gputss.kernels.cpu.spreading.cascade import new_cascade, plant, restart
-from gputss.kernels.cpu.spreading.trial import flood
+from gputss.kernels.cpu.spreading.tentative import flood
 
 
 def greedy(problem: gputss.Problem, seconds: float) -> float:

@@ -31,7 +31,7 @@ def greedy_first(problem: NumberedProblem) -> Vertices:
     """MDG's set for activating every vertex without chance or a limit, and then all the others."""
     threshold = problem.threshold.copy()
     threshold[problem.required] = 0
-    greedy = NumberedProblem(problem.graph, problem.sources, threshold, problem.prices).mdg_set()
+    greedy = NumberedProblem(problem.graph, problem.sources, threshold, problem.costs).mdg_set()
     return np.concatenate([greedy, np.setdiff1d(problem.by_priority, greedy, assume_unique=True)])
 
 
@@ -60,9 +60,9 @@ def pagerank(problem: NumberedProblem, halt: np.ndarray) -> np.ndarray:
 def prefix(run: Run, ranking: Vertices) -> Vertices:
     """The shortest that meets the goal, or the longest within the budget. Once halted, the shortest yet known."""
     problem = run.problem
-    ranking = ranking[(problem.costs(ranking) < FORBIDDEN) & ~np.isin(ranking, problem.required)]
+    ranking = ranking[(problem.costs_of(ranking) < FORBIDDEN) & ~np.isin(ranking, problem.required)]
     if problem.goal.has_budget:
-        return ranking[np.cumsum(problem.costs(ranking)) <= problem.goal.budget]
+        return ranking[np.cumsum(problem.costs_of(ranking)) <= problem.goal.budget]
 
     def suffices(length: int) -> bool:
         if run.halted:

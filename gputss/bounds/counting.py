@@ -37,4 +37,4 @@ def counting_bound(problem: NumberedProblem) -> int:
     covered = np.cumsum(np.sort(problem.threshold)[::-1], dtype=np.int64)
     by_edges = int(np.searchsorted(covered, shortfall)) + 1 if shortfall > 0 else 0
     seeds = max(by_edges, min(int(problem.threshold.min()), problem.size))
-    return int(np.sort(problem.prices)[:seeds].sum()) if problem.priced else seeds
+    return int(np.sort(problem.costs)[:seeds].sum()) if problem.has_costs else seeds

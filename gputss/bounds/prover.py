@@ -41,7 +41,7 @@ class Prover:
         self._one_round = problem.last_round <= 1
         by_simplex = problem.size <= LARGEST_SIMPLEX and not self._one_round
         self.covering = Covering(
-            problem.costs(np.arange(problem.size, dtype=np.uint32)), lambda: bool(halt[0]), by_simplex
+            problem.costs_of(np.arange(problem.size, dtype=np.uint32)), lambda: bool(halt[0]), by_simplex
         )
         self._counted = counted(problem.unlimited if isinstance(problem, TimedProblem) else problem)
         if isinstance(problem, TimedProblem) and self._one_round:
@@ -114,9 +114,9 @@ class Prover:
         for _ in range(FORTS_PER_SET):
             order = np.concatenate([invalid, self.generator.permutation(problem.size).astype(np.uint32)])
             if isinstance(problem, TimedProblem):
-                schedule = problem.schedule(problem.rounds(invalid))
-                add_while_late(schedule, order, self.halt)
-                fort = np.flatnonzero(schedule.rounds > 0).astype(np.uint32)
+                timetable = problem.timetable(problem.rounds(invalid))
+                add_while_late(timetable, order, self.halt)
+                fort = np.flatnonzero(timetable.rounds > 0).astype(np.uint32)
             else:
                 leave_minimal_fort(problem.graph, problem.threshold, order, state, self.halt)
                 fort = np.flatnonzero(state.residual > 0).astype(np.uint32)

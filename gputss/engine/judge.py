@@ -46,7 +46,7 @@ class Judge:
         self.deepest_fall = 0.0
         """The share of the usual reward that the worst trial so far has lost, among sets that nearly suffice."""
         self._seconds, self._timed_trials, self._sufficing_seconds = 0.0, 0, 0.0
-        allowed = np.flatnonzero(problem.costs(np.arange(problem.size, dtype=np.uint32)) < FORBIDDEN)
+        allowed = np.flatnonzero(problem.costs_of(np.arange(problem.size, dtype=np.uint32)) < FORBIDDEN)
         self.allowed: Vertices = np.setdiff1d(allowed, problem.required, assume_unique=True).astype(np.uint32)
 
     @property

@@ -30,7 +30,7 @@ class NumberedProblem:
     graph: Csr
     sources: Csr
     threshold: Counts
-    prices: Amounts = field(default_factory=ALL_ONE.copy)
+    costs: Amounts = field(default_factory=ALL_ONE.copy)
     """What each vertex costs as a seed, or FORBIDDEN. Empty if all cost 1, and the same goes for `rewards`."""
     rewards: Amounts = field(default_factory=ALL_ONE.copy)
     goal: Goal = field(default_factory=Everyone)
@@ -43,7 +43,7 @@ class NumberedProblem:
 
     @property
     def terms(self) -> Terms:
-        return Terms(self.prices, self.rewards, math.ceil(self.goal.need), self.goal.budget)
+        return Terms(self.costs, self.rewards, math.ceil(self.goal.need), self.goal.budget)
 
     @property
     def size(self) -> int:
@@ -58,9 +58,9 @@ class NumberedProblem:
         return is_weighted(self.graph)
 
     @property
-    def priced(self) -> bool:
+    def has_costs(self) -> bool:
         """Whether seeds differ in cost, or some are forbidden."""
-        return len(self.prices) > 0
+        return len(self.costs) > 0
 
     @property
     def timed(self) -> bool:
@@ -76,7 +76,7 @@ class NumberedProblem:
 
     @property
     def plain(self) -> bool:
-        return self.goal.needs_everyone and not self.weighted and not self.priced
+        return self.goal.needs_everyone and not self.weighted and not self.has_costs
 
     @property
     def arrays(self) -> tuple[Csr, Csr, Counts]:
@@ -98,13 +98,13 @@ class NumberedProblem:
         return rank(self.priority)
 
     def per_cost(self, values: np.ndarray) -> Keys:
-        return (values / np.maximum(self.prices, 0.5) if self.priced else values).astype(np.float32)
+        return (values / np.maximum(self.costs, 0.5) if self.has_costs else values).astype(np.float32)
 
-    def costs(self, seeds: Vertices) -> np.ndarray:
-        return self.prices[seeds] if self.priced else np.ones(len(seeds), np.int64)
+    def costs_of(self, seeds: Vertices) -> np.ndarray:
+        return self.costs[seeds] if self.has_costs else np.ones(len(seeds), np.int64)
 
     def cost(self, seeds: Vertices) -> int:
-        return int(self.prices[seeds].sum()) if self.priced else len(seeds)
+        return int(self.costs[seeds].sum()) if self.has_costs else len(seeds)
 
     def worth(self, vertices: np.ndarray) -> int:
         return int(self.rewards[vertices].sum()) if len(self.rewards) else len(vertices)
@@ -130,7 +130,7 @@ class NumberedProblem:
 
     def decode(self, order: Vertices) -> Vertices:
         """The greedy target set of an order that holds every vertex."""
-        if self.goal.needs_everyone and not self.priced:
+        if self.goal.needs_everyone and not self.has_costs:
             return self.trace(order)[0]
         state, seeds = new_cascade(self.threshold), np.empty(len(order), np.uint32)
         return seeds[: decode_within(self.graph, self.threshold, self.terms, order, state, seeds)].copy()
@@ -157,7 +157,7 @@ class NumberedProblem:
         return Outcome(self.cost(seeds), self.worth(active), self.size - len(active))
 
     def accepts(self, seeds: Vertices) -> bool:
-        return self.costs(seeds).max(initial=0) < FORBIDDEN and self.goal.is_met(self.outcome(seeds))
+        return self.costs_of(seeds).max(initial=0) < FORBIDDEN and self.goal.is_met(self.outcome(seeds))
 
     def exhaust(self, standing: Standing, work: int, halt: Halt) -> tuple[Vertices | None, bool]:
         """The best set found that beats this standing, and whether `work` was enough to try all."""
@@ -186,13 +186,13 @@ class NumberedProblem:
         if self.graph is not self.sources:
             sources = induced(self.sources, kept, halt)
             sources = sources if self.directed else sources._replace(start=graph.start, neighbours=graph.neighbours)
-        prices, rewards = (amounts[kept] if len(amounts) else amounts for amounts in (self.prices, self.rewards))
+        costs, rewards = (amounts[kept] if len(amounts) else amounts for amounts in (self.costs, self.rewards))
         return replace(
             self,
             graph=graph,
             sources=sources,
             threshold=threshold[kept],
-            prices=prices,
+            costs=costs,
             rewards=rewards,
             chance=CERTAIN,
             required=NO_VERTICES,

@@ -64,7 +64,7 @@ class Reduction:
         rest = self.rest
         if forced is not None:
             rest = replace(rest, threshold=np.where(forced, np.int32(np.iinfo(np.int32).max), rest.threshold))
-        fate, need = settle(*rest.arrays, not rest.directed, rest.prices)
+        fate, need = settle(*rest.arrays, not rest.directed, rest.costs)
         return self._narrowed(np.flatnonzero(fate == OPEN), need, fate == FORCED)
 
 
@@ -84,7 +84,7 @@ def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
     reduction = reduction._narrowed(order, reduction.rest.threshold)
     if whole.timed or whole.weighted or not whole.goal.needs_everyone:
         return reduction
-    while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.prices)).any():
+    while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.costs)).any():
         before, reduction = reduction.rest, reduction._settled(forced)
         if 1 - reduction.rest.size / before.size < SWEEP_YIELD * before.cascade_work:
             break

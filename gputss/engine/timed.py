@@ -17,7 +17,7 @@ from ..kernels.cpu.spreading.rounds import NEVER, activation_rounds
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN
 from ..kernels.cpu.timely.exhaust import exhaust
 from ..kernels.cpu.timely.greedy import add_in_turn, drop_in_turn
-from ..kernels.cpu.timely.schedule import Schedule, new_schedule
+from ..kernels.cpu.timely.timetable import Timetable, new_timetable
 from .numbered import NumberedProblem
 
 
@@ -40,7 +40,7 @@ class TimedProblem(NumberedProblem):
 
     @property
     def slack(self) -> int:
-        """What the late vertices of a schedule may be worth, if no more is to be bought."""
+        """What the late vertices of a timetable may be worth, if no more is to be bought."""
         goal = self.goal
         return 0 if goal.needs_everyone or goal.has_budget else self.total_reward - self.terms.need
 
@@ -52,7 +52,7 @@ class TimedProblem(NumberedProblem):
     @cached_property
     def allowed(self) -> Mask:
         """The vertices that an algorithm may seed."""
-        allowed = self.prices < FORBIDDEN if self.priced else np.ones(self.size, np.bool_)
+        allowed = self.costs < FORBIDDEN if self.has_costs else np.ones(self.size, np.bool_)
         allowed[self.required] = False
         return allowed
 
@@ -74,9 +74,9 @@ class TimedProblem(NumberedProblem):
     def active(self, seeds: Vertices) -> np.ndarray:
         return np.flatnonzero(self.rounds(seeds) != NEVER)
 
-    def schedule(self, rounds: Counts) -> Schedule:
+    def timetable(self, rounds: Counts) -> Timetable:
         worth = ALL_ONE if self.goal.needs_everyone else self.rewards
-        return new_schedule(*self.arrays, worth, self.stake, self.last_round, rounds)
+        return new_timetable(*self.arrays, worth, self.stake, self.last_round, rounds)
 
     def decode(self, order: Vertices) -> Vertices:
         return self.extended(order[:0], order)
@@ -84,25 +84,25 @@ class TimedProblem(NumberedProblem):
     def complete(self, seeds: Vertices) -> Vertices:
         """A seed that is on time without being one may still hasten others, so all that can be kept are."""
         seeds = seeds[np.sort(np.unique(seeds, return_index=True)[1])]
-        seeds = seeds[(self.costs(seeds) <= self.goal.budget) & ~np.isin(seeds, self.required)]
-        return self.extended(seeds[np.cumsum(self.costs(seeds)) <= self.goal.budget], self.by_priority)
+        seeds = seeds[(self.costs_of(seeds) <= self.goal.budget) & ~np.isin(seeds, self.required)]
+        return self.extended(seeds[np.cumsum(self.costs_of(seeds)) <= self.goal.budget], self.by_priority)
 
     def extended(self, seeds: Vertices, order: Vertices) -> Vertices:
         """`seeds`, and then the vertices of `order` that are late in their turn, until the goal is met."""
         added, money = np.empty(self.size, np.uint32), self.goal.budget - self.cost(seeds)
-        count = add_in_turn(self.schedule(self.rounds(seeds)), order, self.prices, money, self.slack, added)
+        count = add_in_turn(self.timetable(self.rounds(seeds)), order, self.costs, money, self.slack, added)
         return np.concatenate([seeds, added[:count]])
 
     def pruned(self, seeds: Vertices, halt: Halt) -> Vertices:
         """Without each seed, in turn, that the rest can do without."""
         rounds, seeds = self.rounds(seeds), seeds.copy()
-        drop_in_turn(self.schedule(rounds), seeds, self.slack_of(rounds), halt)
+        drop_in_turn(self.timetable(rounds), seeds, self.slack_of(rounds), halt)
         return seeds[seeds != DROPPED]
 
     def exhaust(self, standing: Standing, work: int, halt: Halt) -> tuple[Vertices | None, bool]:
         order = self.by_priority[self.allowed[self.by_priority]]
         late = self.total_reward + standing.forgone if self.goal.has_budget else self.slack
-        return exhaust(self.schedule(self.rounds(order)), self.terms, order, late, standing.cost, work, halt)
+        return exhaust(self.timetable(self.rounds(order)), self.terms, order, late, standing.cost, work, halt)
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "TimedProblem":
         """Only for renumbering: what lies outside has no rounds."""

@@ -26,17 +26,17 @@ IN_WEIGHT_BITS = 58
 def as_stated(statement: Statement) -> NumberedProblem:
     """What sets are checked against."""
     arcs = _counted(statement) if statement.graph.weights is None else _weighted(statement)
-    prices = statement.scaled_costs.amounts.copy()
-    prices[statement.forbidden] = FORBIDDEN
-    prices, rewards = (ALL_ONE if (each == 1).all() else each for each in (prices, statement.scaled_rewards.amounts))
+    costs = statement.scaled_costs.amounts.copy()
+    costs[statement.forbidden] = FORBIDDEN
+    costs, rewards = (ALL_ONE if (each == 1).all() else each for each in (costs, statement.scaled_rewards.amounts))
     kind = goal_among(statement.goal)
     chance = arcs.chance._replace(odds=odds_of(statement))
     make_goal = kind.of_means if arcs.uncertain or len(chance.odds) else kind.stated
     goal = make_goal(statement.goal.get(kind.keyword), statement.scaled_costs, statement.scaled_rewards)
     # No cascade takes more rounds than there are vertices.
     if statement.max_rounds is None or statement.max_rounds >= arcs.size:
-        return NumberedProblem(*arcs.arrays, prices, rewards, goal, chance)
-    return TimedProblem(*arcs.arrays, prices, rewards, goal, chance, statement.max_rounds)
+        return NumberedProblem(*arcs.arrays, costs, rewards, goal, chance)
+    return TimedProblem(*arcs.arrays, costs, rewards, goal, chance, statement.max_rounds)
 
 
 def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:

@@ -85,7 +85,7 @@ def test_walks_meet_seeds_as_often_as_trials_activate_their_roots(seed):
     alone, helped = gputss.simulate(problem, [[], [0, 3]], 20_000)
     met = np.array([bool(walk & {0, 3}) for walk in listed]).reshape(-1, 9).mean(axis=0)
     assert met == pytest.approx(helped.share_active - alone.share_active, abs=0.03)
-    first, second = cover_walks(walks, vertices([0]), vertices(range(1, 9)), numbered.prices, 2, 9, RUNNING)
+    first, second = cover_walks(walks, vertices([0]), vertices(range(1, 9)), numbered.costs, 2, 9, RUNNING)
     assert first == max(range(1, 9), key=lambda v: sum(v in walk and 0 not in walk for walk in listed)) != second
 
 

@@ -36,7 +36,7 @@ def cliquish_case(seed):
 @given(cases(11))
 def test_settling_vertices_keeps_the_optimum(case):
     whole = case.numbered
-    fate, need = settle(*whole.arrays, not whole.directed, whole.prices)
+    fate, need = settle(*whole.arrays, not whole.directed, whole.costs)
     rest = whole.restricted(vertices(np.flatnonzero(fate == OPEN)), need)
     inner = reference.optimum(adjacency(rest), rest.threshold)
     assert (fate == FORCED).sum() + inner == reference.optimum(case.out, case.threshold)

@@ -49,7 +49,7 @@ def test_growing_goes_by_the_true_gain_for_each_cost(case):
 @given(solvable, seeds)
 def test_each_vertex_buys_its_cheapest_edges_or_becomes_a_seed(case, seed):
     problem, generator = case.problem().numbered, np.random.default_rng(seed)
-    sources, edge_of, cost = problem.sources, edge_numbers(problem), problem.costs(vertices(case.graph))
+    sources, edge_of, cost = problem.sources, edge_numbers(problem), problem.costs_of(vertices(case.graph))
     price = (generator.random(len(edge_of)) * np.median(cost)).astype(np.float32) + 1
     buyers, seeded = np.zeros(len(price), np.int32), np.empty(problem.size, np.bool_)
     scratch = np.arange(len(edge_of), dtype=np.uint32), np.empty(problem.size, np.float32)

@@ -38,8 +38,8 @@ def _find_for_the_worst_trial(run: Run) -> None:
     required = problem.required[sure[problem.required]]
     if not problem.timed:
         threshold[required] = 0
-    prices = np.where(sure, problem.costs(np.arange(problem.size, dtype=np.uint32)), FORBIDDEN)
-    worst = replace(problem, threshold=threshold, prices=prices, chance=CERTAIN, required=required)
+    costs = np.where(sure, problem.costs_of(np.arange(problem.size, dtype=np.uint32)), FORBIDDEN)
+    worst = replace(problem, threshold=threshold, costs=costs, chance=CERTAIN, required=required)
     if worst.accepts(run.judge.allowed[sure[run.judge.allowed]]):
         inner = InnerRun(run, worst, run.offer)
         certain = search.begin(inner)

@@ -75,7 +75,7 @@ class RobustSearch:
         return ranking[:enough]
 
     def _affordable(self, seeds: Vertices, left: int) -> Vertices:
-        costs, kept = self.problem.costs(seeds), np.zeros(len(seeds), np.bool_)
+        costs, kept = self.problem.costs_of(seeds), np.zeros(len(seeds), np.bool_)
         while len(fitting := np.flatnonzero(~kept & (costs <= left))):
             taken = fitting[np.cumsum(costs[fitting]) <= left]
             kept[taken], left = True, left - int(costs[taken].sum())
@@ -102,7 +102,7 @@ class RobustSearch:
         # The less a seed is thought to bring, the likelier it goes.
         merit = rebuilder.merit[seeds] + problem.per_cost(rebuilder.prior)[seeds]
         seeds = seeds[np.argsort(-self.team.leader.generator.random(len(seeds)) * merit**2, kind="stable")]
-        kept = seeds[np.cumsum(problem.costs(seeds)) <= (1 - share) * cost]
+        kept = seeds[np.cumsum(problem.costs_of(seeds)) <= (1 - share) * cost]
         kept = kept[: len(seeds) - 1]
         added = self._additions(
             kept, cost - problem.cost(kept), may_exceed=cost > problem.cost(seeds) and not problem.goal.has_budget
@@ -115,7 +115,7 @@ class RobustSearch:
         problem = self.problem
         wanted = int(money * max(len(self.seeds), 1) / max(problem.cost(self.seeds), 1))
         added = self.rebuilder.additions(seeds, max(money, 1), wanted, self.usual / 2, may_exceed).seeds
-        costs = problem.costs(added)
+        costs = problem.costs_of(added)
         return added[np.cumsum(costs) - costs < money] if may_exceed else self._affordable(added, money)
 
     def _learn(self, rewards: np.ndarray) -> None:

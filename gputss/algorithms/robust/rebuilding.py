@@ -19,9 +19,9 @@ from ...kernels.cpu.robust.gains import Ends, choose, rate
 from ...kernels.cpu.search.leverage import leverage
 from ...kernels.cpu.spreading.batch import REWARD
 from ...kernels.cpu.spreading.rounds import activation_rounds
-from ...kernels.cpu.timely.schedule import WORK, new_schedule
+from ...kernels.cpu.timely.timetable import WORK, new_timetable
 from ...kernels.keys import Keys
-from ..search.team import Lane, Team
+from ..search.team import Searcher, Team
 
 TRIALS = (16, 64)
 STEP_WORK = 20_000_000
@@ -74,10 +74,10 @@ class Rebuilder:
         problem, count = self.problem, max(self.team.size, 4 if self.ignition_worth > 2 * self.by_degree.mean() else 1)
         drawn = streams(self.run.seed, SEARCHING, self.fresh(count), count)
 
-        def task(lane: Lane, index: int) -> Keys:
+        def task(searcher: Searcher, index: int) -> Keys:
             threshold = self._thresholds(drawn[index])
             eager = np.flatnonzero(threshold <= 0).astype(np.uint32)
-            lane.charge(5 * problem.cascade_work)
+            searcher.charge(5 * problem.cascade_work)
             return leverage(
                 problem.graph, problem.sources, threshold, distinct(self._accepting(seeds, drawn[index]), eager)
             )
@@ -102,22 +102,22 @@ class Rebuilder:
         cascades = Cascades([np.concatenate([problem.required, seeds])], drawn)
         ignited = self.run.judge.spreader.run(cascades, tally, team.halt)[:, REWARD] >= (0 if problem.timed else least)
         free = self.candidates[~np.isin(self.candidates, seeds)]
-        free = free[problem.costs(free) <= (problem.goal.budget if may_exceed else money)]
+        free = free[problem.costs_of(free) <= (problem.goal.budget if may_exceed else money)]
         regions = np.array_split(np.roll(free, team.leader.generator.integers(len(free) + 1)), team.size)
 
-        def task(lane: Lane, index: int) -> Additions:
+        def task(searcher: Searcher, index: int) -> Additions:
             own = np.flatnonzero(ignited)[index :: team.size]
             ends, pool = self._ends(seeds, drawn[own], tally.states[own]), regions[index].copy()
             if len(own) and tally.states[own[0]].mean() < 0.5:
-                pool = self._pool(lane, pool, wanted, prior)
+                pool = self._pool(searcher, pool, wanted, prior)
             merits = np.zeros(len(pool), np.float32)
-            rate(ends, pool, -(-len(own) // 4), self.odds, prior, merits, lane.halt)
+            rate(ends, pool, -(-len(own) // 4), self.odds, prior, merits, searcher.halt)
             self.merit[pool] = merits
             # A region may deserve more than its share.
             chosen = choose(
-                ends, pool, self.odds, prior, merits, min(money, 3 * money // (2 * team.size) + 1), lane.halt
+                ends, pool, self.odds, prior, merits, min(money, 3 * money // (2 * team.size) + 1), searcher.halt
             )
-            lane.charge(int(ends.schedule.totals[WORK]) + self.trials * problem.cascade_work, len(pool))
+            searcher.charge(int(ends.timetable.totals[WORK]) + self.trials * problem.cascade_work, len(pool))
             self.merit[pool[:chosen]] = merits[:chosen]
             return Additions(pool[:chosen], np.minimum.accumulate(merits[:chosen]))
 
@@ -125,14 +125,14 @@ class Rebuilder:
         order = np.argsort(-merits, kind="stable")
         return Additions(added[order], merits[order])
 
-    def _pool(self, lane: Lane, region: Vertices, wanted: int, prior: Keys) -> Vertices:
+    def _pool(self, searcher: Searcher, region: Vertices, wanted: int, prior: Keys) -> Vertices:
         """Those that were best when last rated, those of the highest prior, and as many at random."""
         count = POOL * max(wanted, POOL // 5)
         if 3 * count >= len(region):
             return region.copy()
         scores = self.merit[region], self.problem.per_cost(prior)[region]
         best = [region[np.argsort(-score, kind="stable")[:count]] for score in scores]
-        return distinct(*best, lane.generator.choice(region, count))
+        return distinct(*best, searcher.generator.choice(region, count))
 
     def _thresholds(self, stream: np.uint64) -> Counts:
         threshold = self.problem.threshold.copy()
@@ -148,7 +148,9 @@ class Rebuilder:
         problem, size = self.problem, self.problem.size
         counts = np.empty((len(drawn), size * (4 if problem.timed else 1)), problem.threshold.dtype)
         rounds, stake = np.empty((len(drawn) if problem.timed else 0, size), np.int32), np.zeros(size, np.int32)
-        lent = new_schedule(problem.graph, problem.sources, problem.threshold[:0], problem.rewards, stake, 0, stake[:0])
+        lent = new_timetable(
+            problem.graph, problem.sources, problem.threshold[:0], problem.rewards, stake, 0, stake[:0]
+        )
         for trial, stream in enumerate(drawn):
             threshold = self._thresholds(stream)
             if self.team.halt[0]:
@@ -157,7 +159,7 @@ class Rebuilder:
                 reached = activation_rounds(
                     problem.graph, threshold, self._accepting(seeds, stream), problem.last_round
                 )
-                lent = new_schedule(
+                lent = new_timetable(
                     problem.graph, problem.sources, threshold, problem.rewards, stake, problem.last_round, reached
                 )
                 counts[trial], rounds[trial] = lent.counts, lent.rounds

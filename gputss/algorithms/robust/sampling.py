@@ -10,7 +10,7 @@ from ...kernels.arrays import Vertices
 from ...kernels.chance import LOW, MOST, SHIFT, STEP
 from ...kernels.cpu.robust.walks import Walks, cover_walks, walk_back
 from ..rankings import prefix
-from ..search.team import Lane, Team
+from ..search.team import Searcher, Team
 
 FIRST_ROOM, MOST_ROOM = 1 << 14, 1 << 24
 """For the members of all walks. It grows fourfold in each step."""
@@ -37,10 +37,12 @@ def sample(run: Run) -> None:
     while room < min(MOST_ROOM, FEWEST_FOR_A_SEED * len(cast(Vertices, run.best))):
         room *= 4
 
-    def task(lane: Lane, _: int) -> Walks:
+    def task(searcher: Searcher, _: int) -> Walks:
         own = room // team.size + 1
-        roots = lane.generator.choice(problem.size, own // 4 + 1, p=shares).astype(np.uint32)
-        return walk_back(problem.sources, problem.chance.odds, problem.last_round, roots, own, lane.stream(), lane.halt)
+        roots = searcher.generator.choice(problem.size, own // 4 + 1, p=shares).astype(np.uint32)
+        return walk_back(
+            problem.sources, problem.chance.odds, problem.last_round, roots, own, searcher.stream(), searcher.halt
+        )
 
     while room <= MOST_ROOM and problem.total_reward and run.keep_going():
         parts = team.each(task)
@@ -49,7 +51,7 @@ def sample(run: Run) -> None:
         walks, allowed = Walks(np.concatenate([part.members for part in parts]), ends), run.judge.allowed
         del parts
         order = cover_walks(
-            walks, problem.required, allowed, problem.prices, problem.goal.budget, problem.size, run.halt
+            walks, problem.required, allowed, problem.costs, problem.goal.budget, problem.size, run.halt
         )
         if not problem.goal.has_budget:
             order = prefix(run, np.concatenate([order, np.setdiff1d(allowed, order, assume_unique=True)]))

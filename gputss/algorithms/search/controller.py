@@ -50,7 +50,7 @@ class Search:
     def _all_steps(self) -> Iterator[Solution]:
         team, leader = self.team, self.team.leader
         outset = Outset(team, self.best, self.run, self.reduction, begin)
-        moves = {name: move(outset) for name, move in MOVES.items() if move.takes(team.problem)}
+        moves = {name: move(outset) for name, move in MOVES.items() if move.supports(team.problem)}
         for opening in moves.values():
             if opening.opens:
                 yield from opening(self.best)
@@ -68,7 +68,7 @@ class Search:
 
     def consider(self, seeds: Vertices) -> None:
         """Take up a target set of the reduced problem from elsewhere, where it is as good."""
-        (rival,) = self.team.each(lambda lane, _: rough_prune(lane, self.reduction.rest, seeds), 1)
+        (rival,) = self.team.each(lambda searcher, _: rough_prune(searcher, self.reduction.rest, seeds), 1)
         self._adopt(recombined([rival, self.best], self.reduction.component, self.team.problem))
 
     def exhaust(self, work: int) -> None:

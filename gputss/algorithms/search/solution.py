@@ -51,7 +51,7 @@ def recombined(solutions: Sequence[Solution], component: Counts, problem: Number
     owners = [component[solution.seeds] for solution in solutions]
     length = 1 + max(owner.max(initial=0) for owner in owners)
     costs = [
-        np.bincount(owner, problem.costs(each.seeds), length) for owner, each in zip(owners, solutions, strict=True)
+        np.bincount(owner, problem.costs_of(each.seeds), length) for owner, each in zip(owners, solutions, strict=True)
     ]
     winner = np.argmin(costs, axis=0)
     return joined(*(solution.take(winner[owners[index]] == index) for index, solution in enumerate(solutions)))

@@ -16,7 +16,7 @@ from ..paper.reverse import prune
 from .passes.pressing import pressed
 from .passes.pruning import hasty_prune, rough_prune, shared_prune
 from .solution import Solution
-from .team import Lane, Team
+from .team import Searcher, Team
 
 QUICK_WORK = 100_000_000
 """What reverseMDG may spend ahead of everything else: about half a second."""
@@ -99,7 +99,7 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Greedy) -> li
     if run.initial is not None:
         starts.insert(0, inside(run.initial))
 
-    def task(lane: Lane, index: int) -> Solution | None:
+    def task(searcher: Searcher, index: int) -> Solution | None:
         if index < len(starts):
             seeds = starts[index]
         # Peeling suits sparse and regular graphs. Where it loses to a greedy set, it is not worth a prune.
@@ -108,7 +108,7 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Greedy) -> li
             seeds = inside(seeds)
         else:
             return None
-        solution = rough_prune(lane, problem, seeds)
+        solution = rough_prune(searcher, problem, seeds)
         run.offer(reduction.lift(solution.seeds))
         return solution
 

@@ -27,7 +27,7 @@ FEWEST_CASCADES = 8
 """On a huge graph a step is longer, since each begins with a cascade that moves nothing."""
 
 
-class Lane:
+class Searcher:
     """One thread's means. Work is counted and never timed, so that a run repeats exactly."""
 
     def __init__(self, generator: np.random.Generator, halt: Halt) -> None:
@@ -70,25 +70,27 @@ class Lane:
 class Team:
     def __init__(self, problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> None:
         self.problem, self.workers, self.halt, self.size = problem, workers, halt, workers.count
-        self.leader, *self._lanes = (Lane(child, halt) for child in np.random.default_rng(seed).spawn(self.size + 1))
+        self.leader, *self._searchers = (
+            Searcher(child, halt) for child in np.random.default_rng(seed).spawn(self.size + 1)
+        )
         self.forts, cascade = Forts(problem.size), problem.cascade_work
         self.least_work = FEWEST_CASCADES * cascade
         self.step_work = max(int(np.clip(STEP_CASCADES * cascade, *STEP_WORK)), self.least_work)
 
-    def each(self, task: Callable[[Lane, int], Outcome], count: int | None = None) -> list[Outcome]:
+    def each(self, task: Callable[[Searcher, int], Outcome], count: int | None = None) -> list[Outcome]:
         """Do numbered tasks, by default one for each thread. The leader is charged for the time that passes."""
         count = self.size if count is None else count
-        self._lanes += [
-            Lane(child, self.halt) for child in self.leader.generator.spawn(max(count - len(self._lanes), 0))
+        self._searchers += [
+            Searcher(child, self.halt) for child in self.leader.generator.spawn(max(count - len(self._searchers), 0))
         ]
-        lanes = self._lanes[:count]
-        outcomes = self.workers.map(lambda index: task(lanes[index], index), range(count))
-        works = [lane.work for lane in lanes]
-        self.leader.charge(max(*works, sum(works) // self.size), sum(lane.decisions for lane in lanes))
-        for lane in lanes:
-            lane.work = lane.decisions = 0
-            while lane.forts:
-                self.forts.remember(lane.forts.pop(0))
+        searchers = self._searchers[:count]
+        outcomes = self.workers.map(lambda index: task(searchers[index], index), range(count))
+        works = [searcher.work for searcher in searchers]
+        self.leader.charge(max(*works, sum(works) // self.size), sum(searcher.decisions for searcher in searchers))
+        for searcher in searchers:
+            searcher.work = searcher.decisions = 0
+            while searcher.forts:
+                self.forts.remember(searcher.forts.pop(0))
         return outcomes
 
     def standing(self, solution: Solution) -> Standing:

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Amounts, Counts, Csr, Halt, Vertices
 from ...jit import lean_kernel
 from ..spreading.cascade import Cascade, new_cascade, plant, restart, undo
-from ..spreading.trial import flood
+from ..spreading.tentative import flood
 from ..terms import Terms, amount, has_budget, needs_everyone, worth
 
 STEP_WORK = 16

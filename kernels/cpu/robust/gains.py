@@ -9,9 +9,9 @@ from ...arrays import Counts, Halt, Vertices
 from ...jit import inline_kernel, kernel, lean_kernel
 from ...keys import Keys
 from ..spreading.cascade import Cascade, plant
-from ..spreading.trial import attempt, flood, retract
+from ..spreading.tentative import attempt, flood, retract
 from ..terms import Terms, amount, worth
-from ..timely.schedule import LATE, UNLOGGED, WORK, Schedule, flip, mark, take_back
+from ..timely.timetable import LATE, UNLOGGED, WORK, Timetable, flip, mark, take_back
 
 CLOSE_ENOUGH = 0.8
 """A candidate is taken if its merit is at least this share of what the next one had when it was last worked out."""
@@ -22,7 +22,7 @@ class Ends(NamedTuple):
 
     counts: Counts
     rounds: Counts
-    schedule: Schedule
+    timetable: Timetable
     """It lends its graph and its scratch space to every trial."""
     trail: Vertices
     saved: Counts
@@ -32,22 +32,22 @@ class Ends(NamedTuple):
 
 
 @inline_kernel
-def _schedule(ends: Ends, trial: int) -> Schedule:
-    lent = ends.schedule
+def _timetable(ends: Ends, trial: int) -> Timetable:
+    lent = ends.timetable
     rounds, counts = ends.rounds[trial], ends.counts[trial]
-    return Schedule(*lent[:5], rounds, counts, *lent[7:])
+    return Timetable(*lent[:5], rounds, counts, *lent[7:])
 
 
 @lean_kernel
 def mean_gain(ends: Ends, vertex: np.uint32, trials: int) -> float:
     """In the first so many trials."""
-    total, graph, totals, start = 0, ends.schedule.graph, ends.schedule.totals, np.int64(0)
+    total, graph, totals, start = 0, ends.timetable.graph, ends.timetable.totals, np.int64(0)
     for trial in range(trials):
         if len(ends.rounds):
-            schedule, before = _schedule(ends, trial), mark(ends.schedule)
-            flip(schedule, vertex, 4 * ends.limit)
+            timetable, before = _timetable(ends, trial), mark(ends.timetable)
+            flip(timetable, vertex, 4 * ends.limit)
             total += before.late - totals[LATE]
-            take_back(schedule, before)
+            take_back(timetable, before)
         elif ends.counts[trial, vertex] > 0:
             state = Cascade(ends.counts[trial], ends.trail)
             tried = attempt(graph, state, start, plant(state, vertex, start), ends.trail[:0], ends.limit, ends.saved)
@@ -62,10 +62,10 @@ def add_seed(ends: Ends, vertex: np.uint32) -> None:
     start = np.int64(0)
     for trial in range(len(ends.counts)):
         if len(ends.rounds):
-            flip(_schedule(ends, trial), vertex, np.int64(UNLOGGED))
+            flip(_timetable(ends, trial), vertex, np.int64(UNLOGGED))
         else:
             state = Cascade(ends.counts[trial], ends.trail)
-            ends.schedule.totals[WORK] += flood(ends.schedule.graph, state, start, plant(state, vertex, start))[1]
+            ends.timetable.totals[WORK] += flood(ends.timetable.graph, state, start, plant(state, vertex, start))[1]
 
 
 @lean_kernel

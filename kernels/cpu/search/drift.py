@@ -14,7 +14,7 @@ from ...jit import lean_kernel
 from ...rng import draw, unit
 from ..adjacency import degree
 from ..spreading.cascade import Cascade, new_cascade, plant, restart
-from ..spreading.trial import COPY_RATIO, copy, flood
+from ..spreading.tentative import COPY_RATIO, copy, flood
 from ..terms import ALL_ONE, Terms, amount
 from .prune import DROPPED, settle_in
 from .swap import Swapper, Swaps, new_swapper, replace

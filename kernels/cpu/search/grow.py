@@ -9,11 +9,11 @@ from ...jit import lean_kernel
 from ...keys import Keys
 from ..adjacency import degree
 from ..spreading.cascade import Cascade, plant
-from ..spreading.trial import attempt, flood, retract
+from ..spreading.tentative import attempt, flood, retract
 from ..terms import Terms, amount, worth
 from .swap import pressure
 
-LONGEST_TRIAL = 20_000
+LONGEST_AVALANCHE = 20_000
 """The work after which an avalanche is taken to be large enough."""
 STILL_WORTH = 0.5
 """A chosen vertex is passed over if earlier choices have left it less than this share of its merit."""
@@ -29,10 +29,10 @@ class Appraisal(NamedTuple):
 @lean_kernel
 def merit_of(graph: Csr, state: Cascade, tail: int, vertex: np.uint32, appraisal: Appraisal) -> tuple[float, int]:
     promise = appraisal.foresight * pressure(graph, state.residual, vertex)
-    trial = attempt(graph, state, tail, plant(state, vertex, tail), state.trail[:0], LONGEST_TRIAL, appraisal.saved)
-    gain = worth(appraisal.terms, state.trail[tail : trial.tail])
-    retract(graph, state, trial, appraisal.saved)
-    return (gain + promise) / (amount(appraisal.terms.cost, vertex) + 0.01), trial.work + degree(graph, vertex)
+    tried = attempt(graph, state, tail, plant(state, vertex, tail), state.trail[:0], LONGEST_AVALANCHE, appraisal.saved)
+    gain = worth(appraisal.terms, state.trail[tail : tried.tail])
+    retract(graph, state, tried, appraisal.saved)
+    return (gain + promise) / (amount(appraisal.terms.cost, vertex) + 0.01), tried.work + degree(graph, vertex)
 
 
 @lean_kernel

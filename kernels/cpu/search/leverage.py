@@ -18,12 +18,12 @@ from ..adjacency import arcs, around, just_met, weight
 WINDOW = 1.5
 """Rounds over which a neighbour's share of the blame falls by a factor of e."""
 DAMPING = 0.55
-"""The power that prices are raised to, since a few vertices of one cascade take nearly all of the blame."""
+"""The power that savings are raised to, since a few vertices of one cascade take nearly all of the blame."""
 HORIZON = 16
 _GAPS = np.arange(-HORIZON, HORIZON + 1)
 RECENT = np.exp(-np.abs(_GAPS) / WINDOW).astype(np.float32)
 IN_TIME = (1 / (1 + np.exp(-_GAPS / WINDOW - 1))).astype(np.float32)
-"""By a vertex's round less its neighbour's: how much of the neighbour's price a seed there would earn."""
+"""By a vertex's round less its neighbour's: how much of the neighbour's saving a seed there would earn."""
 
 
 class _Scratch(NamedTuple):
@@ -33,7 +33,7 @@ class _Scratch(NamedTuple):
     unseeded: Counts
     """The round in which each vertex has enough active in-neighbours, be it a seed or not."""
     blame: Keys
-    price: Keys
+    saving: Keys
 
 
 def leverage(graph: Csr, sources: Csr, threshold: Counts, seeds: Vertices) -> Keys:
@@ -41,8 +41,8 @@ def leverage(graph: Csr, sources: Csr, threshold: Counts, seeds: Vertices) -> Ke
     size = len(threshold)
     order, rounds = np.empty(size + 1, np.uint32), np.full(size, -1, np.int32)
     order[: len(seeds)], rounds[seeds] = seeds, 0
-    blame, (price, value) = np.ones(size, np.float32), np.zeros((2, size), np.float32)
-    scratch = _Scratch(order, rounds, threshold.copy(), np.full(size, size, np.int32), blame, price)
+    blame, (saving, value) = np.ones(size, np.float32), np.zeros((2, size), np.float32)
+    scratch = _Scratch(order, rounds, threshold.copy(), np.full(size, size, np.int32), blame, saving)
     _leverage(graph, sources, len(seeds), scratch, value)
     return value
 
@@ -54,7 +54,7 @@ def _gap(later: np.int32, earlier: np.int32) -> np.uint64:
 
 @lean_kernel
 def _leverage(graph: Csr, sources: Csr, seeds: int, scratch: _Scratch, value: Keys) -> None:
-    order, rounds, residual, unseeded, blame, price = scratch
+    order, rounds, residual, unseeded, blame, saving = scratch
     head, tail = 0, seeds
     while head < tail:
         vertex = order[head]
@@ -79,11 +79,11 @@ def _leverage(graph: Csr, sources: Csr, seeds: int, scratch: _Scratch, value: Ke
         for source in around(sources, vertex):
             blame[source] += share * RECENT[_gap(last, rounds[source])] * np.float32(rounds[source] <= last)
         # One more seeded neighbour saves about the time between two neighbours' rounds.
-        price[vertex] = (
+        saving[vertex] = (
             blame[vertex] * min(np.float32(rounds[vertex]), np.float32(2 * WINDOW) / nearby)
         ) ** np.float32(DAMPING)
     for vertex in range(len(value)):
         total = np.float32(0)
         for target in around(graph, vertex):
-            total += price[target] * IN_TIME[_gap(unseeded[vertex], rounds[target])]
+            total += saving[target] * IN_TIME[_gap(unseeded[vertex], rounds[target])]
         value[vertex] = total

@@ -6,7 +6,7 @@ from ...arrays import Counts, Csr, Vertices
 from ...jit import lean_kernel
 from ...keys import Keys
 from ..spreading.cascade import Cascade, plant
-from ..spreading.trial import flood
+from ..spreading.tentative import flood
 from .swap import pressure
 
 

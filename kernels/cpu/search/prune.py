@@ -13,7 +13,7 @@ import numpy as np
 from ...arrays import NO_VERTICES, Counts, Csr, Halt, Vertices
 from ...jit import lean_kernel
 from ..spreading.cascade import Cascade, new_cascade, plant, restart
-from ..spreading.trial import Trial, attempt, flood, retract
+from ..spreading.tentative import Attempt, attempt, flood, retract
 from ..terms import PLAIN, Terms, needs_everyone, worth
 from .forts import NO_FORTS, FortList, fort_around
 from .swap import WITH, WITHOUT, Swapper, Swaps, activates, new_swapper, replace
@@ -27,8 +27,8 @@ MILLION = 1_000_000
 FORT_ROOM = 4
 """A pass lists forts until they hold this many times the vertices of the graph."""
 
-FIRST, LAST, HALVES_DONE, CUT_SHORT, REWARD, TRIAL = range(6)
-"""Columns of a stack frame. A Trial's fields follow from TRIAL on."""
+FIRST, LAST, HALVES_DONE, CUT_SHORT, REWARD, ATTEMPT = range(6)
+"""Columns of a stack frame. A Attempt's fields follow from ATTEMPT on."""
 
 
 class Plan(NamedTuple):
@@ -96,7 +96,7 @@ def sift(
         return Sifted(seeds, damage, NO_FORTS, 0, 0)
     size, levels = len(threshold), len(seeds).bit_length() + 2
     scratch = _Scratch(
-        np.zeros((levels, TRIAL + len(Trial._fields)), np.int64),
+        np.zeros((levels, ATTEMPT + len(Attempt._fields)), np.int64),
         np.empty((levels, size), threshold.dtype),
         new_swapper(threshold, plan.terms),
         FortList(np.empty(FORT_ROOM * size if plan.forts else 0, np.uint32), np.zeros(len(seeds), np.int32)),
@@ -175,8 +175,8 @@ def _sift(
                 decided, depth = last, depth - 1
                 continue
         else:
-            kept = frame[TRIAL:]
-            retract(graph, state, Trial(kept[0], kept[1], kept[2], kept[3], kept[4], kept[5]), saved)
+            kept = frame[ATTEMPT:]
+            retract(graph, state, Attempt(kept[0], kept[1], kept[2], kept[3], kept[4], kept[5]), saved)
             tail = kept[0]
             if halves_done == 2:
                 depth -= 1
@@ -185,13 +185,13 @@ def _sift(
         planted = seeds[middle:last] if halves_done == 0 else seeds[first:middle]
         low, high = (first, middle) if halves_done == 0 else (middle, last)
         allowed = plan.limit * (last - first)
-        trial = attempt(graph, state, tail, _plant_all(state, planted, tail), seeds[low:high], allowed, saved)
-        for field, value in enumerate(trial):
-            frame[TRIAL + field] = value
+        tried = attempt(graph, state, tail, _plant_all(state, planted, tail), seeds[low:high], allowed, saved)
+        for field, value in enumerate(tried):
+            frame[ATTEMPT + field] = value
         frame[HALVES_DONE] += 1
-        tail, work, depth = trial.tail, work + trial.work + 16, depth + 1
+        tail, work, depth = tried.tail, work + tried.work + 16, depth + 1
         child = scratch.stack[depth]
         child[FIRST], child[LAST], child[HALVES_DONE] = low, high, 0
-        child[REWARD] = frame[REWARD] + worth(terms, state.trail[trial.mark : tail]) if partial else 0
-        child[CUT_SHORT] = frame[CUT_SHORT] or trial.head < trial.tail
+        child[REWARD] = frame[REWARD] + worth(terms, state.trail[tried.mark : tail]) if partial else 0
+        child[CUT_SHORT] = frame[CUT_SHORT] or tried.head < tried.tail
     return decided, work

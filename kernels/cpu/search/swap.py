@@ -9,7 +9,7 @@ from ...jit import inline_kernel, lean_kernel
 from ...rng import below, draw, unit
 from ..adjacency import arcs, degree, weight
 from ..spreading.cascade import Cascade, plant
-from ..spreading.trial import attempt, retract
+from ..spreading.tentative import attempt, retract
 from ..terms import FORBIDDEN, Terms, amount, needs_everyone, worth
 
 STEP_TRIES = 8
@@ -78,19 +78,19 @@ def activates(
     graph: Csr, state: Cascade, tail: int, candidate: np.uint32, slot: Vertices, limit: int, swapper: Swapper
 ) -> tuple[bool, int]:
     """Whether seeding `candidate` is seen to activate ``slot[0]``, or to lose no reward, and the work done."""
-    trial = attempt(graph, state, tail, plant(state, candidate, tail), slot, limit, swapper.saved)
+    tried = attempt(graph, state, tail, plant(state, candidate, tail), slot, limit, swapper.saved)
     reached = state.residual[slot[0]] <= 0
     if not needs_everyone(swapper.terms):
-        terms, reward = swapper.terms, swapper.reward[WITHOUT] + worth(swapper.terms, state.trail[tail : trial.tail])
+        terms, reward = swapper.terms, swapper.reward[WITHOUT] + worth(swapper.terms, state.trail[tail : tried.tail])
         cheaper = amount(terms.cost, candidate) < amount(terms.cost, slot[0])
         if reward >= swapper.reward[WITH] or (cheaper and not reached and reward >= terms.need):
             reached, swapper.reward[WITH] = True, reward
     if not reached:
         # What a failed candidate activates can do no better than it did.
-        for vertex in state.trail[tail : trial.tail]:
+        for vertex in state.trail[tail : tried.tail]:
             swapper.failed[vertex] = slot[0]
-    retract(graph, state, trial, swapper.saved)
-    return reached, trial.work
+    retract(graph, state, tried, swapper.saved)
+    return reached, tried.work
 
 
 @lean_kernel

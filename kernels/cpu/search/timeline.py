@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Counts, Csr, Halt, Vertices
 from ...jit import lean_kernel
 from ..spreading.cascade import Cascade, new_cascade, plant, restart
-from ..spreading.trial import copy, flood
+from ..spreading.tentative import copy, flood
 from .prune import settle_in
 
 

@@ -18,7 +18,7 @@ from ..bits import ONE, lanes_of, lowest_bit, popcount, subtract_lanes
 from ..prefetch import prefetch
 from ..terms import amount
 from .batch import ACTIVATED, REWARD, ROUNDS, Block, Model, Tally
-from .trial import ARCS_PER_VISIT
+from .tentative import ARCS_PER_VISIT
 
 MOST_LANES = 64
 BYTE = 255

@@ -13,7 +13,7 @@ from ..prefetch import prefetch
 from ..terms import amount
 from .batch import ACTIVATED, REWARD, ROUNDS, Block, Model, Tally
 from .cascade import seeded
-from .trial import ARCS_PER_VISIT, COPY_RATIO, copy
+from .tentative import ARCS_PER_VISIT, COPY_RATIO, copy
 
 
 class Room(NamedTuple):

@@ -5,27 +5,27 @@ import numpy as np
 from ...arrays import Halt, Vertices
 from ...jit import lean_kernel
 from ..terms import Terms, amount, has_budget
-from .schedule import LATE, UNLOGGED, WORK, Schedule, flip
+from .timetable import LATE, UNLOGGED, WORK, Timetable, flip
 
 STEP_WORK = 16
 UNDECIDED, IN, OUT = range(3)
 
 
 def exhaust(
-    schedule: Schedule, terms: Terms, order: Vertices, late: int, cost: int, work: int, halt: Halt
+    timetable: Timetable, terms: Terms, order: Vertices, late: int, cost: int, work: int, halt: Halt
 ) -> tuple[Vertices | None, bool]:
-    """The best set found, and whether `work` was enough to try all. `schedule` has all of `order` as seeds.
+    """The best set found, and whether `work` was enough to try all. `timetable` has all of `order` as seeds.
 
     A better set leaves no more than `late` and costs less than `cost`, or within a budget leaves less.
     """
     choices, best = np.zeros((2, len(order) + 1), np.uint8)
-    found, complete = _exhaust(schedule, terms, order, late, cost, work, choices, best, halt)
+    found, complete = _exhaust(timetable, terms, order, late, cost, work, choices, best, halt)
     return order[best[:-1] == IN] if found else None, complete
 
 
 @lean_kernel
 def _exhaust(
-    schedule: Schedule,
+    timetable: Timetable,
     terms: Terms,
     order: Vertices,
     best_late: int,
@@ -35,7 +35,7 @@ def _exhaust(
     best: np.ndarray,
     halt: Halt,
 ) -> tuple[bool, bool]:
-    totals, depth, cost, found = schedule.totals, 0, 0, False
+    totals, depth, cost, found = timetable.totals, 0, 0, False
     # Undecided vertices are seeds, so what is late now stays late however they are decided.
     while depth >= 0 and totals[WORK] < work and not halt[0]:
         totals[WORK] += STEP_WORK
@@ -56,10 +56,10 @@ def _exhaust(
         elif choices[depth] == IN:
             choices[depth] = OUT
             cost -= amount(terms.cost, order[depth])
-            flip(schedule, order[depth], np.int64(UNLOGGED))
+            flip(timetable, order[depth], np.int64(UNLOGGED))
             depth += 1
         else:
             choices[depth] = UNDECIDED
-            flip(schedule, order[depth], np.int64(UNLOGGED))
+            flip(timetable, order[depth], np.int64(UNLOGGED))
             depth -= 1
     return found, depth < 0

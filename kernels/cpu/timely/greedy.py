@@ -7,11 +7,11 @@ from ...jit import lean_kernel
 from ...keys import Keys
 from ..search.prune import DROPPED
 from ..terms import amount
-from .schedule import LATE, UNLOGGED, Schedule, flip, mark, take_back
+from .timetable import LATE, UNLOGGED, Timetable, flip, mark, take_back
 
 
 @lean_kernel
-def add_in_turn(schedule: Schedule, order: Vertices, cost: Amounts, money: int, slack: int, seeds: Vertices) -> int:
+def add_in_turn(timetable: Timetable, order: Vertices, cost: Amounts, money: int, slack: int, seeds: Vertices) -> int:
     """Seed each affordable vertex of `order` that is late in its turn, until no more than `slack` is. Counts them.
 
     Only earlier help can save a late vertex that must not be a seed, so a second pass takes any vertex.
@@ -19,11 +19,11 @@ def add_in_turn(schedule: Schedule, order: Vertices, cost: Amounts, money: int, 
     count = 0
     for only_late in (True, False):
         for vertex in order:
-            if schedule.totals[LATE] <= slack:
+            if timetable.totals[LATE] <= slack:
                 return count
-            wanted = schedule.rounds[vertex] > (schedule.last_round if only_late else 0)
+            wanted = timetable.rounds[vertex] > (timetable.last_round if only_late else 0)
             if wanted and amount(cost, vertex) <= money:
-                flip(schedule, vertex, np.int64(UNLOGGED))
+                flip(timetable, vertex, np.int64(UNLOGGED))
                 money -= amount(cost, vertex)
                 seeds[count] = vertex
                 count += 1
@@ -31,35 +31,35 @@ def add_in_turn(schedule: Schedule, order: Vertices, cost: Amounts, money: int, 
 
 
 @lean_kernel
-def add_while_late(schedule: Schedule, order: Vertices, halt: Halt) -> None:
+def add_while_late(timetable: Timetable, order: Vertices, halt: Halt) -> None:
     """Seed each vertex of `order` unless that would leave none late."""
     for vertex in order:
-        if schedule.rounds[vertex] and not halt[0]:
-            flip(schedule, vertex, np.int64(UNLOGGED))
-            if not schedule.totals[LATE]:
-                flip(schedule, vertex, np.int64(UNLOGGED))
+        if timetable.rounds[vertex] and not halt[0]:
+            flip(timetable, vertex, np.int64(UNLOGGED))
+            if not timetable.totals[LATE]:
+                flip(timetable, vertex, np.int64(UNLOGGED))
 
 
 @lean_kernel
-def drop_in_turn(schedule: Schedule, seeds: Vertices, slack: int, halt: Halt) -> None:
+def drop_in_turn(timetable: Timetable, seeds: Vertices, slack: int, halt: Halt) -> None:
     """Put DROPPED for each seed without which no more than `slack` is late."""
     for place, seed in enumerate(seeds):
         if halt[0]:
             return
-        flip(schedule, seed, np.int64(UNLOGGED))
-        if schedule.totals[LATE] <= slack:
+        flip(timetable, seed, np.int64(UNLOGGED))
+        if timetable.totals[LATE] <= slack:
             seeds[place] = DROPPED
         else:
-            flip(schedule, seed, np.int64(UNLOGGED))
+            flip(timetable, seed, np.int64(UNLOGGED))
 
 
 @lean_kernel
-def appraise(schedule: Schedule, vertices: Vertices, limit: int, worths: Keys, halt: Halt) -> None:
+def appraise(timetable: Timetable, vertices: Vertices, limit: int, worths: Keys, halt: Halt) -> None:
     """How much less is late with each vertex as a seed than without, as far as `limit` work shows."""
     for place, vertex in enumerate(vertices):
         if halt[0]:
             return
-        before = mark(schedule)
-        flip(schedule, vertex, limit)
-        worths[place] = abs(schedule.totals[LATE] - before.late)
-        take_back(schedule, before)
+        before = mark(timetable)
+        flip(timetable, vertex, limit)
+        worths[place] = abs(timetable.totals[LATE] - before.late)
+        take_back(timetable, before)

@@ -15,7 +15,7 @@ from ..adjacency import degree
 from ..search.prune import DROPPED
 from ..search.swap import STEP_TRIES, WALK_WORK
 from ..terms import amount
-from .schedule import ENERGY, FRESH, LATE, WORK, Schedule, commit, flip, mark, take_back
+from .timetable import ENERGY, FRESH, LATE, WORK, Timetable, commit, flip, mark, take_back
 
 NO_LIMIT = np.int64(1 << 62)
 """On the work of a change, which then ends only if the log is full."""
@@ -35,9 +35,9 @@ class Sweep(NamedTuple):
 
 
 @inline_kernel
-def _walk(schedule: Schedule, vertex: np.uint32, onward: float, word: np.uint64) -> np.uint32:
+def _walk(timetable: Timetable, vertex: np.uint32, onward: float, word: np.uint64) -> np.uint32:
     """Against the arcs, through vertices that come too late to hasten the one before."""
-    sources, rounds = schedule.sources, schedule.rounds
+    sources, rounds = timetable.sources, timetable.rounds
     while degree(sources, vertex) and unit(word) < onward:
         for _ in range(STEP_TRIES):
             word = draw(word, 1)
@@ -49,76 +49,76 @@ def _walk(schedule: Schedule, vertex: np.uint32, onward: float, word: np.uint64)
 
 
 @lean_kernel
-def move_seed(schedule: Schedule, seed: np.uint32, cost: Amounts, sweep: Sweep, tried: Vertices) -> np.uint32:
+def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep, tried: Vertices) -> np.uint32:
     """The vertex that takes its place: itself, another, or DROPPED."""
-    before, totals = mark(schedule), schedule.totals
+    before, totals = mark(timetable), timetable.totals
     word = draw(sweep.stream, seed)
     limit = np.int64(sweep.limit / (unit(word) + 1e-6))
-    if not flip(schedule, seed, limit):
-        take_back(schedule, before)
+    if not flip(timetable, seed, limit):
+        take_back(timetable, before)
         return seed
     if totals[LATE] <= max(sweep.slack, before.late):
-        commit(schedule)
+        commit(timetable)
         return DROPPED
-    without = mark(schedule)
+    without = mark(timetable)
     tries = np.int64(sweep.tries / totals[FRESH] + unit(draw(word, 4)))
     for attempt in range(tries):
         word = draw(word, 2)
-        tried[attempt] = _walk(schedule, schedule.fresh[below(word, totals[FRESH])], sweep.onward, draw(word, 3))
+        tried[attempt] = _walk(timetable, timetable.fresh[below(word, totals[FRESH])], sweep.onward, draw(word, 3))
     totals[WORK] += tries * WALK_WORK
     for attempt in range(tries):
         candidate = tried[attempt]
-        repeated = candidate == seed or schedule.rounds[candidate] == 0
+        repeated = candidate == seed or timetable.rounds[candidate] == 0
         for earlier in tried[:attempt]:
             repeated |= earlier == candidate
         saved = amount(cost, seed) - amount(cost, candidate)
         if repeated or saved < 0:
             continue
-        if flip(schedule, candidate, limit) and totals[LATE] <= (
+        if flip(timetable, candidate, limit) and totals[LATE] <= (
             max(sweep.slack, before.late) if saved else before.late
         ):
-            rise = schedule.totals[ENERGY] - before.energy
+            rise = timetable.totals[ENERGY] - before.energy
             if saved or totals[LATE] < before.late or unit(draw(word, candidate)) < np.exp(-rise / sweep.temperature):
-                commit(schedule)
+                commit(timetable)
                 return candidate
-        take_back(schedule, without)
-    take_back(schedule, before)
+        take_back(timetable, without)
+    take_back(timetable, before)
     return seed
 
 
 @lean_kernel
 def sweep_seeds(
-    schedule: Schedule, seeds: Vertices, cost: Amounts, sweep: Sweep, work: int, tried: Vertices, halt: Halt
+    timetable: Timetable, seeds: Vertices, cost: Amounts, sweep: Sweep, work: int, tried: Vertices, halt: Halt
 ) -> int:
-    """Give each seed a turn until the schedule has done `work`, and put what takes its place. Counts the turns."""
+    """Give each seed a turn until the timetable has done `work`, and put what takes its place. Counts the turns."""
     for place, seed in enumerate(seeds):
-        if halt[0] or schedule.totals[WORK] > work:
+        if halt[0] or timetable.totals[WORK] > work:
             return place
         if seed != DROPPED:
-            seeds[place] = move_seed(schedule, seed, cost, sweep, tried)
+            seeds[place] = move_seed(timetable, seed, cost, sweep, tried)
     return len(seeds)
 
 
 @lean_kernel
 def replay(
-    schedule: Schedule, seeds: Vertices, places: Amounts, moved: Vertices, cost: Amounts, slack: int, halt: Halt
+    timetable: Timetable, seeds: Vertices, places: Amounts, moved: Vertices, cost: Amounts, slack: int, halt: Halt
 ) -> None:
     """Put the vertices of `moved` at those places of `seeds`, in turn, where that costs no more and still holds."""
     for turn, place in enumerate(places):
-        seed, other, before = seeds[place], moved[turn], mark(schedule)
+        seed, other, before = seeds[place], moved[turn], mark(timetable)
         if halt[0] or seed == DROPPED or seed == other:
             continue
-        if other != DROPPED and schedule.rounds[other] == 0:
+        if other != DROPPED and timetable.rounds[other] == 0:
             other = np.uint32(DROPPED)
         saved = 1 if other == DROPPED else amount(cost, seed) - amount(cost, other)
         # With the new seed in first, fewer rounds move.
         if (
             saved >= 0
-            and (other == DROPPED or flip(schedule, other, NO_LIMIT))
-            and flip(schedule, seed, NO_LIMIT)
-            and schedule.totals[LATE] <= (max(slack, before.late) if saved else before.late)
+            and (other == DROPPED or flip(timetable, other, NO_LIMIT))
+            and flip(timetable, seed, NO_LIMIT)
+            and timetable.totals[LATE] <= (max(slack, before.late) if saved else before.late)
         ):
-            commit(schedule)
+            commit(timetable)
             seeds[place] = other
         else:
-            take_back(schedule, before)
+            take_back(timetable, before)

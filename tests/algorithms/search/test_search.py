@@ -164,7 +164,7 @@ def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
     core = reduce(Problem(gputss.as_graph(clustered_edges(10_000, 60_000)), "fraction:0.6").numbered, RUNNING)
     with Workers(1) as workers:
         team = Team(core.rest, workers, 0, RUNNING)
-        (first,) = team.each(lambda lane, _: rough_prune(lane, core.rest, core.rest.mdg_set()))
+        (first,) = team.each(lambda searcher, _: rough_prune(searcher, core.rest, core.rest.mdg_set()))
         scouting = Scouting(outset(team, core, first))
         *_, last = scouting(first)
     assert last.size < 0.97 * first.size < first.size < scouting.record

@@ -13,7 +13,7 @@ from gputss.algorithms.search.moves.scouting import Scout
 from gputss.algorithms.search.passes.hubs import Hubs
 from gputss.algorithms.search.passes.pricing import likely_seeds, rounded
 from gputss.algorithms.search.passes.pruning import hasty_prune, shared_prune
-from gputss.algorithms.search.team import Lane, Team
+from gputss.algorithms.search.team import Searcher, Team
 from gputss.engine.workers import Workers
 
 DENSE = gputss.as_graph(nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1))
@@ -38,7 +38,7 @@ def test_a_budget_spares_the_seeds_that_serve_few_and_keeps_the_large_cascade():
 
 def test_scouts_go_on_under_a_budget_though_they_gain_nothing(monkeypatch):
     legs, advance = [], Scout.advance
-    monkeypatch.setattr(Scout, "advance", lambda scout, lane: legs.append(scout) or advance(scout, lane))
+    monkeypatch.setattr(Scout, "advance", lambda scout, searcher: legs.append(scout) or advance(scout, searcher))
     gputss.solve(gputss.Problem(DENSE, budget=5), iterations=400, threads=1)
     assert len(set(legs)) > 5
 
@@ -52,9 +52,9 @@ def test_a_hub_is_tried_if_its_seeded_leaves_cost_more(hub_cost, rivals):
 @pytest.mark.parametrize(("hub_cost", "best"), [(25, [0]), (60, [*range(1, 11)])])
 def test_edge_prices_choose_between_a_hub_and_its_cheap_leaves(hub_cost, best):
     problem = gputss.Problem(nx.star_graph(20), costs=[hub_cost] + [4] * 10 + [20] * 10).numbered
-    lane = Lane(np.random.default_rng(0), RUNNING)
-    likely = likely_seeds(lane, problem, problem.mdg_set())
-    assert sorted(rounded(lane, problem, likely).seeds) == best
+    searcher = Searcher(np.random.default_rng(0), RUNNING)
+    likely = likely_seeds(searcher, problem, problem.mdg_set())
+    assert sorted(rounded(searcher, problem, likely).seeds) == best
 
 
 @settings(max_examples=20)

@@ -15,7 +15,7 @@ from gputss.algorithms.search import controller
 from gputss.algorithms.search.moves.timely import covering
 from gputss.bounds import prover
 from gputss.kernels.cpu.search.prune import DROPPED
-from gputss.kernels.cpu.timely import cover, greedy, schedule, swap
+from gputss.kernels.cpu.timely import cover, greedy, swap, timetable
 
 
 def limited(seed, size, limit=None):
@@ -33,21 +33,21 @@ def unconstrained(seed, size):
 @given(seeds, st.integers(2, 14))
 def test_a_schedule_follows_every_change_and_takes_it_back(seed, size):
     (case, problem), generator, chosen = unconstrained(seed, size), np.random.default_rng(seed), set()
-    kept = problem.schedule(problem.rounds(vertices([])))
+    kept = problem.timetable(problem.rounds(vertices([])))
     for vertex in generator.integers(size, size=12).astype(np.uint32):
-        before, whole = schedule.mark(kept), generator.random() < 0.7
-        schedule.flip(kept, vertex, schedule.UNLOGGED if whole else int(generator.integers(1, 99)))
+        before, whole = timetable.mark(kept), generator.random() < 0.7
+        timetable.flip(kept, vertex, timetable.UNLOGGED if whole else int(generator.integers(1, 99)))
         if whole:
             chosen ^= {int(vertex)}
         else:
-            schedule.take_back(kept, before)
+            timetable.take_back(kept, before)
         expected = case.rounds(chosen)
         assert kept.rounds.tolist() == [expected.get(v, problem.last_round + 1) for v in range(size)]
-        assert kept.totals[schedule.LATE] == problem.lateness(problem.rounds(vertices(chosen)))
+        assert kept.totals[timetable.LATE] == problem.lateness(problem.rounds(vertices(chosen)))
     worths = np.zeros(size, np.float32)
-    greedy.appraise(kept, vertices(range(size)), schedule.LOG_ROOM, worths, RUNNING)
+    greedy.appraise(kept, vertices(range(size)), timetable.LOG_ROOM, worths, RUNNING)
     late = [problem.lateness(problem.rounds(vertices(chosen ^ {v}))) for v in range(size)]
-    assert worths.tolist() == [abs(each - kept.totals[schedule.LATE]) for each in late]
+    assert worths.tolist() == [abs(each - kept.totals[timetable.LATE]) for each in late]
 
 
 @given(seeds, st.integers(2, 14))
@@ -66,9 +66,9 @@ def test_a_replay_makes_just_the_changes_that_still_hold(seed, size):
         saved = 1 if tried[place] == DROPPED else problem.cost(expected[[place]]) - problem.cost(tried[[place]])
         if saved >= 0 and late(tried) <= (slack if saved else late(expected)):
             expected = tried
-    kept = problem.schedule(problem.rounds(block))
-    swap.replay(kept, block, places, moved, problem.prices, slack, RUNNING)
-    assert block.tolist() == expected.tolist() and kept.totals[schedule.LATE] == late(block)
+    kept = problem.timetable(problem.rounds(block))
+    swap.replay(kept, block, places, moved, problem.costs, slack, RUNNING)
+    assert block.tolist() == expected.tolist() and kept.totals[timetable.LATE] == late(block)
 
 
 @given(cases(25).filter(lambda case: case.size > 4), st.integers(0, 3))
@@ -89,7 +89,7 @@ def test_mdg_and_its_reverse_follow_their_definitions(case, limit):
 @given(cases(25).filter(lambda case: case.size > 1), seeds)
 def test_row_weighting_keeps_exact_gains_and_losses(case, seed):
     problem = Problem(case.graph, case.threshold, max_rounds=1).numbered
-    state = cover.new_cover(*problem.arrays[:2], problem.prices, problem.allowed, problem.threshold, np.ones(case.size))
+    state = cover.new_cover(*problem.arrays[:2], problem.costs, problem.allowed, problem.threshold, np.ones(case.size))
     assert cover.weigh_rows(state, problem.mdg_set(), case.size, 5_000, np.uint64(seed), RUNNING)
     assert problem.accepts(vertices(np.flatnonzero(state.best)))
     rows, chosen = state.rows.reshape(case.size, -1), set(state.seeds[: state.totals[cover.SEEDS]].tolist())

@@ -9,7 +9,7 @@ from ....kernels.arrays import Vertices
 from ....kernels.cpu.search.anneal import Cooling, anneal
 from ..scheduler import Prior
 from ..solution import Solution, joined
-from ..team import STEP_WORK, Lane
+from ..team import STEP_WORK, Searcher
 from .move import Move, Outset
 
 TEMPERATURES = (0.25, 0.12)
@@ -23,8 +23,8 @@ class Annealing(Move):
         self.prior = Prior(40, 1.0) if outset.mostly_ignition else Prior(30, 1.5)
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
-        return not problem.timed and problem.goal.needs_everyone and not problem.priced
+    def supports(problem: NumberedProblem) -> bool:
+        return not problem.timed and problem.goal.needs_everyone and not problem.has_costs
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, by_place = self.team, self.team.problem, np.sort(solution.seeds)
@@ -32,14 +32,16 @@ class Annealing(Move):
         budget = max(team.step_work, min(team.leader.work // 4, STEP_WORK[1]))
         offset = team.leader.generator.integers(solution.size)
 
-        def task(lane: Lane, index: int) -> tuple[Vertices, Vertices]:
-            count = 1 + int(solution.size * budget / (lane.between(SWEEPS) * problem.cascade_work))
+        def task(searcher: Searcher, index: int) -> tuple[Vertices, Vertices]:
+            count = 1 + int(solution.size * budget / (searcher.between(SWEEPS) * problem.cascade_work))
             old, others = np.split(np.roll(by_place, offset + index * solution.size // team.size), [count])
             rest, original = problem.after(others)
             seeds, trail = rest.trace(np.flatnonzero(np.isin(original, old)).astype(np.uint32))
             if len(seeds):
-                seeds = anneal(*rest.arrays, seeds, trail, Cooling(*TEMPERATURES, budget, lane.stream()), lane.halt)
-            lane.charge(budget)
+                seeds = anneal(
+                    *rest.arrays, seeds, trail, Cooling(*TEMPERATURES, budget, searcher.stream()), searcher.halt
+                )
+            searcher.charge(budget)
             return old, original[seeds]
 
         for old, new in sorted(team.each(task), key=lambda outcome: len(outcome[1]) - len(outcome[0])):

@@ -20,7 +20,7 @@ class Descending(Move):
         super().__init__(outset)
         team = outset.team
         if team.problem.goal.needs_everyone and not outset.long_sweep:
-            self.opens = outset.mostly_ignition or team.problem.priced
+            self.opens = outset.mostly_ignition or team.problem.has_costs
         self.sweep = Swapping(team)
         self.stride = max(team.step_work // team.size, team.least_work)
         self.sweep_work = 0 if team.problem.goal.has_budget else team.step_work

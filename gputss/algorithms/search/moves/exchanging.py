@@ -14,7 +14,7 @@ from ..passes.pruning import rough_prune
 from ..passes.swapping import Swapping
 from ..scheduler import Prior
 from ..solution import Solution, joined
-from ..team import Lane
+from ..team import Searcher
 from .move import Move, Outset
 
 SHARES = (0.005, 0.5)
@@ -35,7 +35,7 @@ class Exchanging(Move):
         self.begun = False
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
+    def supports(problem: NumberedProblem) -> bool:
         return not problem.timed and not problem.goal.needs_everyone
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
@@ -45,7 +45,7 @@ class Exchanging(Move):
             yield self._first_sets(solution)
             return
         # Enough for any one vertex now and then, as a dear one may replace several.
-        one = int(problem.costs(leader.generator.integers(problem.size, size=1, dtype=np.uint32))[0]) % FORBIDDEN
+        one = int(problem.costs_of(leader.generator.integers(problem.size, size=1, dtype=np.uint32))[0]) % FORBIDDEN
         money = max(int(self.share * problem.cost(solution.seeds)), min(one, problem.goal.budget))
         noise = leader.generator.random() if self.share <= SHARES[0] else 0.0
         added = grow(leader, problem, solution.seeds, money, noise=noise)
@@ -64,8 +64,8 @@ class Exchanging(Move):
         problem = self.team.problem
         wanted = ANY_COST if problem.goal.has_budget else problem.terms.need
 
-        def task(lane: Lane, index: int) -> Solution:
-            seeds = grow(lane, problem, NO_VERTICES, problem.goal.budget, wanted) if index else solution.seeds
-            return Solution.of(rough_prune(lane, problem, problem.complete(seeds)).seeds)
+        def task(searcher: Searcher, index: int) -> Solution:
+            seeds = grow(searcher, problem, NO_VERTICES, problem.goal.budget, wanted) if index else solution.seeds
+            return Solution.of(rough_prune(searcher, problem, problem.complete(seeds)).seeds)
 
         return self.team.best(*self.team.each(task, 2), solution)

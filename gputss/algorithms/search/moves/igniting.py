@@ -22,7 +22,7 @@ AS_GOOD = 1.15
 class Igniting(Borrowing):
     def __init__(self, outset: Outset) -> None:
         whole = outset.run.problem
-        allowed = np.flatnonzero(whole.costs(np.arange(whole.size, dtype=np.uint32)) < FORBIDDEN).astype(np.uint32)
+        allowed = np.flatnonzero(whole.costs_of(np.arange(whole.size, dtype=np.uint32)) < FORBIDDEN).astype(np.uint32)
         everyone = replace(whole, goal=Everyone())
         super().__init__(outset, everyone)
         self.spent = (
@@ -31,7 +31,7 @@ class Igniting(Borrowing):
         self.opens, self.spared = not self.spent, NO_VERTICES
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
+    def supports(problem: NumberedProblem) -> bool:
         return not problem.timed and not problem.goal.needs_everyone
 
     def _own_cost(self) -> int:
@@ -54,7 +54,7 @@ class Igniting(Borrowing):
         """Only the seeds that are known to serve few vertices are tested, since a whole prune holds up the search."""
         whole, damage = self.run.problem, self._damage(seeds)
         spare = damage <= whole.size * (1 - whole.goal.need / whole.total_reward)
-        tested = seeds[spare][np.argsort(damage[spare] / (whole.costs(seeds[spare]) + 0.5), kind="stable")]
+        tested = seeds[spare][np.argsort(damage[spare] / (whole.costs_of(seeds[spare]) + 0.5), kind="stable")]
         kept, _ = self.team.leader.sift(whole, seeds[~spare], Solution.of(tested), Plan(budget=self.team.step_work))
         self.spared = tested[kept.seeds == DROPPED]
         return np.concatenate([seeds[~spare], kept.tidy().seeds])
@@ -69,9 +69,9 @@ class Igniting(Borrowing):
 
     def _within_budget(self, seeds: Vertices) -> Vertices:
         whole = self.run.problem
-        worth = self._damage(seeds) / (whole.costs(seeds) + 0.5)
+        worth = self._damage(seeds) / (whole.costs_of(seeds) + 0.5)
         seeds = seeds[np.lexsort((-whole.priority[seeds], -worth))]
-        return seeds[np.cumsum(whole.costs(seeds)) <= whole.goal.budget]
+        return seeds[np.cumsum(whole.costs_of(seeds)) <= whole.goal.budget]
 
     def review(self) -> None:
         ratio, has_budget = self.inner.standing.cost / max(self._own_cost(), 1), self.run.problem.goal.has_budget

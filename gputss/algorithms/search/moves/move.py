@@ -57,7 +57,7 @@ class Move:
         self.team = outset.team
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
+    def supports(problem: NumberedProblem) -> bool:
         return not problem.timed
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:

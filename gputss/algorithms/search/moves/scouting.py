@@ -19,7 +19,7 @@ from ..passes.pruning import rough_prune, shared_prune
 from ..passes.swapping import Swapping
 from ..scheduler import Prior
 from ..solution import Solution, joined, recombined
-from ..team import Lane
+from ..team import Searcher
 from .move import LONG_SWEEP, Move, Outset
 
 LEGS, ROUNDS = 5, 8
@@ -46,7 +46,7 @@ class Scouting(Move):
         problem, self.drawing = self.team.problem, self.team.leader
         if problem.goal.has_budget:
             # Every budget tries the same regions in the same order, so that a larger one finds what a smaller did.
-            self.drawing = Lane(np.random.default_rng(outset.run.seed), self.team.halt)
+            self.drawing = Searcher(np.random.default_rng(outset.run.seed), self.team.halt)
             self.prior, self.opens, self.least_share = Prior(0, 0.5), True, BUDGET_SHARE
         elif not problem.goal.needs_everyone:
             self.prior = Prior(12, 0.5)
@@ -55,7 +55,7 @@ class Scouting(Move):
             if not outset.mostly_ignition:
                 self.prior = Prior(100, 0.5)
             else:
-                self.prior = Prior(30, 0.5) if problem.priced else Prior(10, 1.0)
+                self.prior = Prior(30, 0.5) if problem.has_costs else Prior(10, 1.0)
         self.component = outset.reduction.component
         self.record, self.first = self.team.loss(outset.first), True
 
@@ -73,7 +73,7 @@ class Scouting(Move):
             hurried = solution.size - local.size > LONG_SWEEP
         self.first, loss, near = False, np.inf, record + NEAR_MISS * abs(record) + 1
         for legs_left in reversed(range(LEGS)):
-            sets = team.each(lambda lane, index: scouts[index].advance(lane), len(scouts))
+            sets = team.each(lambda searcher, index: scouts[index].advance(searcher), len(scouts))
             rival = joined(Solution.of(original[min(sets, key=rest.standing)]), local)
             before, loss = loss, team.loss(rival)
             if hurried and loss <= near:
@@ -90,7 +90,7 @@ class Scouting(Move):
         team = self.team
         if team.size > 1 and np.sum(~team.forts.owners(rival.seeds)) > LONG_SWEEP:
             return Solution.of(shared_prune(team, rival.seeds))
-        return team.each(lambda lane, _: rough_prune(lane, team.problem, rival.seeds), 1)[0]
+        return team.each(lambda searcher, _: rough_prune(searcher, team.problem, rival.seeds), 1)[0]
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
         team, bar = self.team, self.team.loss(solution)
@@ -109,9 +109,9 @@ class Scouting(Move):
 
 
 class Scout:
-    """It starts from the ranking by degree, with a region favoured if there is a lane to draw one."""
+    """It starts from the ranking by degree, with a region favoured if there is a searcher to draw one."""
 
-    def __init__(self, problem: NumberedProblem, drawing: Lane | None) -> None:
+    def __init__(self, problem: NumberedProblem, drawing: Searcher | None) -> None:
         self.problem, self.score = problem, problem.per_cost(np.diff(problem.graph.start) + 0.01)
         self.best: tuple[Standing, Vertices] | None = None
         if drawing is not None:
@@ -119,11 +119,11 @@ class Scout:
             favoured = place < problem.size * drawing.between(FAVOURED_SHARES)
             self.score[favoured] *= drawing.between(BUDGET_FAVOURS) if problem.goal.has_budget else FAVOUR
 
-    def advance(self, lane: Lane) -> Vertices:
+    def advance(self, searcher: Searcher) -> Vertices:
         """The best set met by the end of one more leg, with the seeds that matter least first."""
         problem = self.problem
         for _ in range(ROUNDS):
-            if lane.halt[0] and self.best is not None:
+            if searcher.halt[0] and self.best is not None:
                 break
             seeds = problem.decode(rank(self.score))
             standing = problem.standing(seeds)
@@ -134,6 +134,6 @@ class Scout:
             self.score = ((1 - LEARNING_RATE) * self.score + LEARNING_RATE * scale * value).astype(np.float32)
             # Only one of a round's passes covers the vertices that stay inactive.
             reach = -standing.forgone / max(problem.total_reward, 1) if problem.goal.has_budget else 1
-            lane.charge(int((1 + (ROUND_CASCADES - 1) * reach) * problem.cascade_work), 1)
+            searcher.charge(int((1 + (ROUND_CASCADES - 1) * reach) * problem.cascade_work), 1)
         assert self.best is not None
         return self.best[1][::-1]

@@ -14,7 +14,7 @@ from ..passes.hubs import Hubs
 from ..passes.pricing import likely_seeds, rounded
 from ..scheduler import Prior
 from ..solution import Solution
-from ..team import Lane
+from ..team import Searcher
 from .move import Move, Outset
 from .scouting import Scout
 
@@ -62,8 +62,8 @@ class Tempering(Move):
         self.length, self.last_seconds = 2 * self.team.step_work, 0.0
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
-        return not problem.timed and problem.goal.needs_everyone and problem.priced
+    def supports(problem: NumberedProblem) -> bool:
+        return not problem.timed and problem.goal.needs_everyone and problem.has_costs
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, leader = self.team, self.team.problem, self.team.leader
@@ -79,7 +79,7 @@ class Tempering(Move):
         began, seconds, chains = leader.work, self.seconds_left(), [start.seeds] * team.size
         if apart:
             scouts = [Scout(problem, leader) for _ in chains]
-            chains = team.each(lambda lane, index: scouts[index].advance(lane))
+            chains = team.each(lambda searcher, index: scouts[index].advance(searcher))
         is_last = not apart and seconds < GROWTH * GROWTH * self.last_seconds
 
         def progress() -> float:
@@ -88,7 +88,7 @@ class Tempering(Move):
 
         while (done := progress()) < 1 and not team.halt[0]:
             temperature = unit * hottest * (COLDEST / hottest) ** done
-            heat = Heat.of(problem.prices, temperature, self.likely, max(1 - done / GUIDED, 0))
+            heat = Heat.of(problem.costs, temperature, self.likely, max(1 - done / GUIDED, 0))
             outcomes = self._leg(chains, heat, min(length // LEGS, team.step_work))
             chains = [outcome[0] for outcome in outcomes]
             chains = chains if apart else [min(chains, key=problem.cost)] * team.size
@@ -98,25 +98,25 @@ class Tempering(Move):
 
     def _leg(self, chains: list[Vertices], heat: Heat, budget: int) -> list[tuple[Vertices, Vertices]]:
         return self.team.each(
-            lambda lane, index: passes(lane, self.team.problem, self.hubs, chains[index], heat, budget)
+            lambda searcher, index: passes(searcher, self.team.problem, self.hubs, chains[index], heat, budget)
         )
 
 
 def passes(
-    lane: Lane, problem: NumberedProblem, hubs: Hubs, seeds: Vertices, heat: Heat, budget: int
+    searcher: Searcher, problem: NumberedProblem, hubs: Hubs, seeds: Vertices, heat: Heat, budget: int
 ) -> tuple[Vertices, Vertices]:
     """The last set and the cheapest. Vertices are added before each pass and tested last, so that others can go."""
-    generator, end = lane.generator, lane.work + budget
+    generator, end = searcher.generator, searcher.work + budget
     plan = Plan(SWAPS._replace(temperature=heat.temperature))
     met: list[Vertices] = []
-    while not met or (lane.work < end and not lane.halt[0]):
+    while not met or (searcher.work < end and not searcher.halt[0]):
         drawn = generator.random(problem.size) < heat.chance
         if generator.random() < heat.guidance:
             drawn[hubs.rivals(seeds, heat.temperature, generator)] = True
         drawn[seeds] = False
         parts = seeds, np.flatnonzero(drawn).astype(np.uint32)
         order = [part[np.argsort(-heat.doubt[part] * generator.random(len(part)))] for part in parts]
-        moved, _ = lane.sift(problem, NO_VERTICES, Solution.of(np.concatenate(order)), plan)
+        moved, _ = searcher.sift(problem, NO_VERTICES, Solution.of(np.concatenate(order)), plan)
         met.append(seeds := distinct(moved.seeds[moved.seeds != DROPPED]))
-        lane.charge(problem.size)
+        searcher.charge(problem.size)
     return seeds, min(met, key=problem.cost)

@@ -10,7 +10,7 @@ from ....kernels.cpu.search.drift import Drift, drift
 from ....kernels.cpu.search.prune import DROPPED
 from ....kernels.cpu.search.swap import Swaps
 from ..solution import Solution
-from ..team import Lane, Team
+from ..team import Searcher, Team
 
 SHARES = (0.1, 0.35)
 SWAPS = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5)
@@ -21,19 +21,19 @@ DISTRUST = 0.15
 def drift_step(team: Team, solution: Solution, budget: int) -> Solution:
     regions = team.regions(solution.seeds)
 
-    def task(lane: Lane, index: int) -> Solution:
+    def task(searcher: Searcher, index: int) -> Solution:
         block, later = solution.take(regions[index]), np.concatenate([regions[0][:0], *regions[index + 1 :]])
-        trusted = np.concatenate([*regions[:index], later[lane.generator.random(len(later)) >= DISTRUST]])
-        plan = Drift(SHARES, SWAPS, lane.stream(), budget)
+        trusted = np.concatenate([*regions[:index], later[searcher.generator.random(len(later)) >= DISTRUST]])
+        plan = Drift(SHARES, SWAPS, searcher.stream(), budget)
         seeds, turns, work = drift(
             *team.problem.arrays,
             np.sort(solution.seeds[trusted]),
             block.seeds,
-            lane.halt,
+            searcher.halt,
             plan,
-            team.problem.prices,
+            team.problem.costs,
         )
-        lane.charge(work, turns)
+        searcher.charge(work, turns)
         return Solution(seeds, block.damage)
 
     new = solution.updated(regions, team.each(task))

@@ -12,7 +12,7 @@ def fitted(team: Team, solution: Solution) -> Solution:
     problem = team.problem
     if not problem.goal.has_budget:
         return solution
-    costs = problem.costs(solution.seeds)
+    costs = problem.costs_of(solution.seeds)
     order = np.argsort(-solution.damage / np.maximum(costs, 0.5), kind="stable")
     kept = solution.take(np.sort(order[np.cumsum(costs[order]) <= problem.goal.budget]))
     added = grow(team.leader, problem, kept.seeds, problem.goal.budget - problem.cost(kept.seeds))

@@ -10,7 +10,7 @@ class Hubs:
     """A leaf is a vertex with one in-neighbour, its hub."""
 
     def __init__(self, problem: NumberedProblem) -> None:
-        self.cost, sources = problem.prices, problem.sources
+        self.cost, sources = problem.costs, problem.sources
         self.leaves = np.flatnonzero(np.diff(sources.start) == 1)
         self.hubs = sources.neighbours[sources.start[self.leaves]]
 

@@ -8,19 +8,19 @@ from ....kernels.arrays import NO_VERTICES, Halt, Vertices, distinct
 from ....kernels.cpu.search.prune import DROPPED, Plan, sift
 from ...paper.reverse import least_useful_first, prune
 from ..solution import Solution
-from ..team import Lane, Team
+from ..team import Searcher, Team
 
 ROUGH_LIMIT = 500
 """The work that a rough prune allows for a seed."""
 
 
-def rough_prune(lane: Lane, problem: NumberedProblem, seeds: Vertices) -> Solution:
+def rough_prune(searcher: Searcher, problem: NumberedProblem, seeds: Vertices) -> Solution:
     """reverseMDG with large avalanches cut short. What is left is in ascending order of degree."""
     if isinstance(problem, TimedProblem):
-        return Solution.of(prune(problem, seeds, lane.halt))
+        return Solution.of(prune(problem, seeds, searcher.halt))
     ordered = Solution.of(least_useful_first(problem, seeds))
     plan = Plan(limit=ROUGH_LIMIT, forts=problem.goal.needs_everyone)
-    return lane.sift(problem.matching(seeds), NO_VERTICES, ordered, plan)[0].tidy()
+    return searcher.sift(problem.matching(seeds), NO_VERTICES, ordered, plan)[0].tidy()
 
 
 def hasty_prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int) -> Vertices:
@@ -35,10 +35,10 @@ def shared_prune(team: Team, seeds: Vertices) -> Vertices:
     problem, seeds = team.problem, least_useful_first(team.problem, seeds)
     regions = [np.sort(region) for region in team.regions(seeds)]
 
-    def task(lane: Lane, index: int) -> Vertices:
+    def task(searcher: Searcher, index: int) -> Vertices:
         # Small forts show only while a set has slack, so a later prune would miss them.
         block, plan = Solution.of(seeds[regions[index]]), Plan(limit=ROUGH_LIMIT, forts=True)
-        return lane.sift(problem, np.delete(seeds, regions[index]), block, plan)[0].tidy().seeds
+        return searcher.sift(problem, np.delete(seeds, regions[index]), block, plan)[0].tidy().seeds
 
     kept = np.concatenate(team.each(task))
     team.leader.charge(problem.cascade_work)

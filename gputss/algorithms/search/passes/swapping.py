@@ -16,7 +16,7 @@ from ....kernels.cpu.search.screen import find_forts
 from ....kernels.cpu.search.swap import Swaps
 from ..forts import MOSTLY_IGNITION
 from ..solution import Solution, joined
-from ..team import Lane, Team
+from ..team import Searcher, Team
 
 TRIES, ONWARD = 64, 0.7
 GREED = (4.0, 13.0)
@@ -67,9 +67,11 @@ class Swapping:
 
         plan = plan._replace(reached=self._reached(solution))
 
-        def task(lane: Lane, index: int) -> tuple[Solution, int, int]:
+        def task(searcher: Searcher, index: int) -> tuple[Solution, int, int]:
             others, block = np.delete(solution.seeds, blocks[index]), solution.take(blocks[index])
-            return *lane.sift(self.problem, others[others != DROPPED], block, plan, excerpt=self.excerpt), lane.work
+            return *searcher.sift(
+                self.problem, others[others != DROPPED], block, plan, excerpt=self.excerpt
+            ), searcher.work
 
         proposals, turns, works = zip(*team.each(task, len(blocks)), strict=True)
         self.seed_work = np.sqrt(self.seed_work * sum(works) / max(sum(turns), 1))
@@ -87,7 +89,9 @@ class Swapping:
         seeds, damage = block
         if not self.problem.goal.needs_everyone:
             # The slack in the reward goes to the seeds that bring least for their cost.
-            return np.lexsort((np.maximum(damage, 0) / np.maximum(self.problem.costs(seeds), 0.5), damage != UNKNOWN))
+            return np.lexsort(
+                (np.maximum(damage, 0) / np.maximum(self.problem.costs_of(seeds), 0.5), damage != UNKNOWN)
+            )
         stall = damage * STALL_CLASSES // self.team.problem.size
         # A drop spends slack that others could have used, so untried seeds keep their order: the least useful first.
         return np.lexsort((np.where(damage == UNKNOWN, 0, seeds), stall, damage != UNKNOWN))
@@ -100,11 +104,11 @@ class Swapping:
         if len(tested) and owner.mean() > MOSTLY_IGNITION:
             blocks = [tested[region] for region in team.regions(solution.seeds[tested])]
 
-            def task(lane: Lane, index: int) -> None:
+            def task(searcher: Searcher, index: int) -> None:
                 others, seeds = np.delete(solution.seeds, blocks[index]), solution.seeds[blocks[index]]
-                forts, work = find_forts(*team.problem.arrays, others, seeds, lane.generator, lane.halt)
-                lane.charge(work)
-                lane.forts.append(forts)
+                forts, work = find_forts(*team.problem.arrays, others, seeds, searcher.generator, searcher.halt)
+                searcher.charge(work)
+                searcher.forts.append(forts)
 
             team.each(task)
         return team.forts.owners(solution.seeds)

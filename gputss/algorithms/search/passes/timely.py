@@ -14,16 +14,16 @@ from ....engine.timed import TimedProblem
 from ....kernels.arrays import Vertices, distinct
 from ....kernels.cpu.search.leverage import leverage
 from ....kernels.cpu.search.prune import DROPPED
-from ....kernels.cpu.timely.schedule import LATE, LOG_ROOM, WORK, Schedule, catch_up, duplicate
 from ....kernels.cpu.timely.swap import Sweep, replay, sweep_seeds
+from ....kernels.cpu.timely.timetable import LATE, LOG_ROOM, WORK, Timetable, catch_up, duplicate
 from ....kernels.keys import Keys
-from ..team import Lane, Team
+from ..team import Searcher, Team
 
 DEPTHS = (2, 20)
 """The more rounds there are, within these, the further a change reaches. Swaps get more work, heat and tries for it."""
 WORK_OF_A_ROUND = 500
-SCHEDULE_WORK = 2
-"""What a unit of a schedule's work costs in the other kernels' units."""
+TIMETABLE_WORK = 2
+"""What a unit of a timetable's work costs in the other kernels' units."""
 MEETINGS = 16
 """Threads meet at least this often in a step. The longer they work apart, the more changes clash."""
 FEWEST_FOR_A_THREAD = 100
@@ -64,10 +64,10 @@ class _Regions:
         self.blocks = [seeds[np.sort(region)] for region in team.regions(seeds, self.count)]
         self.turns, self.pending = [0] * self.count, dict[int, _Changes]()
         rounds = self.problem.rounds(seeds)
-        self.first = self.problem.schedule(rounds)
-        self.schedules = [self.first, *(duplicate(self.first) for _ in range(1, self.count))]
+        self.first = self.problem.timetable(rounds)
+        self.timetables = [self.first, *(duplicate(self.first) for _ in range(1, self.count))]
         self.sweep = sweep._replace(slack=self.problem.slack_of(rounds))
-        self.work_apart = team.step_work // (SCHEDULE_WORK * MEETINGS)
+        self.work_apart = team.step_work // (TIMETABLE_WORK * MEETINGS)
         team.leader.charge(2 * self.problem.cascade_work)
 
     @property
@@ -82,32 +82,32 @@ class _Regions:
     def advance(self, may_repeat: bool) -> None:
         self.first.totals[WORK] = 0
         if self.count > 1:
-            self.team.each(lambda _, index: catch_up(self.schedules[index + 1], self.first), self.count - 1)
+            self.team.each(lambda _, index: catch_up(self.timetables[index + 1], self.first), self.count - 1)
         own_blocks = [self.blocks[0], *(block.copy() for block in self.blocks[1:])]
 
-        def task(lane: Lane, index: int) -> _Changes:
+        def task(searcher: Searcher, index: int) -> _Changes:
             if index == 0:
                 self._adopt_pending()
             elif index in self.pending:
-                self._replay(self.schedules[index], own_blocks[index], self.pending[index])
-            return self._sweep(lane, index, own_blocks[index], may_repeat)
+                self._replay(self.timetables[index], own_blocks[index], self.pending[index])
+            return self._sweep(searcher, index, own_blocks[index], may_repeat)
 
         self.pending = dict(enumerate(self.team.each(task, self.count)[1:], start=1))
         if may_repeat and self.count > 1:
             # Otherwise threads that have been round their whole region would wait for the others.
-            self.work_apart = min(self.work_apart, int(np.median([each.totals[WORK] for each in self.schedules])))
+            self.work_apart = min(self.work_apart, int(np.median([each.totals[WORK] for each in self.timetables])))
 
     def finish(self) -> Vertices:
         self._adopt_pending()
         return np.sort(self.seeds)
 
-    def _sweep(self, lane: Lane, index: int, block: Vertices, may_repeat: bool) -> _Changes:
-        schedule, turns = self.schedules[index], self.turns[index]
+    def _sweep(self, searcher: Searcher, index: int, block: Vertices, may_repeat: bool) -> _Changes:
+        timetable, turns = self.timetables[index], self.turns[index]
         places = np.arange(turns, len(block) + turns * may_repeat) % max(len(block), 1)
-        late, moved, tried = int(schedule.totals[LATE]), block[places], np.empty(self.sweep.tries + 1, np.uint32)
-        sweep = self.sweep._replace(slack=late + (self.sweep.slack - late) // self.count, stream=lane.stream())
-        done = sweep_seeds(schedule, moved, self.problem.prices, sweep, self.work_apart, tried, lane.halt)
-        lane.charge(SCHEDULE_WORK * int(schedule.totals[WORK]), done)
+        late, moved, tried = int(timetable.totals[LATE]), block[places], np.empty(self.sweep.tries + 1, np.uint32)
+        sweep = self.sweep._replace(slack=late + (self.sweep.slack - late) // self.count, stream=searcher.stream())
+        done = sweep_seeds(timetable, moved, self.problem.costs, sweep, self.work_apart, tried, searcher.halt)
+        searcher.charge(TIMETABLE_WORK * int(timetable.totals[WORK]), done)
         self.turns[index] += done
         changed = moved != block[places]
         block[places] = moved
@@ -117,8 +117,8 @@ class _Regions:
         for index, changes in self.pending.items():
             self._replay(self.first, self.blocks[index], changes)
 
-    def _replay(self, schedule: Schedule, block: Vertices, changes: _Changes) -> None:
-        replay(schedule, block, *changes, self.problem.prices, self.sweep.slack, self.team.halt)
+    def _replay(self, timetable: Timetable, block: Vertices, changes: _Changes) -> None:
+        replay(timetable, block, *changes, self.problem.costs, self.sweep.slack, self.team.halt)
 
 
 def hastening_value(problem: TimedProblem, seeds: Vertices) -> Keys:

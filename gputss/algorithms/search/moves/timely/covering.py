@@ -13,7 +13,7 @@ from .....kernels.cpu.timely.cover import ROW, SEEDS, WEIGHT, WORK, new_cover, s
 from ....paper.reverse import prune
 from ...scheduler import Prior
 from ...solution import Solution
-from ...team import Lane
+from ...team import Searcher
 from ..move import Move, Outset
 
 FIRST_WEIGHT = 100
@@ -37,7 +37,7 @@ class Covering(Move):
         self.chains: list[Vertices] = []
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
+    def supports(problem: NumberedProblem) -> bool:
         return problem.last_round == 1 and problem.goal.needs_everyone and not problem.weighted
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
@@ -62,11 +62,11 @@ class Covering(Move):
         problem, seeded = self.problem, np.zeros(self.problem.size, np.bool_)
         seeded[seeds] = True
 
-        def task(lane: Lane, index: int) -> Vertices:
+        def task(searcher: Searcher, index: int) -> Vertices:
             need, own = np.empty_like(self.need), seeds[region[seeds] == index]
             share_out(problem.sources, self.need, seeded, region, index, need)
             self.chains[index] = own
-            found = self._search(lane, index, problem.allowed & (region == index), need, problem.cost(own))
+            found = self._search(searcher, index, problem.allowed & (region == index), need, problem.cost(own))
             return own if found is None else found
 
         seeds = np.concatenate(self.team.each(task))
@@ -77,18 +77,18 @@ class Covering(Move):
     def _race(self, seeds: Vertices) -> Vertices:
         problem = self.problem
         found = self.team.each(
-            lambda lane, index: self._search(lane, index, problem.allowed, self.need, problem.cost(seeds))
+            lambda searcher, index: self._search(searcher, index, problem.allowed, self.need, problem.cost(seeds))
         )
         best = min([*(each for each in found if each is not None), seeds], key=problem.cost)
         if problem.cost(best) < problem.cost(seeds):
             self.chains = [best] * self.team.size
         return best
 
-    def _search(self, lane: Lane, index: int, free: Mask, need: Counts, bar: int) -> Vertices | None:
+    def _search(self, searcher: Searcher, index: int, free: Mask, need: Counts, bar: int) -> Vertices | None:
         """One thread goes on from its chain. Returns a cover of that cost or less, if it meets one."""
         problem = self.problem
-        cover = new_cover(problem.graph, problem.sources, problem.prices, free, need, self.weights[index])
-        found = weigh_rows(cover, self.chains[index], bar, self.team.step_work, lane.stream(), lane.halt)
+        cover = new_cover(problem.graph, problem.sources, problem.costs, free, need, self.weights[index])
+        found = weigh_rows(cover, self.chains[index], bar, self.team.step_work, searcher.stream(), searcher.halt)
         self.chains[index], self.weights[index] = cover.seeds[: cover.totals[SEEDS]].copy(), cover.rows[WEIGHT::ROW]
-        lane.charge(int(cover.totals[WORK]), 1)
+        searcher.charge(int(cover.totals[WORK]), 1)
         return np.flatnonzero(cover.best).astype(np.uint32) if found else None

@@ -25,8 +25,8 @@ class Hastening(Move):
         self.run, self.reduction, self.turns = outset.run, outset.reduction, 0
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
-        return problem.timed and not Covering.takes(problem)
+    def supports(problem: NumberedProblem) -> bool:
+        return problem.timed and not Covering.supports(problem)
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem = self.team, cast(TimedProblem, self.team.problem)

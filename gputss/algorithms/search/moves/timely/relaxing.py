@@ -26,8 +26,8 @@ class Relaxing(Borrowing):
         self.spent = not self.opens
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
-        return problem.timed and not Covering.takes(problem)
+    def supports(problem: NumberedProblem) -> bool:
+        return problem.timed and not Covering.supports(problem)
 
     def fitted(self, seeds: Vertices) -> Vertices:
         whole, count = self.whole, 1.0

@@ -11,13 +11,13 @@ from .....kernels.arrays import Vertices
 from .....kernels.cpu.search.press import rate_pressure
 from .....kernels.cpu.spreading.rounds import NEVER
 from .....kernels.cpu.timely.greedy import appraise
-from .....kernels.cpu.timely.schedule import LOG_ROOM, WORK
+from .....kernels.cpu.timely.timetable import LOG_ROOM, WORK
 from .....kernels.keys import Keys
 from ...passes.growing import FORESIGHT
-from ...passes.timely import SCHEDULE_WORK, hastening_value, in_regions, swapping
+from ...passes.timely import TIMETABLE_WORK, hastening_value, in_regions, swapping
 from ...scheduler import Prior
 from ...solution import Solution
-from ...team import Lane
+from ...team import Searcher
 from ..exchanging import SHARES, next_share
 from ..move import Move, Outset
 from .covering import Covering
@@ -32,8 +32,8 @@ class Trading(Move):
         self.share = 2 * SHARES[0] if self.problem.goal.needs_everyone else SHARES[1] / 2
 
     @staticmethod
-    def takes(problem: NumberedProblem) -> bool:
-        return problem.timed and not Covering.takes(problem)
+    def supports(problem: NumberedProblem) -> bool:
+        return problem.timed and not Covering.supports(problem)
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, seeds = self.team, self.problem, solution.seeds
@@ -41,12 +41,12 @@ class Trading(Move):
         if self.share <= SHARES[0]:
             value *= team.leader.generator.lognormal(0, team.leader.generator.random(), problem.size)
         others = np.setdiff1d(np.flatnonzero(problem.allowed), seeds, assume_unique=True).astype(np.uint32)
-        others = others[problem.costs(others) <= problem.goal.budget]
+        others = others[problem.costs_of(others) <= problem.goal.budget]
         others = others[np.argsort(-value[others], kind="stable")]
         money = max(
             self.share * problem.cost(seeds), problem.goal.has_budget * (problem.goal.budget - problem.cost(seeds))
         )
-        added = others[: max(np.searchsorted(np.cumsum(problem.costs(others)), money), 1)]
+        added = others[: max(np.searchsorted(np.cumsum(problem.costs_of(others)), money), 1)]
         both = np.concatenate([seeds[np.argsort(value[seeds], kind="stable")], added])
         rival = Solution.of(in_regions(team, self._fitted(both), swapping(problem, 1.0), team.step_work // 2))
         self.share = next_share(self.share, team.standing(rival) < team.standing(solution))
@@ -65,13 +65,13 @@ class Trading(Move):
         rounds, value = problem.rounds(seeds), np.zeros(problem.size, np.float32)
         foresight = team.leader.between(FORESIGHT) * problem.total_reward / problem.size
 
-        def task(lane: Lane, index: int) -> None:
-            schedule, block = problem.schedule(rounds), np.array_split(vertices, team.size)[index]
+        def task(searcher: Searcher, index: int) -> None:
+            timetable, block = problem.timetable(rounds), np.array_split(vertices, team.size)[index]
             worths, pressures = np.zeros((2, len(block)), np.float32)
-            appraise(schedule, block, LOG_ROOM // 8, worths, lane.halt)
-            rate_pressure(problem.graph, np.where(rounds == NEVER, -schedule.counts[::4], 0), block, pressures)
+            appraise(timetable, block, LOG_ROOM // 8, worths, searcher.halt)
+            rate_pressure(problem.graph, np.where(rounds == NEVER, -timetable.counts[::4], 0), block, pressures)
             value[block] = worths + foresight * pressures
-            lane.charge(SCHEDULE_WORK * int(schedule.totals[WORK]) + 2 * problem.cascade_work)
+            searcher.charge(TIMETABLE_WORK * int(timetable.totals[WORK]) + 2 * problem.cascade_work)
 
         team.each(task)
         return problem.per_cost(value)
@@ -81,4 +81,4 @@ class Trading(Move):
         if problem.cost(seeds) <= problem.goal.budget:
             return seeds
         seeds = seeds[np.argsort(-self._reward_at_stake(seeds, seeds)[seeds], kind="stable")]
-        return seeds[np.cumsum(problem.costs(seeds)) <= problem.goal.budget][::-1].copy()
+        return seeds[np.cumsum(problem.costs_of(seeds)) <= problem.goal.budget][::-1].copy()

@@ -16,7 +16,7 @@ ARCS_PER_VISIT = 4
 """What reaching a vertex's arcs costs, in arcs. Work is counted in arcs, never timed, so runs repeat exactly."""
 
 
-class Trial(NamedTuple):
+class Attempt(NamedTuple):
     """What a tentative propagation added to the trail, from `mark` to `tail`."""
 
     mark: int
@@ -64,7 +64,7 @@ def flood(graph: Csr, state: Cascade, head: int, tail: int) -> tuple[int, int]:
 
 
 @lean_kernel
-def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices, limit: int, saved: Counts) -> Trial:
+def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices, limit: int, saved: Counts) -> Attempt:
     """Propagate from `mark` until all of `watched` (if any) are active, the queue is dry, or `limit` work is done.
 
     Once the avalanche is large, the residuals are copied to `saved`, so that the rest is undone by copying.
@@ -85,14 +85,14 @@ def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices,
         tail = _influence(graph, state, head, tail)
         head += 1
     # Taking it back is work too.
-    return Trial(mark, head, tail, saved_head, saved_tail, work + (work if saved_head < 0 else 3 * save_at))
+    return Attempt(mark, head, tail, saved_head, saved_tail, work + (work if saved_head < 0 else 3 * save_at))
 
 
 @lean_kernel
-def retract(graph: Csr, state: Cascade, trial: Trial, saved: Counts) -> None:
+def retract(graph: Csr, state: Cascade, tried: Attempt, saved: Counts) -> None:
     """Return to the state before a trial's seeds were planted."""
-    head, tail = trial.head, trial.tail
-    if trial.saved_head >= 0:
+    head, tail = tried.head, tried.tail
+    if tried.saved_head >= 0:
         copy(saved, state.residual)
-        head, tail = trial.saved_head, trial.saved_tail
-    undo(graph, state, trial.mark, head, tail)
+        head, tail = tried.saved_head, tried.saved_tail
+    undo(graph, state, tried.mark, head, tail)

@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Amounts, Counts, Csr, Vertices
 from ...jit import inline_kernel, lean_kernel
 from ..adjacency import arcs, degree, weight
-from ..spreading.trial import ARCS_PER_VISIT
+from ..spreading.tentative import ARCS_PER_VISIT
 from ..terms import amount
 
 LATE, ENERGY, LOGGED, WORK, FRESH = range(5)
@@ -24,7 +24,7 @@ LOG_ROOM = 1 << 17
 ONE, TWO, THREE, FOUR = np.arange(1, 5, dtype=np.uint64)
 
 
-class Schedule(NamedTuple):
+class Timetable(NamedTuple):
     graph: Csr
     sources: Csr
     worth: Amounts
@@ -49,14 +49,14 @@ class Mark(NamedTuple):
     energy: int
 
 
-def new_schedule(
+def new_timetable(
     graph: Csr, sources: Csr, threshold: Counts, worth: Amounts, stake: Counts, last_round: int, rounds: Counts
-) -> Schedule:
+) -> Timetable:
     """`rounds` are those of some seeds, and negative for late vertices."""
     size, longest = len(threshold), int(np.diff(graph.start).max(initial=0))
     counts = np.zeros((size, 4), threshold.dtype)
     counts[:, 2] = threshold
-    schedule = Schedule(
+    timetable = Timetable(
         *(graph, sources, worth, stake, last_round),
         rounds=np.where(rounds < 0, last_round + 1, rounds).astype(np.int32),
         counts=counts.ravel(),
@@ -66,31 +66,31 @@ def new_schedule(
         queue=np.empty(1 << size.bit_length(), np.uint32),
         scratch=np.zeros(last_round + longest + 3, np.int64),
     )
-    _count_all(schedule)
-    return schedule
+    _count_all(timetable)
+    return timetable
 
 
-def duplicate(schedule: Schedule) -> Schedule:
+def duplicate(timetable: Timetable) -> Timetable:
     """One of the same problem, for `catch_up` to fill."""
     own = ("rounds", "counts", "totals", "log", "fresh", "queue", "scratch")
-    return schedule._replace(
-        **{name: np.zeros(getattr(schedule, name).shape, getattr(schedule, name).dtype) for name in own}
+    return timetable._replace(
+        **{name: np.zeros(getattr(timetable, name).shape, getattr(timetable, name).dtype) for name in own}
     )
 
 
-def catch_up(schedule: Schedule, original: Schedule) -> None:
-    schedule.rounds[:], schedule.counts[:], schedule.totals[:] = original.rounds, original.counts, original.totals
+def catch_up(timetable: Timetable, original: Timetable) -> None:
+    timetable.rounds[:], timetable.counts[:], timetable.totals[:] = original.rounds, original.counts, original.totals
 
 
 @lean_kernel
-def _start_over(schedule: Schedule) -> None:
+def _start_over(timetable: Timetable) -> None:
     """Work out every round again from the seeds, by one cascade."""
     graph, rounds, counts, queue, last = (
-        schedule.graph,
-        schedule.rounds,
-        schedule.counts,
-        schedule.queue,
-        schedule.last_round,
+        timetable.graph,
+        timetable.rounds,
+        timetable.counts,
+        timetable.queue,
+        timetable.last_round,
     )
     head, tail = 0, 0
     for wanted in range(2):
@@ -109,106 +109,106 @@ def _start_over(schedule: Schedule) -> None:
                 rounds[target], queue[tail] = rounds[queue[head]] + 1, target
                 tail += 1
         head += 1
-    _count_all(schedule)
+    _count_all(timetable)
 
 
 @lean_kernel
-def _count_all(schedule: Schedule) -> None:
-    schedule.totals[LATE] = 0
-    for vertex in range(np.uint64(len(schedule.rounds))):
-        own, cell = schedule.rounds[vertex], FOUR * vertex
-        schedule.counts[cell] = _given_before(schedule, vertex, own) - schedule.counts[cell + TWO]
-        schedule.counts[cell + ONE] = _given_before(schedule, vertex, own - 1) - schedule.counts[cell + TWO]
-        if own > schedule.last_round:
-            schedule.totals[LATE] += amount(schedule.worth, vertex)
+def _count_all(timetable: Timetable) -> None:
+    timetable.totals[LATE] = 0
+    for vertex in range(np.uint64(len(timetable.rounds))):
+        own, cell = timetable.rounds[vertex], FOUR * vertex
+        timetable.counts[cell] = _given_before(timetable, vertex, own) - timetable.counts[cell + TWO]
+        timetable.counts[cell + ONE] = _given_before(timetable, vertex, own - 1) - timetable.counts[cell + TWO]
+        if own > timetable.last_round:
+            timetable.totals[LATE] += amount(timetable.worth, vertex)
 
 
 @inline_kernel
-def _given_before(schedule: Schedule, vertex: np.uint64, limit: int) -> int:
+def _given_before(timetable: Timetable, vertex: np.uint64, limit: int) -> int:
     total = 0
-    for arc in arcs(schedule.sources, vertex):
-        total += weight(schedule.sources, arc) * (schedule.rounds[schedule.sources.neighbours[arc]] < limit)
+    for arc in arcs(timetable.sources, vertex):
+        total += weight(timetable.sources, arc) * (timetable.rounds[timetable.sources.neighbours[arc]] < limit)
     return total
 
 
 @inline_kernel
-def mark(schedule: Schedule) -> Mark:
-    return Mark(schedule.totals[LOGGED], schedule.totals[LATE], schedule.totals[ENERGY])
+def mark(timetable: Timetable) -> Mark:
+    return Mark(timetable.totals[LOGGED], timetable.totals[LATE], timetable.totals[ENERGY])
 
 
 @inline_kernel
-def commit(schedule: Schedule) -> None:
-    schedule.totals[LOGGED] = 0
+def commit(timetable: Timetable) -> None:
+    timetable.totals[LOGGED] = 0
 
 
 @inline_kernel
-def take_back(schedule: Schedule, to: Mark) -> None:
-    log, totals = schedule.log, schedule.totals
+def take_back(timetable: Timetable, to: Mark) -> None:
+    log, totals = timetable.log, timetable.totals
     for entry in range(totals[LOGGED] - 1, to.logged - 1, -1):
         row = FOUR * np.uint64(entry)
         vertex = np.uint64(log[row])
-        schedule.rounds[vertex] = log[row + ONE]
-        schedule.counts[FOUR * vertex], schedule.counts[FOUR * vertex + ONE] = log[row + TWO], log[row + THREE]
+        timetable.rounds[vertex] = log[row + ONE]
+        timetable.counts[FOUR * vertex], timetable.counts[FOUR * vertex + ONE] = log[row + TWO], log[row + THREE]
     totals[LOGGED], totals[LATE], totals[ENERGY] = to
 
 
 @inline_kernel
-def _write_down(schedule: Schedule, entry: np.uint64, vertex: np.uint64) -> None:
-    log, row = schedule.log, FOUR * entry
-    log[row], log[row + ONE] = vertex, schedule.rounds[vertex]
-    log[row + TWO], log[row + THREE] = schedule.counts[FOUR * vertex], schedule.counts[FOUR * vertex + ONE]
+def _write_down(timetable: Timetable, entry: np.uint64, vertex: np.uint64) -> None:
+    log, row = timetable.log, FOUR * entry
+    log[row], log[row + ONE] = vertex, timetable.rounds[vertex]
+    log[row + TWO], log[row + THREE] = timetable.counts[FOUR * vertex], timetable.counts[FOUR * vertex + ONE]
 
 
 @inline_kernel
-def _find_round(schedule: Schedule, vertex: np.uint64) -> None:
+def _find_round(timetable: Timetable, vertex: np.uint64) -> None:
     """Set the round and the counts that its in-neighbours give a vertex, as if it were no seed."""
-    sources, rounds, by_round, cell = schedule.sources, schedule.rounds, schedule.scratch, FOUR * vertex
-    before, latest = np.int64(schedule.last_round), np.int64(0)
+    sources, rounds, by_round, cell = timetable.sources, timetable.rounds, timetable.scratch, FOUR * vertex
+    before, latest = np.int64(timetable.last_round), np.int64(0)
     for arc in arcs(sources, vertex):
         theirs = rounds[sources.neighbours[arc]]
         by_round[np.uint64(theirs)] += weight(sources, arc)
         before, latest = min(before, theirs), max(latest, theirs)
-    sooner = -np.int64(schedule.counts[cell + TWO])
+    sooner = -np.int64(timetable.counts[cell + TWO])
     earliest = before = before if sooner < 0 else 0
-    while before < schedule.last_round and sooner + by_round[np.uint64(before)] < 0:
+    while before < timetable.last_round and sooner + by_round[np.uint64(before)] < 0:
         sooner += by_round[np.uint64(before)]
         before += 1
     rounds[vertex] = before + 1
-    schedule.counts[cell], schedule.counts[cell + ONE] = sooner + by_round[np.uint64(before)], sooner
+    timetable.counts[cell], timetable.counts[cell + ONE] = sooner + by_round[np.uint64(before)], sooner
     for theirs in range(earliest, latest + 1):
         by_round[np.uint64(theirs)] = 0
 
 
 @inline_kernel
-def _move(schedule: Schedule, vertex: np.uint64, earlier: bool) -> None:
+def _move(timetable: Timetable, vertex: np.uint64, earlier: bool) -> None:
     """Most vertices move by one round, and then one of the two counts becomes the other."""
-    counts, cell, old = schedule.counts, FOUR * vertex, schedule.rounds[vertex]
+    counts, cell, old = timetable.counts, FOUR * vertex, timetable.rounds[vertex]
     if old:
-        other = _given_before(schedule, vertex, old - 2 if earlier else old + 1) - counts[cell + TWO]
+        other = _given_before(timetable, vertex, old - 2 if earlier else old + 1) - counts[cell + TWO]
         if earlier and other < 0:
-            schedule.rounds[vertex], counts[cell], counts[cell + ONE] = old - 1, counts[cell + ONE], other
+            timetable.rounds[vertex], counts[cell], counts[cell + ONE] = old - 1, counts[cell + ONE], other
             return
-        if not earlier and (other >= 0 or old == schedule.last_round):
-            schedule.rounds[vertex], counts[cell], counts[cell + ONE] = old + 1, other, counts[cell]
+        if not earlier and (other >= 0 or old == timetable.last_round):
+            timetable.rounds[vertex], counts[cell], counts[cell + ONE] = old + 1, other, counts[cell]
             return
-    _find_round(schedule, vertex)
+    _find_round(timetable, vertex)
 
 
 @lean_kernel
-def flip(schedule: Schedule, first: np.uint32, limit: int) -> bool:
+def flip(timetable: Timetable, first: np.uint32, limit: int) -> bool:
     """Seed a vertex, or take its seed away, and move every round that follows. False if that was cut short.
 
     All rounds move the same way, so they end at the true ones in whatever order they are worked out.
     """
     graph, rounds, counts, queue, totals = (
-        schedule.graph,
-        schedule.rounds,
-        schedule.counts,
-        schedule.queue,
-        schedule.totals,
+        timetable.graph,
+        timetable.rounds,
+        timetable.counts,
+        timetable.queue,
+        timetable.totals,
     )
-    planting, logging, last = rounds[first] != 0, np.uint64(limit != UNLOGGED), schedule.last_round
-    moved_arcs, ring = schedule.scratch[last + 2 :], np.uint64(len(queue) - 1)
+    planting, logging, last = rounds[first] != 0, np.uint64(limit != UNLOGGED), timetable.last_round
+    moved_arcs, ring = timetable.scratch[last + 2 :], np.uint64(len(queue) - 1)
     logged, work, head, tail = np.uint64(totals[LOGGED]), 0, np.uint64(0), ONE
     queue[0], totals[FRESH] = first, 0
     if not logging:
@@ -218,19 +218,19 @@ def flip(schedule: Schedule, first: np.uint32, limit: int) -> bool:
         vertex = np.uint64(queue[head & ring])
         head += ONE
         counts[FOUR * vertex + THREE], old = 0, np.int64(rounds[vertex])
-        _write_down(schedule, logged, vertex)
+        _write_down(timetable, logged, vertex)
         logged += logging
         if planting and head == ONE:
             rounds[vertex] = 0
         else:
-            _move(schedule, vertex, planting)
+            _move(timetable, vertex, planting)
         new = np.int64(rounds[vertex])
-        work += degree(graph, vertex) + degree(schedule.sources, vertex) + 4 * ARCS_PER_VISIT
-        totals[ENERGY] += schedule.stake[vertex] * (new - old)
+        work += degree(graph, vertex) + degree(timetable.sources, vertex) + 4 * ARCS_PER_VISIT
+        totals[ENERGY] += timetable.stake[vertex] * (new - old)
         if max(old, new) > last:
-            totals[LATE] += -amount(schedule.worth, vertex) if planting else amount(schedule.worth, vertex)
-            schedule.fresh[totals[FRESH]] = vertex
-            totals[FRESH] += totals[FRESH] + 1 < len(schedule.fresh)
+            totals[LATE] += -amount(timetable.worth, vertex) if planting else amount(timetable.worth, vertex)
+            timetable.fresh[totals[FRESH]] = vertex
+            totals[FRESH] += totals[FRESH] + 1 < len(timetable.fresh)
         # Only neighbours whose round lies between the two, or just after, count it differently now.
         found, after, span = np.uint64(0), min(old, new) + 1, np.uint64(abs(new - old))
         for arc in arcs(graph, vertex):
@@ -240,7 +240,7 @@ def flip(schedule: Schedule, first: np.uint32, limit: int) -> bool:
             arc = np.uint64(moved_arcs[place])
             target = np.uint64(graph.neighbours[arc])
             own, cell = rounds[target], FOUR * target
-            _write_down(schedule, logged, target)
+            _write_down(timetable, logged, target)
             logged += logging
             spare = counts[cell] + weight(graph, arc) * (np.int64(new < own) - np.int64(old < own))
             sooner = counts[cell + ONE] + weight(graph, arc) * (np.int64(new + 1 < own) - np.int64(old + 1 < own))
@@ -256,6 +256,6 @@ def flip(schedule: Schedule, first: np.uint32, limit: int) -> bool:
     totals[LOGGED] = logged
     totals[WORK] += work
     if not finished and not logging:
-        _start_over(schedule)
+        _start_over(timetable)
         totals[WORK] += limit
     return finished or not logging
