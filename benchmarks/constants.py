@@ -62,7 +62,7 @@ def cost(problem: gputss.Problem, seed: int, work: float) -> float:
     def counted_step(self: search.Search) -> None:
         step(self)
         if self.team.leader.work >= work:
-            self.run.stop("iterations")
+            self.run.stopper.stop("iterations")
 
     def in_turn(_: Workers, function: Any, items: Any) -> list[Any]:
         return [function(item) for item in items]

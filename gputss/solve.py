@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from inspect import signature
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -14,17 +14,17 @@ from .algorithms.search.rehearsal import rehearsing
 from .algorithms.settings import Settings
 from .backends import CpuBackend, choose_backend
 from .bounds.tighten import tighten
+from .engine.check import checked_rounds
 from .engine.clock import Stopwatch
 from .engine.compiling import compiling
-from .engine.judge import FEWEST_TRIALS
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
+from .engine.sampled import FEWEST_TRIALS, SampledEvaluator
 from .engine.supervisor import note_interrupt, supervise
 from .engine.trials import REPORTING
 from .engine.workers import Workers, usable_cores
 from .errors import InputError
-from .kernels.arrays import Vertices
-from .kernels.cpu.spreading.rounds import NEVER
+from .kernels.arrays import NEVER, Vertices
 from .problem import Problem, as_problem, point_to_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
@@ -148,7 +148,7 @@ def solve_problem(
     numbered = problem.numbered
     uses_gpu = algorithm.uses_gpu or numbered.uncertain
     wanted = "cpu" if settings.backend == "auto" and not uses_gpu else settings.backend
-    backend = choose_backend(wanted, settings.device, lambda: run.expected_seconds)
+    backend = choose_backend(wanted, settings.device, lambda: run.stopper.expected_seconds)
     if settings.backend == "cuda" and not uses_gpu:
         log.warning("%s runs on the CPU; only brkga, fastbrkga and random trials use the GPU", settings.algorithm)
     # Worked out now, as it is no part of the search.
@@ -158,20 +158,22 @@ def solve_problem(
     def search() -> None:
         if settings.bound:
             tighten(run, BOUND_SHARE * (run.limits.seconds or DEFAULT_SECONDS))
-            run.note_progress()
+            run.stopper.note_progress()
         algorithm.execute(run, settings.options)
 
     def tick() -> None:
         if settings.algorithm.startswith(("auto", "exact")):
             share_compiling()
         if cancelled is not None and cancelled.is_set():
-            run.stop("interrupt")
+            run.stopper.stop("interrupt")
         if progress is not None:
             size = value = None
-            if run.best is not None:
+            if run.incumbent.seeds is not None:
                 size = len(run.best) + len(problem.required)
-                value = problem.value_of(numbered.goal.value(run.standing))
-            progress(Progress(watch.seconds, run.limits.deadline, run.iterations, size, snapshot, value, compiling()))
+                value = problem.value_of(numbered.goal.value(run.incumbent.standing))
+            progress(
+                Progress(watch.seconds, run.limits.deadline, run.stopper.iterations, size, snapshot, value, compiling())
+            )
 
     def snapshot() -> Result:
         return _checked_result(problem, settings, run, "running")
@@ -188,12 +190,12 @@ def solve_problem(
             initial,
         )
         supervise(run, search, tick)
-    note_interrupt(run.interrupts if insist else 0, "the best set so far")
-    return _checked_result(problem, settings, run, run.stopped_by)
+    note_interrupt(run.stopper.interrupts if insist else 0, "the best set so far")
+    return _checked_result(problem, settings, run, run.stopper.reason)
 
 
 def _checked_cascade(problem: Problem, seeds: Vertices, algorithm: str) -> dict[str, Any]:
-    rounds = problem.stated.rounds(seeds)
+    rounds = checked_rounds(problem.stated, seeds)
     active = np.flatnonzero(rounds != NEVER)
     reward = problem.stated.worth(active)
     if problem.faults(seeds, len(active), reward):
@@ -204,9 +206,10 @@ def _checked_cascade(problem: Problem, seeds: Vertices, algorithm: str) -> dict[
 def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: str) -> dict[str, Any]:
     if problem.faults(seeds, problem.stated.size, problem.stated.total_reward):
         raise RuntimeError("a set has seeds that it must not have; please report this bug")
-    trials, hurried = run.judge.reported_trials, stopped_by in ("running", "interrupt")
+    evaluator = cast(SampledEvaluator, run.evaluator)
+    trials, hurried = evaluator.reported_trials, stopped_by in ("running", "interrupt")
     if hurried:
-        trials = int(np.clip(HURRIED_SECONDS / (run.judge.trial_seconds or 1e-9), FEWEST_TRIALS, trials))
+        trials = int(np.clip(HURRIED_SECONDS / (evaluator.trial_seconds or 1e-9), FEWEST_TRIALS, trials))
     with Workers(run.workers.count) as workers:
         backend = CpuBackend() if hurried else run.backend
         (found,) = run_trials(problem, [("", seeds)], trials, run.seed, backend, workers, purpose=REPORTING)
@@ -221,7 +224,7 @@ def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: st
 
 
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
-    best, history, lower_bound = run.snapshot()
+    best, _, history, lower_bound = run.incumbent.snapshot()
     graph, seeds = problem.graph, problem.with_required(best)
     values = [(seconds, problem.value_of(amount)) for seconds, amount in history]
     if problem.stated.uncertain:
@@ -241,7 +244,7 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         backend=run.backend.name,
         seed=settings.seed,
         threads=run.workers.count,
-        iterations=run.iterations,
+        iterations=run.stopper.iterations,
         evaluations=run.evaluations,
         history=values,
         **reach,

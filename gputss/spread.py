@@ -10,11 +10,11 @@ import numpy as np
 from .backends import CpuBackend, choose_backend
 from .cascade import Cascade
 from .engine.backend import Cascades
+from .engine.check import checked_rounds
 from .engine.limits import whole
 from .engine.workers import Workers, thread_count
 from .errors import InputError
-from .kernels.arrays import Vertices
-from .kernels.cpu.spreading.rounds import NEVER
+from .kernels.arrays import NEVER, Vertices
 from .problem import Problem, as_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
@@ -119,7 +119,7 @@ def verify(
     """
     problem = as_problem(graph, thresholds, directed)
     labels_of, numbers = problem.graph.labels_of, problem.graph.distinct_numbers_of(seeds)
-    rounds = problem.stated.rounds(numbers)
+    rounds = checked_rounds(problem.stated, numbers)
     active = np.flatnonzero(rounds != NEVER)
     if problem.stated.uncertain:
         with Workers(thread_count(None)) as workers:

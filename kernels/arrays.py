@@ -1,4 +1,4 @@
-"""The array types that kernels share.
+"""The array types that kernels share, and the special values that they hold.
 
 Vertex numbers are unsigned so that Numba emits no check for negative indices.
 """
@@ -17,6 +17,12 @@ Words = NDArray[np.uint64]
 Bytes = NDArray[np.uint8]
 
 NO_VERTICES: Vertices = np.empty(0, np.uint32)
+DROPPED = np.uint32(0xFFFFFFFF)
+"""Left in a list of seeds in place of one that was dropped, so that the others keep their positions."""
+NEVER = -1
+"""The round of a vertex that stays inactive."""
+NO_LIMIT = (1 << 31) - 2
+"""In place of the last round that counts."""
 
 Halt = Bytes
 """One byte that long kernels poll. Another thread sets it to make them return early."""
@@ -24,14 +30,17 @@ NO_HALT: Halt = np.zeros(1, np.uint8)
 
 
 class Csr(NamedTuple):
-    """Vertex v influences ``neighbours[start[v]:start[v + 1]]``."""
+    """Adjacency lists: those of vertex v are ``neighbours[start[v]:start[v + 1]]``.
+
+    An argument named `graph` lists whom each vertex influences, and one named `sources` who influences it.
+    """
 
     start: Vertices
     neighbours: Vertices
 
 
 class WeightedCsr(NamedTuple):
-    """It goes wherever a Csr does. Each arc's weight is in the units of its target's threshold."""
+    """Any kernel that takes a Csr takes this too. Each arc's weight is in the units of its target's threshold."""
 
     start: Vertices
     neighbours: Vertices
@@ -43,6 +52,6 @@ def unweighted(graph: Csr) -> Csr:
 
 
 def distinct(*parts: np.ndarray) -> np.ndarray:
-    """As `np.unique` of them all. That hashes from NumPy 2.3 on, which takes many times as long as sorting."""
+    """The values of all parts, sorted and without repeats. From NumPy 2.3 on, `np.unique` takes many times as long."""
     ordered = np.sort(np.concatenate(parts))
     return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))

@@ -117,10 +117,10 @@ def test_an_error_in_the_callback_ends_the_run():
 def test_no_iteration_is_begun_that_would_eat_the_time_kept_for_the_prune():
     watch = SimpleNamespace(seconds=0.0)
     run = Run(random_case(0, 5).numbered, Limits(seconds=10), 0, None, None, watch)
-    run.reserved_seconds = 0.5
+    run.stopper.reserved_seconds = 0.5
     while run.keep_going():
         watch.seconds += 2
-    assert watch.seconds <= 9.5 and run.iterations >= 3 and run.stopped_by == "time_limit"
+    assert watch.seconds <= 9.5 and run.stopper.iterations >= 3 and run.stopper.reason == "time_limit"
 
 
 def test_the_papers_time_limit():

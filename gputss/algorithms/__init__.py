@@ -57,8 +57,7 @@ class Algorithm:
         return self.options(**given)
 
     def execute(self, run: Run, given: Mapping[str, Any]) -> None:
-        if run.problem.uncertain:
-            run.judge.check_reachable()
+        run.evaluator.check_reachable()
         options, pruned = self.configure(given), self.name.endswith("+rev")
         if pruned and self.iterative:
             reverse.prepare(run, keep_incumbent=getattr(options, "incumbent", False))

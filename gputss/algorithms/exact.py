@@ -23,7 +23,6 @@ def find(run: Run, options: object) -> Vertices:
     if heuristic is not None:
         prove = _close_the_gap if run.problem.goal.needs_everyone else _try_all_sets
         prove(run, heuristic)
-    assert run.best is not None
     return run.best
 
 
@@ -36,7 +35,7 @@ def _try_all_sets(run: Run, heuristic: search.Search) -> None:
         else:
             heuristic.exhaust(work)
             work *= 2
-        run.note_progress()
+        run.stopper.note_progress()
 
 
 def _close_the_gap(run: Run, heuristic: search.Search) -> None:
@@ -49,16 +48,16 @@ def _close_the_gap(run: Run, heuristic: search.Search) -> None:
     run.prove(settled + prover.bound)
     # The integer program is far easier with a good set to beat and a tight relaxation.
     while run.keep_going():
-        before = run.standing
-        if run.iterations <= RELAXATION_ROUNDS:
+        before = run.incumbent.standing
+        if run.stopper.iterations <= RELAXATION_ROUNDS:
             prover.step()
-        if run.iterations <= 2 * last_gain + FIRST_PATIENCE:
+        if run.stopper.iterations <= 2 * last_gain + FIRST_PATIENCE:
             heuristic.step()
-            last_gain = run.iterations if run.standing < before else last_gain
+            last_gain = run.stopper.iterations if run.incumbent.standing < before else last_gain
         elif not run.halted:
-            bound, covers = prover.covering.solve_integer(problem.cost(heuristic.best.seeds), run.seconds_left)
+            bound, covers = prover.covering.solve_integer(problem.cost(heuristic.best.seeds), run.stopper.seconds_left)
             prover.bound = max(prover.bound, bound)
-            if bound and not covers and run.seconds_left > RETRY_SECONDS:
+            if bound and not covers and run.stopper.seconds_left > RETRY_SECONDS:
                 # Either the set is proved best, or HiGHS can tell no finer.
                 run.prove(settled + prover.bound)
                 return
@@ -67,4 +66,4 @@ def _close_the_gap(run: Run, heuristic: search.Search) -> None:
                     prover.exclude(cover)
                 heuristic.consider(problem.complete(cover))
         run.prove(settled + prover.bound)
-        run.note_progress()
+        run.stopper.note_progress()

@@ -8,7 +8,6 @@ from ..engine.clock import paused
 from ..engine.numbered import NumberedProblem
 from ..engine.run import Run
 from ..kernels.arrays import Vertices
-from ..kernels.cpu.terms import FORBIDDEN
 
 DAMPING = 0.85
 PAGERANK_TOLERANCE = 1e-8
@@ -60,9 +59,9 @@ def pagerank(problem: NumberedProblem, halt: np.ndarray) -> np.ndarray:
 def prefix(run: Run, ranking: Vertices) -> Vertices:
     """The shortest that meets the goal, or the longest within the budget. Once halted, the shortest yet known."""
     problem = run.problem
-    ranking = ranking[(problem.costs_of(ranking) < FORBIDDEN) & ~np.isin(ranking, problem.required)]
+    ranking = ranking[problem.allowed[ranking]]
     if problem.goal.has_budget:
-        return ranking[np.cumsum(problem.costs_of(ranking)) <= problem.goal.budget]
+        return problem.within_budget(ranking)
 
     def suffices(length: int) -> bool:
         if run.halted:

@@ -8,9 +8,10 @@ from typing import Any, overload
 import numpy as np
 
 from ..backends.cuda.tables import import_cudf
+from ..engine.check import checked_rounds
 from ..errors import InputError, needing
 from ..graph import Graph
-from ..kernels.cpu.spreading.rounds import NEVER
+from ..kernels.arrays import NEVER
 from ..problem import Problem, as_problem
 from ..problem.thresholds import MAJORITY, Thresholds
 from ..problem.vertex_values import is_rule
@@ -122,7 +123,7 @@ def rechecked(result: Result, problem: Problem) -> Result:
     if problem.graph.weights is None or result.fingerprint == problem.fingerprint:
         return result
     # Format version 2 could not tell such thresholds from ones that differ in the eighth digit.
-    rounds = problem.stated.rounds(seeds)
+    rounds = checked_rounds(problem.stated, seeds)
     if np.bincount(rounds[rounds != NEVER]).tolist() != result.activation:
         raise InputError("it was made for slightly different thresholds")
     return result if is_rule(result.thresholds.removeprefix("fractions=")) else replace(result, lower_bound=None)

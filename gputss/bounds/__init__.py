@@ -31,8 +31,8 @@ def lower_bound(
     The arguments and errors are those of `solve`.
     """
     run = bounding_run(problem := as_problem(graph, thresholds, directed), time_limit, threads)
-    note_interrupt(run.interrupts, "the bound so far")
-    return problem.bound_of(run.lower_bound or 0)
+    note_interrupt(run.stopper.interrupts, "the bound so far")
+    return problem.bound_of(run.incumbent.lower_bound or 0)
 
 
 def check_boundable(features: set[str]) -> None:

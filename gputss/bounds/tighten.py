@@ -12,12 +12,12 @@ PATIENCE = 12
 
 
 def tighten(run: Run, seconds: float) -> None:
-    """Raise `run.lower_bound` for at most `seconds`."""
+    """Raise `run.incumbent.lower_bound` for at most `seconds`."""
     with paused():
         from .prover import Prover
 
     run.prove(0)
-    with run.phase(seconds) as halt:
+    with run.stopper.phase(seconds) as halt:
         if isinstance(run.problem, TimedProblem) and run.problem.last_round > 1 and run.problem.size > LARGEST_PIECE:
             # A bound without the limit holds under it, and there the reductions apply.
             reduction = reduce(run.problem.unlimited, halt).without_small_components(halt)

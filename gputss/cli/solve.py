@@ -111,7 +111,7 @@ def bound(arguments: Namespace) -> int:
     """
     problem = problem_from(arguments)
     run = bounding_run(problem, arguments.time_limit, arguments.threads)
-    graph, proved = problem.graph, problem.bound_of(run.lower_bound or 0)
+    graph, proved = problem.graph, problem.bound_of(run.incumbent.lower_bound or 0)
     if arguments.json:
         facts = {"graph": graph.name, "vertices": graph.num_vertices, "edges": graph.num_edges}
         print(
@@ -122,4 +122,4 @@ def bound(arguments: Namespace) -> int:
     else:
         claim = f"has at least {proved:,} seeds" if arguments.costs is None else f"costs at least {proved:,}"
         print(f"{printable(graph.name)}: every target set {claim}")
-    return INTERRUPTED if run.interrupts else OK
+    return INTERRUPTED if run.stopper.interrupts else OK

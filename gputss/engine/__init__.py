@@ -1,1 +1,1 @@
-"""One run: the problem in vertex numbers, its reduction, limits, clock and threads."""
+"""What every algorithm works with: the problem in vertex numbers, and the `Run` that keeps its best set and clock."""

@@ -17,9 +17,10 @@ Decoder = Callable[[Vertices], Vertices]
 
 
 class Brood(NamedTuple):
-    """The individuals to make in one generation. They take rows that no parent occupies."""
+    """The individuals to make in one generation of the genetic algorithm, with an entry for each in every field."""
 
     row: Counts
+    """Its row in the matrix of keys, which no parent occupies."""
     parent: Counts
     elite: Counts
     """The elite parent's row, or `kernels.keys.MUTANT` or `NEUTRAL`."""
@@ -28,7 +29,7 @@ class Brood(NamedTuple):
 
 
 class Cascades(NamedTuple):
-    """Each set of distinct seeds in the trial of its own stream, or one set in every trial."""
+    """Cascade i runs ``sets[i]`` in the trial ``streams[i]``. A single set runs in every trial. No seed repeats."""
 
     sets: Sequence[Vertices]
     streams: Words
@@ -47,7 +48,7 @@ class Cascades(NamedTuple):
 
 
 def new_tally(problem: NumberedProblem | None) -> Tally:
-    """With None, one that asks for nothing."""
+    """Room to count how often each vertex activates, and how many do in each round. With None, nothing is counted."""
     size = 0 if problem is None else problem.size + 1
     return Tally(np.zeros(max(size - 1, 0), np.int64), np.zeros(size, np.int64), np.zeros((0, 0), np.bool_))
 
@@ -58,7 +59,7 @@ def add_to(total: Tally, more: Sequence[np.ndarray]) -> None:
 
 
 def rows_of(tally: Tally, first: int, last: int) -> Tally:
-    """For a part of the cascades."""
+    """The tally for the cascades from `first` to `last`. It adds to the same sums."""
     return tally._replace(states=tally.states[first:last])
 
 
@@ -69,7 +70,7 @@ class Spreader(Protocol):
     """Propagates many cascades on one problem."""
 
     def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
-        """For each, a row of how many vertices activate, the last round of any, and their reward. Useless on `halt`."""
+        """A row for each cascade: how many vertices activate, the last round, and the reward. Wrong after `halt`."""
         ...
 
 

@@ -2,6 +2,8 @@
 
 A vertex activates once its active in-neighbours, or their weights, reach its threshold. A target set is a seed set
 that meets the goal, which by default is to activate every vertex.
+
+The search counts its *work* in place of timing it, so that runs repeat exactly. The unit is about one arc visited.
 """
 
 import math
@@ -11,16 +13,16 @@ from functools import cached_property
 import numpy as np
 
 from ..goals import Everyone, Goal, Outcome, Standing
-from ..kernels.arrays import NO_HALT, NO_VERTICES, Amounts, Counts, Csr, Halt, Vertices
+from ..kernels.arrays import NO_HALT, NO_LIMIT, NO_VERTICES, Amounts, Counts, Csr, Halt, Mask, Vertices
 from ..kernels.chance import CERTAIN, Chance
 from ..kernels.cpu.adjacency import is_weighted
 from ..kernels.cpu.bounds.exhaust import exhaust
 from ..kernels.cpu.ranking import rank
 from ..kernels.cpu.reducing.subgraph import induced
-from ..kernels.cpu.spreading.batch import NO_LIMIT, Model
+from ..kernels.cpu.spreading.batch import Model
 from ..kernels.cpu.spreading.cascade import new_cascade
 from ..kernels.cpu.spreading.decode import decode, decode_within
-from ..kernels.cpu.spreading.rounds import activation_rounds
+from ..kernels.cpu.spreading.rounds import new_rounds, spread_in_rounds
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN, Terms
 from ..kernels.keys import Keys
 
@@ -28,21 +30,24 @@ from ..kernels.keys import Keys
 @dataclass(frozen=True, eq=False)
 class NumberedProblem:
     graph: Csr
+    """Whom each vertex influences."""
     sources: Csr
+    """Who influences each vertex."""
     threshold: Counts
     costs: Amounts = field(default_factory=ALL_ONE.copy)
     """What each vertex costs as a seed, or FORBIDDEN. Empty if all cost 1, and the same goes for `rewards`."""
     rewards: Amounts = field(default_factory=ALL_ONE.copy)
     goal: Goal = field(default_factory=Everyone)
     chance: Chance = CERTAIN
-    """Only batched propagation draws from it. All else sees `threshold`, and every seed accept."""
+    """What random trials draw from. The methods here ignore it: they use `threshold`, and every seed accepts."""
     last_round: int = NO_LIMIT
-    """Only a `TimedProblem` has one."""
+    """The limit on rounds. Only a `TimedProblem` has one."""
     required: Vertices = field(default_factory=NO_VERTICES.copy)
-    """Seeds that are paid for, and are no part of the sets that algorithms offer."""
+    """Seeds that every answer holds. Their cost is already taken off the goal, and algorithms leave them out."""
 
     @property
     def terms(self) -> Terms:
+        """The costs, rewards and goal, as kernels take them."""
         return Terms(self.costs, self.rewards, math.ceil(self.goal.need), self.goal.budget)
 
     @property
@@ -64,6 +69,7 @@ class NumberedProblem:
 
     @property
     def timed(self) -> bool:
+        """Whether it has a limit on rounds."""
         return False
 
     @property
@@ -72,10 +78,12 @@ class NumberedProblem:
 
     @property
     def model(self) -> Model:
+        """What the kernels for many cascades take."""
         return Model(self.graph, self.threshold, self.rewards, self.chance, self.last_round)
 
     @property
     def plain(self) -> bool:
+        """Whether it is classic Target Set Selection: the fewest seeds that activate everyone, without weights."""
         return self.goal.needs_everyone and not self.weighted and not self.has_costs
 
     @property
@@ -85,20 +93,40 @@ class NumberedProblem:
 
     @property
     def cascade_work(self) -> int:
-        """Roughly the work of one whole cascade, in the kernels' unit."""
+        """Roughly the work of one cascade through the whole graph."""
         return len(self.graph.neighbours) + 4 * self.size
 
     @cached_property
     def priority(self) -> Keys:
-        """What rankings go by: the out-degree for each unit of cost."""
+        """What MDG ranks by: the out-degree for each unit of cost."""
         return self.per_cost(np.diff(self.graph.start))
 
     @cached_property
     def by_priority(self) -> Vertices:
         return rank(self.priority)
 
-    def per_cost(self, values: np.ndarray) -> Keys:
-        return (values / np.maximum(self.costs, 0.5) if self.has_costs else values).astype(np.float32)
+    @cached_property
+    def allowed(self) -> Mask:
+        """Whether an algorithm may seed each vertex: it is neither forbidden nor already required."""
+        allowed = self.costs < FORBIDDEN if self.has_costs else np.ones(self.size, np.bool_)
+        allowed[self.required] = False
+        return allowed
+
+    @property
+    def candidates(self) -> Vertices:
+        """The vertices that are `allowed`."""
+        return np.flatnonzero(self.allowed).astype(np.uint32)
+
+    def with_required(self, seeds: Vertices) -> Vertices:
+        return np.concatenate([self.required, seeds])
+
+    def per_cost(self, values: np.ndarray, vertices: Vertices | slice = slice(None)) -> Keys:
+        """Each vertex's value over its cost. A free vertex counts as costing half a unit, so free ones still differ."""
+        return (values / np.maximum(self.costs[vertices], 0.5) if self.has_costs else values).astype(np.float32)
+
+    def within_budget(self, ranked: Vertices) -> Vertices:
+        """The longest prefix that the budget pays for."""
+        return ranked[np.cumsum(self.costs_of(ranked)) <= self.goal.budget]
 
     def costs_of(self, seeds: Vertices) -> np.ndarray:
         return self.costs[seeds] if self.has_costs else np.ones(len(seeds), np.int64)
@@ -107,6 +135,7 @@ class NumberedProblem:
         return int(self.costs[seeds].sum()) if self.has_costs else len(seeds)
 
     def worth(self, vertices: np.ndarray) -> int:
+        """The sum of their rewards."""
         return int(self.rewards[vertices].sum()) if len(self.rewards) else len(vertices)
 
     @property
@@ -117,6 +146,7 @@ class NumberedProblem:
         return self.trace(seeds)[1]
 
     def reward(self, seeds: Vertices) -> int:
+        """Of all that some seeds activate."""
         return self.worth(self.active(seeds))
 
     def standing(self, seeds: Vertices) -> Standing:
@@ -129,7 +159,7 @@ class NumberedProblem:
         return seeds[:size].copy(), state.trail[:active]
 
     def decode(self, order: Vertices) -> Vertices:
-        """The greedy target set of an order that holds every vertex."""
+        """Go through an order of all vertices, and seed each that is inactive and affordable, until the goal is met."""
         if self.goal.needs_everyone and not self.has_costs:
             return self.trace(order)[0]
         state, seeds = new_cascade(self.threshold), np.empty(len(order), np.uint32)
@@ -139,34 +169,37 @@ class NumberedProblem:
         return self.decode(self.by_priority)
 
     def complete(self, seeds: Vertices) -> Vertices:
-        """A target set from any seed set: its useful seeds, then what MDG adds."""
+        """A target set from any seed set: those of its seeds that the earlier ones leave inactive, and then MDG's."""
         return self.decode(np.concatenate([seeds, self.by_priority]))
 
     def residual(self, seeds: Vertices) -> Counts:
-        """What each vertex still lacks once `seeds` have spread; 0 or less if it is active."""
+        """How much of its threshold each vertex still lacks once `seeds` have spread; 0 or less if it is active."""
         state = new_cascade(self.threshold)
         decode(self.graph, self.threshold, seeds, state, np.empty(len(seeds), np.uint32))
         return state.residual
 
     def rounds(self, seeds: Vertices) -> Counts:
-        """Each vertex's round, or NEVER, by the plain cascade that checks every answer."""
-        return activation_rounds(self.graph, self.threshold, seeds, self.last_round)
+        """The round in which each vertex activates, or NEVER."""
+        state = new_rounds(self.threshold)
+        spread_in_rounds(self.graph, self.threshold, seeds, self.last_round, state)
+        return state.round
 
     def outcome(self, seeds: Vertices) -> Outcome:
         active = self.active(seeds)
         return Outcome(self.cost(seeds), self.worth(active), self.size - len(active))
 
     def accepts(self, seeds: Vertices) -> bool:
+        """Whether they are a target set."""
         return self.costs_of(seeds).max(initial=0) < FORBIDDEN and self.goal.is_met(self.outcome(seeds))
 
     def exhaust(self, standing: Standing, work: int, halt: Halt) -> tuple[Vertices | None, bool]:
-        """The best set found that beats this standing, and whether `work` was enough to try all."""
+        """Enumerate seed sets. Returns the best one that beats `standing`, and whether `work` was enough to try all."""
         return exhaust(
             self.graph, self.threshold, self.terms, self.by_priority, -standing.forgone, standing.cost, work, halt
         )
 
     def matching(self, seeds: Vertices) -> "NumberedProblem":
-        """The problem of doing as well as `seeds` for less. It differs from this one only if reward is sought."""
+        """The problem that a prune of `seeds` must keep solving: under a budget, to lose none of their reward."""
         goal = self.goal.holding(lambda: self.reward(seeds))
         return self if goal is self.goal else replace(self, goal=goal)
 
@@ -178,9 +211,9 @@ class NumberedProblem:
         return replace(self, goal=goal).restricted(inactive, residual), inactive
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "NumberedProblem":
-        """The problem on `kept`, renumbered in that order. `threshold` is in the old numbering. Useless on `halt`.
+        """The problem on the vertices `kept`, renumbered in that order. `threshold` is in the old numbering.
 
-        Draws go by a vertex's number, so it is left without chance.
+        It has no uncertainty, since trials draw by a vertex's number. After `halt` it is incomplete and of no use.
         """
         graph = sources = induced(self.graph, kept, halt)
         if self.graph is not self.sources:

@@ -1,4 +1,4 @@
-"""A problem reduced: what is left to search once everything certain is settled."""
+"""Data reduction: settling the vertices whose fate is certain, so that the search has a smaller problem."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,20 +13,20 @@ from ..kernels.cpu.reducing.reduce import FORCED, OPEN, components, settle
 from .numbered import NumberedProblem
 
 EXACT_STEPS = 20_000
-"""Closures spent on one small component before it is left to the search."""
+"""How many seed sets of one small component are tried before it is left to the search."""
 QUICK_STEPS = 100_000
-"""Closures that all small components share when a search is waiting: some hundredths of a second."""
+"""How many all small components may try together when a search is waiting: some hundredths of a second."""
 SWEEP_YIELD = 1e-8
-"""Another sweep for dominant seeds is made if the last removed this share of the vertices for each unit of work."""
+"""The search for dominant seeds is repeated while it removes this share of the vertices for each unit of work."""
 
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
-    """A best target set of `rest`, lifted, is a best target set of the whole."""
+    """A best target set of `rest`, together with `settled_seeds`, is a best target set of the whole problem."""
 
     rest: NumberedProblem
     original: Vertices
-    """The number of each vertex in the whole problem."""
+    """For each vertex of `rest`, its number in the whole problem."""
     settled_seeds: Vertices
 
     @cached_property
@@ -35,17 +35,19 @@ class Reduction:
 
     @property
     def component(self) -> Counts:
+        """For each vertex of `rest`, the number of its weakly connected component."""
         return self._components[1]
 
     def lift(self, seeds: Vertices) -> Vertices:
+        """A target set of the whole problem, from one of `rest`."""
         return np.concatenate([self.settled_seeds, self.original[seeds]])
 
     def project(self, seeds: Vertices) -> Vertices:
-        """Those seeds of the whole problem that lie in the reduced problem."""
+        """Those seeds of the whole problem that lie in `rest`, by their numbers there."""
         return np.flatnonzero(np.isin(self.original, seeds)).astype(np.uint32)
 
     def without_small_components(self, halt: Halt, shared_steps: float = np.inf) -> "Reduction":
-        """Solve those that yield to enumeration. This counts seeds, so it is only for the plain problem."""
+        """Solve the components that are small enough to enumerate. That counts seeds, so it takes no costs."""
         if not self.rest.plain:
             return self
         rest, (order, component) = self.rest, self._components
@@ -61,6 +63,7 @@ class Reduction:
         return Reduction(self.rest.restricted(kept.astype(np.uint32), threshold), self.original[kept], settled)
 
     def _settled(self, forced: Mask | None = None) -> "Reduction":
+        """After the rules of `settle`. The vertices in `forced` become seeds, as no help can meet their threshold."""
         rest = self.rest
         if forced is not None:
             rest = replace(rest, threshold=np.where(forced, np.int32(np.iinfo(np.int32).max), rest.threshold))
@@ -69,7 +72,10 @@ class Reduction:
 
 
 def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
-    """Where only some must activate, no vertex is sure to be, so only those that need no seed are taken out."""
+    """Apply the rules that are safe for this problem, and renumber the rest so that communities lie together.
+
+    Most rules assume that every vertex must activate. Otherwise only the vertices that activate without seeds go.
+    """
     if whole.timed:
         # Every rule would lose count of the rounds.
         reduction = Reduction(whole, np.arange(whole.size, dtype=np.uint32), NO_VERTICES)

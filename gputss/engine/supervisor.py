@@ -55,15 +55,15 @@ def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lam
             working = background.submit(work)
             while not working.done():
                 try:
-                    if wait([working], min(run.enforce_deadlines(), TICK_SECONDS)).not_done:
+                    if wait([working], min(run.stopper.enforce_deadlines(), TICK_SECONDS)).not_done:
                         tick()
                 except KeyboardInterrupt:
-                    run.interrupts += 1
-                    run.stop("interrupt")
-                if run.stopped_by == "interrupt":
+                    run.stopper.interrupts += 1
+                    run.stopper.stop("interrupt")
+                if run.stopper.reason == "interrupt":
                     after_ctrl_c.enter_context(compiling_abandoned())
         finally:
             if working is None or not working.done():
-                run.stop("interrupt")
-    if run.best is None or not isinstance(working.exception(), Abandoned):
+                run.stopper.stop("interrupt")
+    if run.incumbent.seeds is None or not isinstance(working.exception(), Abandoned):
         working.result()

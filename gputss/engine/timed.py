@@ -1,7 +1,7 @@
-"""A numbered problem with a limit on rounds.
+"""A numbered problem with a limit on rounds. A vertex that is not active after the last round is *late*.
 
-A required seed keeps its threshold here and is planted with the others, since it is active a round before a vertex of
-threshold 0 is.
+Without a limit, a required seed simply gets a threshold of 0. That would activate it in round 1, a round after the
+other seeds, so here it keeps its threshold and is planted with them.
 """
 
 from dataclasses import fields, replace
@@ -11,10 +11,8 @@ from typing import cast
 import numpy as np
 
 from ..goals import Standing
-from ..kernels.arrays import NO_HALT, Counts, Halt, Mask, Vertices
-from ..kernels.cpu.search.prune import DROPPED
-from ..kernels.cpu.spreading.rounds import NEVER, activation_rounds
-from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN
+from ..kernels.arrays import DROPPED, NEVER, NO_HALT, Counts, Halt, Vertices
+from ..kernels.cpu.terms import ALL_ONE
 from ..kernels.cpu.timely.exhaust import exhaust
 from ..kernels.cpu.timely.greedy import add_in_turn, drop_in_turn
 from ..kernels.cpu.timely.timetable import Timetable, new_timetable
@@ -24,7 +22,7 @@ from .numbered import NumberedProblem
 class TimedProblem(NumberedProblem):
     @cached_property
     def unlimited(self) -> NumberedProblem:
-        """The same problem without the limit. Every set that meets this one meets that."""
+        """The same problem without the limit on rounds."""
         parts = {item.name: getattr(self, item.name) for item in fields(self) if item.name != "last_round"}
         threshold = self.threshold.copy()
         threshold[self.required] = 0
@@ -40,36 +38,29 @@ class TimedProblem(NumberedProblem):
 
     @property
     def slack(self) -> int:
-        """What the late vertices of a timetable may be worth, if no more is to be bought."""
-        goal = self.goal
-        return 0 if goal.needs_everyone or goal.has_budget else self.total_reward - self.terms.need
+        """How much reward may be late once no further seed is wanted."""
+        return 0 if self.goal.needs_everyone else max(self.total_reward - self.goal.enough, 0)
 
     @cached_property
     def stake(self) -> Counts:
-        """The more arcs wait for a vertex, the more its round counts."""
+        """Each vertex's weight in the sum of rounds that swaps try to lower. A hub holds up more, so it counts more."""
         return np.diff(self.graph.start).astype(np.int32) + 1
-
-    @cached_property
-    def allowed(self) -> Mask:
-        """The vertices that an algorithm may seed."""
-        allowed = self.costs < FORBIDDEN if self.has_costs else np.ones(self.size, np.bool_)
-        allowed[self.required] = False
-        return allowed
 
     def is_timely(self, seeds: Vertices) -> bool:
         """Whether a set for the problem without the limit loses nothing by it."""
         return self.reward(seeds) == self.unlimited.reward(seeds) if self.goal.has_budget else self.accepts(seeds)
 
     def lateness(self, rounds: Counts) -> int:
+        """The reward of the late vertices, or their number if every vertex must activate."""
         late = np.flatnonzero(rounds == NEVER)
         return len(late) if self.goal.needs_everyone else self.worth(late)
 
     def slack_of(self, rounds: Counts) -> int:
-        """What may be late in a set that is to be as good as the one with these rounds."""
+        """The lateness that a prune must stay within, if it starts from a set with these rounds."""
         return self.lateness(rounds) if self.goal.has_budget else self.slack
 
     def rounds(self, seeds: Vertices) -> Counts:
-        return activation_rounds(self.graph, self.threshold, np.concatenate([self.required, seeds]), self.last_round)
+        return super().rounds(self.with_required(seeds))
 
     def active(self, seeds: Vertices) -> np.ndarray:
         return np.flatnonzero(self.rounds(seeds) != NEVER)
@@ -82,10 +73,10 @@ class TimedProblem(NumberedProblem):
         return self.extended(order[:0], order)
 
     def complete(self, seeds: Vertices) -> Vertices:
-        """A seed that is on time without being one may still hasten others, so all that can be kept are."""
+        """It keeps all of `seeds` that it can afford: even one that the others activate in time may hasten the rest."""
         seeds = seeds[np.sort(np.unique(seeds, return_index=True)[1])]
         seeds = seeds[(self.costs_of(seeds) <= self.goal.budget) & ~np.isin(seeds, self.required)]
-        return self.extended(seeds[np.cumsum(self.costs_of(seeds)) <= self.goal.budget], self.by_priority)
+        return self.extended(self.within_budget(seeds), self.by_priority)
 
     def extended(self, seeds: Vertices, order: Vertices) -> Vertices:
         """`seeds`, and then the vertices of `order` that are late in their turn, until the goal is met."""
@@ -94,7 +85,7 @@ class TimedProblem(NumberedProblem):
         return np.concatenate([seeds, added[:count]])
 
     def pruned(self, seeds: Vertices, halt: Halt) -> Vertices:
-        """Without each seed, in turn, that the rest can do without."""
+        """reverseMDG: drop each seed, in the order given, that the rest can do without."""
         rounds, seeds = self.rounds(seeds), seeds.copy()
         drop_in_turn(self.timetable(rounds), seeds, self.slack_of(rounds), halt)
         return seeds[seeds != DROPPED]
@@ -105,7 +96,7 @@ class TimedProblem(NumberedProblem):
         return exhaust(self.timetable(self.rounds(order)), self.terms, order, late, standing.cost, work, halt)
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "TimedProblem":
-        """Only for renumbering: what lies outside has no rounds."""
+        """`kept` must hold every vertex, since a threshold cannot say in which round help from outside arrives."""
         assert len(kept) == self.size
         required = np.flatnonzero(np.isin(kept, self.required)).astype(np.uint32)
         return cast(TimedProblem, replace(super().restricted(kept, threshold, halt), required=required))

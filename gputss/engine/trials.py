@@ -5,14 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..kernels.arrays import Vertices, Words
+from ..kernels.arrays import NEVER, Vertices, Words
 from ..kernels.chance import CERTAIN_ODDS, LEAST, MOST
-from ..kernels.cpu.spreading.rounds import NEVER
 from ..kernels.rng import draw
 from .numbered import NumberedProblem
 
 SIMULATING, SEARCHING, CHOOSING, REPORTING = range(4)
-"""What trials are for. For one seed, no two of these share a trial."""
+"""What trials are for. Each purpose has its own, so that a set is never reported on the trials that chose it."""
 DEFAULT_TRIALS = 1_000
 CONFIDENCE = 0.95
 ADDED_TRIALS = 2
@@ -20,6 +19,7 @@ ADDED_TRIALS = 2
 
 
 def streams(seed: int, purpose: int, first: int, count: int) -> Words:
+    """The random stream of each of `count` trials, from trial number `first` on."""
     (root,) = np.random.SeedSequence([seed, purpose]).generate_state(1, np.uint64)
     with np.errstate(over="ignore"):
         return np.asarray(draw(root, np.arange(first, first + count, dtype=np.uint64)))

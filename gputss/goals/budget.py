@@ -1,7 +1,6 @@
 """The most reward from seeds that cost at most a budget; among equals, the cheaper."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from ..units import Scaled
 from .coverage import Coverage
@@ -23,9 +22,6 @@ class Budget(Goal):
         if self.is_met(outcome):
             return None
         return f"the cost of {costs.value(outcome.cost):,} exceeds the budget of {self.asked:,}"
-
-    def after(self, cost: int, reward: int) -> Goal:
-        return replace(self, budget=self.budget - cost)
 
     def holding(self, reward: Callable[[], int]) -> Goal:
         return Coverage(need=reward())

@@ -1,6 +1,5 @@
 """The cheapest seeds whose active vertices hold a share of all reward."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from ..units import Scaled
@@ -29,6 +28,3 @@ class Coverage(Goal):
         if self.is_met(outcome):
             return None
         return f"it reaches {outcome.reward / rewards.total:.2%} of the reward, short of the coverage of {self.asked}"
-
-    def after(self, cost: int, reward: int) -> Goal:
-        return replace(self, need=max(self.need - reward, 0))

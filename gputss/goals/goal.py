@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
 from ..kernels.cpu.terms import ANY_COST, EVERYONE
@@ -27,7 +27,10 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Goal:
-    """By default a goal seeks the least cost, among the sets that bring `need` and keep to `budget`."""
+    """By default a goal seeks the least cost, among the sets that bring `need` and keep to `budget`.
+
+    Kernels know a goal only by those two numbers, so a new goal turns the user's number into one of them in `stated`.
+    """
 
     keyword: ClassVar[str] = ""
     """The argument of `Problem`, and the flag, that ask for it."""
@@ -64,6 +67,15 @@ class Goal:
     def has_budget(self) -> bool:
         return self.budget != ANY_COST
 
+    @property
+    def enough(self) -> int:
+        """The reward after which further seeds are pointless. Under a budget there is none, and this is huge."""
+        return ANY_COST if self.has_budget else math.ceil(self.need)
+
+    def cost_in_play(self, best: Standing) -> int:
+        """The most that a set can cost and still be of interest, given the best set so far."""
+        return self.budget if self.has_budget else best.cost
+
     def is_met(self, outcome: Outcome) -> bool:
         if self.needs_everyone:
             return not outcome.inactive
@@ -71,7 +83,10 @@ class Goal:
 
     def after(self, cost: int, reward: int) -> "Goal":
         """What is left of it once this much is spent and won."""
-        return self
+        if self.needs_everyone:
+            return self
+        budget = self.budget - cost if self.has_budget else self.budget
+        return replace(self, need=max(self.need - reward, 0), budget=budget)
 
     def holding(self, reward: Callable[[], int]) -> "Goal":
         """What a set of this reward must keep to while it is made cheaper."""

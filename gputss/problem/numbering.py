@@ -10,9 +10,8 @@ from ..engine.timed import TimedProblem
 from ..errors import InputError
 from ..goals import goal_among
 from ..graph import arc_tails
-from ..kernels.arrays import WeightedCsr
+from ..kernels.arrays import NEVER, WeightedCsr
 from ..kernels.chance import CERTAIN, Chance
-from ..kernels.cpu.spreading.rounds import NEVER
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN
 from ..text import some_of
 from .statement import Statement

@@ -21,9 +21,9 @@ from gputss.algorithms.search.team import Team
 from gputss.backends import CpuBackend
 from gputss.engine.backend import NO_TALLY, Cascades
 from gputss.engine.clock import Stopwatch
-from gputss.engine.judge import Judge
 from gputss.engine.limits import Limits
 from gputss.engine.run import Run
+from gputss.engine.sampled import SampledEvaluator
 from gputss.engine.trials import SEARCHING, streams
 from gputss.engine.workers import Workers
 from gputss.kernels.cpu.robust.gains import add_seed, mean_gain
@@ -63,7 +63,7 @@ def test_gains_are_what_one_more_sure_seed_brings_in_each_trial(seed, size):
         tally = NO_TALLY._replace(states=np.zeros((5, size), np.bool_))
 
         def mean(chosen, tally=NO_TALLY):
-            return run.judge.spreader.run(Cascades([vertices(chosen)], drawn), tally)[:, 2].mean()
+            return run.evaluator.spreader.run(Cascades([vertices(chosen)], drawn), tally)[:, 2].mean()
 
         mean([0], tally)
         ends = Rebuilder(run, Team(problem, workers, 0, RUNNING))._ends(vertices([0]), drawn, tally.states)
@@ -194,8 +194,10 @@ def test_a_batch_sweeps_stores_resumes_and_reports(cli, graph_file, tmp_path):
 def test_the_judge_spends_few_trials_on_a_slow_problem_or_a_clear_loser(monkeypatch):
     problem = Problem(clustered(1_000, 4_000), noise=0.5, budget=20).numbered
     with Workers(1) as workers:
-        judge = Judge(problem, Limits(seconds=100), 0, CpuBackend(), workers)
+        judge = SampledEvaluator(problem, Limits(seconds=100), 0, CpuBackend(), workers)
         assert judge.mean(vertices([0]), 900, RUNNING) < 900 and judge.trials_run == judge.chunk
         # How long a trial takes is not known before the first.
-        monkeypatch.setattr(Judge, "trial_seconds", property(lambda self: float(self.trials_run > self.chunk)))
+        monkeypatch.setattr(
+            SampledEvaluator, "trial_seconds", property(lambda self: float(self.trials_run > self.chunk))
+        )
         assert judge.mean(vertices([0]), 0, RUNNING) >= 1 and judge.trials_run == 2 * judge.chunk

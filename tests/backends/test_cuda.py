@@ -210,7 +210,7 @@ def test_trials_are_the_same_on_both_backends():
 
 
 def test_auto_gives_the_device_its_trials_and_finds_the_same_set(monkeypatch):
-    monkeypatch.setattr("gputss.engine.judge.DEFAULT_TRIALS", 4)
+    monkeypatch.setattr("gputss.engine.sampled.DEFAULT_TRIALS", 4)
     monkeypatch.setattr("gputss.algorithms.robust.rebuilding.TRIALS", (3, 3))
     problem = Problem(clustered(20, 50), budget=4, acceptance=0.8, noise=0.2)
     cpu, gpu = (gputss.solve(problem, iterations=2, threads=1, backend=name) for name in ("cpu", "cuda"))

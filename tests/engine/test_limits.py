@@ -74,7 +74,7 @@ def test_a_run_stalls_after_as_long_again_as_its_last_gain_took(hands, solve_wit
         while run.keep_going():
             hands.now += 0.25
             if hands.now <= 10:
-                run.note_progress()
+                run.stopper.note_progress()
 
     result = solve_with(gain_until_ten)
     assert (result.stopped_by, result.seconds) == ("stall", 20.25)

@@ -5,11 +5,12 @@ from cases import RUNNING, Case, cases, random_case, seeds, vertices
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from gputss.kernels.arrays import DROPPED
 from gputss.kernels.cpu.search import leverage
 from gputss.kernels.cpu.search.anneal import Cooling, anneal, select
 from gputss.kernels.cpu.search.drift import Drift, drift
 from gputss.kernels.cpu.search.press import plant_urgent, rate
-from gputss.kernels.cpu.search.prune import DROPPED, UNKNOWN, UNLIMITED, Plan, sift
+from gputss.kernels.cpu.search.prune import UNKNOWN, UNLIMITED, Plan, sift
 from gputss.kernels.cpu.search.screen import find_forts
 from gputss.kernels.cpu.search.swap import Swaps, pressure
 from gputss.kernels.cpu.spreading.cascade import new_cascade, restart

@@ -99,10 +99,10 @@ def find(run: Run, options: FastOptions) -> Vertices:
         if ranked and problem.cost(ranked[0].seeds) < problem.cost(best):
             best = ranked[0].seeds
             run.offer(best)
-            run.note_progress()
+            run.stopper.note_progress()
         if not run.keep_going():
             return best
-        generator = _generator(run.seed, run.iterations)
+        generator = _generator(run.seed, run.stopper.iterations)
         brood = next_brood(generator, [individual.row for individual in ranked], options.rates(generator))
         ranked = raise_brood(brood, ranked[: size - len(brood.row)])
 

@@ -100,7 +100,9 @@ def find(run: Run, options: AntOptions, guide: Guide | None = None) -> Vertices:
         choices = guide.choose(stage, options.ants)
         scores = {choice: plain * guide.factors[choice] for choice in set(choices)}
         ranked = {choice: (score, rank(score)) for choice, score in scores.items()}
-        streams = np.random.default_rng([run.seed, run.iterations]).integers(0, 1 << 64, options.ants, np.uint64)
+        streams = np.random.default_rng([run.seed, run.stopper.iterations]).integers(
+            0, 1 << 64, options.ants, np.uint64
+        )
         ants = [(*ranked[choice], stream) for choice, stream in zip(choices, streams, strict=True)]
         sets = [seeds for seeds in run.workers.map(partial(_ant, run, options), ants) if seeds is not None]
         run.count_evaluations(len(sets))

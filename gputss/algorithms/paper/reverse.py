@@ -6,8 +6,8 @@ from ...engine.clock import Stopwatch
 from ...engine.numbered import NumberedProblem
 from ...engine.run import Run
 from ...engine.timed import TimedProblem
-from ...kernels.arrays import NO_VERTICES, Halt, Vertices
-from ...kernels.cpu.search.prune import DROPPED, NO_BUDGET, Plan, sift
+from ...kernels.arrays import DROPPED, NO_VERTICES, Halt, Vertices
+from ...kernels.cpu.search.prune import NO_BUDGET, Plan, sift
 from ...kernels.cpu.search.screen import find_forts
 
 RESERVE_MARGIN = 1.3
@@ -51,4 +51,4 @@ def prepare(run: Run, keep_incumbent: bool) -> None:
     pruned = prune(run.problem, greedy, run.halt)
     if keep_incumbent:
         run.offer(pruned)
-    run.reserved_seconds = RESERVE_MARGIN * watch.seconds + RESERVE_SECONDS
+    run.stopper.reserved_seconds = RESERVE_MARGIN * watch.seconds + RESERVE_SECONDS

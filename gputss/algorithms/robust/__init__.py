@@ -17,7 +17,7 @@ from .sampling import is_linear_threshold, sample
 def find(run: Run) -> Vertices:
     problem = run.problem
     if not problem.goal.has_budget:
-        run.offer(run.judge.allowed)
+        run.offer(run.problem.candidates)
     if problem.goal.has_budget or problem.goal.need < problem.total_reward:
         rebuilding = RobustSearch(run)
         if is_linear_threshold(problem):
@@ -26,7 +26,6 @@ def find(run: Run) -> Vertices:
             rebuilding.search()
     else:
         _find_for_the_worst_trial(run)
-    assert run.best is not None
     return run.best
 
 
@@ -40,7 +39,7 @@ def _find_for_the_worst_trial(run: Run) -> None:
         threshold[required] = 0
     costs = np.where(sure, problem.costs_of(np.arange(problem.size, dtype=np.uint32)), FORBIDDEN)
     worst = replace(problem, threshold=threshold, costs=costs, chance=CERTAIN, required=required)
-    if worst.accepts(run.judge.allowed[sure[run.judge.allowed]]):
+    if worst.accepts(run.problem.candidates[sure[run.problem.candidates]]):
         inner = InnerRun(run, worst, run.offer)
         certain = search.begin(inner)
         while certain is not None and not inner.halted and run.keep_going():

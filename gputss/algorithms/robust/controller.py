@@ -1,10 +1,12 @@
 """The loop under uncertainty: rebuild a part of the set in each step, and steer its cost toward the goal."""
 
 from bisect import bisect_left
+from typing import cast
 
 import numpy as np
 
 from ...engine.run import Run
+from ...engine.sampled import SampledEvaluator
 from ...engine.trials import SEARCHING
 from ...kernels.arrays import Vertices
 from ..rankings import greedy_first
@@ -25,7 +27,7 @@ SEARCH_SHARE = 3
 
 class RobustSearch:
     def __init__(self, run: Run) -> None:
-        self.run, self.problem, self.judge = run, run.problem, run.judge
+        self.run, self.problem, self.judge = run, run.problem, cast(SampledEvaluator, run.evaluator)
         self.team = Team(run.problem, run.workers, run.seed, run.halt)
         self.seeds = self._first_set()
         self.rebuilder = Rebuilder(run, self.team)
@@ -39,7 +41,7 @@ class RobustSearch:
             self._step()
             # Judging the last set may take twice the trials of a report, if it needs some more seeds.
             judging = 2 * self.judge.reported_trials * self.judge.trial_seconds
-            is_last = not ending and run.seconds_left < judging + 1.5 * (run.watch.seconds - began)
+            is_last = not ending and run.stopper.seconds_left < judging + 1.5 * (run.watch.seconds - began)
             ending |= is_last
             if is_last:
                 self._put_to_the_judge()
@@ -150,7 +152,7 @@ class RobustSearch:
         run, before = self.run, self.judge.trials_run
         if self.problem.goal.has_budget:
             run.offer(self.seeds)
-        elif (room := run.standing.cost - self.problem.cost(self.seeds)) > 0:
+        elif (room := run.incumbent.standing.cost - self.problem.cost(self.seeds)) > 0:
             run.offer(self._topped_up(self.seeds, room))
         trials = self.judge.trials_run - before + self.rebuilder.trials
         is_quick = trials * self.problem.cascade_work < STEP_WORK

@@ -4,21 +4,22 @@ Seeds and other vertices are thus judged alike. Each thread chooses within one r
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from ...engine.backend import NO_TALLY, Cascades
 from ...engine.run import Run
+from ...engine.sampled import SampledEvaluator
 from ...engine.trials import SEARCHING, streams
 from ...kernels.arrays import Counts, Mask, Vertices, Words, distinct, unweighted
 from ...kernels.chance import CERTAIN_ODDS
+from ...kernels.cpu.check import activation_rounds
 from ...kernels.cpu.reducing.cluster import community_order
 from ...kernels.cpu.robust.draws import draw_acceptance, draw_thresholds, settle
 from ...kernels.cpu.robust.gains import Ends, choose, rate
 from ...kernels.cpu.search.leverage import leverage
 from ...kernels.cpu.spreading.batch import REWARD
-from ...kernels.cpu.spreading.rounds import activation_rounds
 from ...kernels.cpu.timely.timetable import WORK, new_timetable
 from ...kernels.keys import Keys
 from ..search.team import Searcher, Team
@@ -48,7 +49,7 @@ class Rebuilder:
     def __init__(self, run: Run, team: Team) -> None:
         self.run, self.team, self.problem, problem = run, team, run.problem, run.problem
         self.trials, self.drawn = int(np.clip(STEP_WORK // problem.cascade_work, *TRIALS)), 0
-        odds, order = problem.chance.odds, run.judge.allowed
+        odds, order = problem.chance.odds, run.problem.candidates
         self.odds = (odds / CERTAIN_ODDS if len(odds) else np.ones(problem.size)).astype(np.float32)
         self.by_degree = DEGREE_WORTH * np.diff(problem.graph.start) * problem.total_reward / problem.size
         self.leverage = np.zeros(problem.size)
@@ -58,7 +59,7 @@ class Rebuilder:
         """Each vertex's, when it was last rated."""
         if team.size > 1:
             order = community_order(unweighted(problem.graph), run.halt)
-        self.candidates = order[np.isin(order, run.judge.allowed)]
+        self.candidates = order[np.isin(order, run.problem.candidates)]
 
     def fresh(self, count: int) -> int:
         """The first of so many trials that the search has not used."""
@@ -100,7 +101,9 @@ class Rebuilder:
         drawn, prior = streams(self.run.seed, SEARCHING, self.fresh(count), count), self.prior
         tally = NO_TALLY._replace(states=np.zeros((count, problem.size), np.bool_))
         cascades = Cascades([np.concatenate([problem.required, seeds])], drawn)
-        ignited = self.run.judge.spreader.run(cascades, tally, team.halt)[:, REWARD] >= (0 if problem.timed else least)
+        ignited = cast(SampledEvaluator, self.run.evaluator).spreader.run(cascades, tally, team.halt)[:, REWARD] >= (
+            0 if problem.timed else least
+        )
         free = self.candidates[~np.isin(self.candidates, seeds)]
         free = free[problem.costs_of(free) <= (problem.goal.budget if may_exceed else money)]
         regions = np.array_split(np.roll(free, team.leader.generator.integers(len(free) + 1)), team.size)

@@ -1,12 +1,9 @@
 """Where every threshold is uniform from 0 to the in-weight, the mean is submodular, and reverse sampling is best."""
 
-from typing import cast
-
 import numpy as np
 
 from ...engine.numbered import NumberedProblem
 from ...engine.run import Run
-from ...kernels.arrays import Vertices
 from ...kernels.chance import LOW, MOST, SHIFT, STEP
 from ...kernels.cpu.robust.walks import Walks, cover_walks, walk_back
 from ..rankings import prefix
@@ -34,7 +31,7 @@ def is_linear_threshold(problem: NumberedProblem) -> bool:
 def sample(run: Run) -> None:
     problem, team = run.problem, Team(run.problem, run.workers, run.seed, run.halt)
     shares, room = problem.rewards / problem.total_reward if len(problem.rewards) else None, FIRST_ROOM
-    while room < min(MOST_ROOM, FEWEST_FOR_A_SEED * len(cast(Vertices, run.best))):
+    while room < min(MOST_ROOM, FEWEST_FOR_A_SEED * len(run.best)):
         room *= 4
 
     def task(searcher: Searcher, _: int) -> Walks:
@@ -48,7 +45,7 @@ def sample(run: Run) -> None:
         parts = team.each(task)
         offsets = np.cumsum([0, *(len(part.members) for part in parts)])
         ends = np.concatenate([part.ends + offset for part, offset in zip(parts, offsets, strict=False)])
-        walks, allowed = Walks(np.concatenate([part.members for part in parts]), ends), run.judge.allowed
+        walks, allowed = Walks(np.concatenate([part.members for part in parts]), ends), run.problem.candidates
         del parts
         order = cover_walks(
             walks, problem.required, allowed, problem.costs, problem.goal.budget, problem.size, run.halt

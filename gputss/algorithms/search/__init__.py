@@ -11,5 +11,4 @@ def find(run: Run, options: object) -> Vertices:
     search = begin(run)
     while search is not None and run.keep_going():
         search.step()
-    assert run.best is not None
     return run.best

@@ -6,8 +6,8 @@ The copy is numbered in the order of activation, so an avalanche reads its arcs 
 import numpy as np
 
 from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import NO_VERTICES, Halt, Vertices
-from ...kernels.cpu.search.prune import DROPPED, UNKNOWN, Plan, Sifted, sift
+from ...kernels.arrays import DROPPED, NO_VERTICES, Halt, Vertices
+from ...kernels.cpu.search.prune import UNKNOWN, Plan, Sifted, sift
 from ...kernels.cpu.search.timeline import timeline
 
 

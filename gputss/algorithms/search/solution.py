@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import Counts, Vertices
-from ...kernels.cpu.search.prune import DROPPED, UNKNOWN
+from ...kernels.arrays import DROPPED, Counts, Vertices
+from ...kernels.cpu.search.prune import UNKNOWN
 
 
 class Solution(NamedTuple):

@@ -82,7 +82,6 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Greedy) -> li
     problem = reduction.rest
     if problem.timed or not problem.goal.needs_everyone:
         # Their moves begin with a start of their own.
-        assert run.best is not None
         return [Solution.of(reduction.project(run.best))]
 
     def inside(seeds: Vertices) -> Vertices:

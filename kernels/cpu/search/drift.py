@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Amounts, Counts, Csr, Halt, Vertices
+from ...arrays import DROPPED, Amounts, Counts, Csr, Halt, Vertices
 from ...jit import lean_kernel
 from ...rng import draw, unit
 from ..adjacency import degree
 from ..spreading.cascade import Cascade, new_cascade, plant, restart
 from ..spreading.tentative import COPY_RATIO, copy, flood
 from ..terms import ALL_ONE, Terms, amount
-from .prune import DROPPED, settle_in
+from .prune import settle_in
 from .swap import Swapper, Swaps, new_swapper, replace
 
 TURNS = 32

@@ -7,8 +7,6 @@ from ...chance import Chance
 
 ACTIVATED, ROUNDS, REWARD = range(3)
 """Columns of the outcomes."""
-NO_LIMIT = (1 << 31) - 2
-"""In place of the last round that counts."""
 
 
 class Model(NamedTuple):

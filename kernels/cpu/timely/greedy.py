@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ...arrays import Amounts, Halt, Vertices
+from ...arrays import DROPPED, Amounts, Halt, Vertices
 from ...jit import lean_kernel
 from ...keys import Keys
-from ..search.prune import DROPPED
 from ..terms import amount
 from .timetable import LATE, UNLOGGED, Timetable, flip, mark, take_back
 

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Amounts, Halt, Vertices
+from ...arrays import DROPPED, Amounts, Halt, Vertices
 from ...jit import inline_kernel, lean_kernel
 from ...rng import below, draw, unit
 from ..adjacency import degree
-from ..search.prune import DROPPED
 from ..search.swap import STEP_TRIES, WALK_WORK
 from ..terms import amount
 from .timetable import ENERGY, FRESH, LATE, WORK, Timetable, commit, flip, mark, take_back

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gputss.algorithms.search.excerpt import sift_excerpt
-from gputss.kernels.arrays import NO_VERTICES
-from gputss.kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan, sift
+from gputss.kernels.arrays import DROPPED, NO_VERTICES
+from gputss.kernels.cpu.search.prune import UNLIMITED, Plan, sift
 from gputss.kernels.cpu.search.swap import Swaps
 from gputss.kernels.cpu.search.timeline import timeline
 

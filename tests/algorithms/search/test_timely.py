@@ -14,7 +14,7 @@ from gputss import Problem
 from gputss.algorithms.search import controller
 from gputss.algorithms.search.moves.timely import covering
 from gputss.bounds import prover
-from gputss.kernels.cpu.search.prune import DROPPED
+from gputss.kernels.arrays import DROPPED
 from gputss.kernels.cpu.timely import cover, greedy, swap, timetable
 
 

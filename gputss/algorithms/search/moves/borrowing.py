@@ -36,14 +36,13 @@ class Borrowing(Move):
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         while True:
             self._advance()
-            assert self.run.best is not None
             yield (solution := self.team.best(solution, Solution.of(self.reduction.project(self.run.best))))
             if self.spent or self.least_share < NEARLY_ALL:
                 return
 
     def _advance(self) -> None:
         inner, leader = self.inner, self.team.leader
-        if inner.best is None:
+        if inner.incumbent.seeds is None:
             self.search = self.begin(inner)
         else:
             self.search.step()
@@ -51,7 +50,6 @@ class Borrowing(Move):
         if self.search is not None:
             leader.charge(self.search.team.leader.work - self._charged)
             self._charged = self.search.team.leader.work
-        assert inner.best is not None
         if (leader.work >= self._due or self.spent) and inner.best is not self._last_fitted and not self.run.halted:
             began, self._last_fitted = leader.work, inner.best
             self.run.offer(self.fitted(inner.best))

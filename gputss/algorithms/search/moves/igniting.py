@@ -6,8 +6,8 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....goals import Everyone
-from ....kernels.arrays import NO_VERTICES, Vertices
-from ....kernels.cpu.search.prune import DROPPED, UNKNOWN, Plan
+from ....kernels.arrays import DROPPED, NO_VERTICES, Vertices
+from ....kernels.cpu.search.prune import UNKNOWN, Plan
 from ....kernels.cpu.terms import FORBIDDEN
 from ..solution import Solution
 from .borrowing import NEARLY_ALL, Borrowing
@@ -36,7 +36,7 @@ class Igniting(Borrowing):
 
     def _own_cost(self) -> int:
         goal = self.run.problem.goal
-        return goal.budget if goal.has_budget else self.run.standing.cost
+        return goal.budget if goal.has_budget else self.run.incumbent.standing.cost
 
     def fitted(self, seeds: Vertices) -> Vertices:
         return self._within_budget(seeds) if self.run.problem.goal.has_budget else self._for_coverage(seeds)
@@ -74,7 +74,10 @@ class Igniting(Borrowing):
         return seeds[np.cumsum(whole.costs_of(seeds)) <= whole.goal.budget]
 
     def review(self) -> None:
-        ratio, has_budget = self.inner.standing.cost / max(self._own_cost(), 1), self.run.problem.goal.has_budget
+        ratio, has_budget = (
+            self.inner.incumbent.standing.cost / max(self._own_cost(), 1),
+            self.run.problem.goal.has_budget,
+        )
         self.spent |= ratio > WITHIN_REACH
         if has_budget:
             self.least_share = NEARLY_ALL if ratio <= 1 else 3 if ratio <= AS_GOOD else 1

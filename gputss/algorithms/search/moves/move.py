@@ -29,7 +29,7 @@ class Outset(NamedTuple):
     def seconds_left(self) -> float:
         """Infinite unless time is the only limit, so that other runs repeat."""
         limits = self.run.limits
-        return self.run.seconds_left if limits.seconds and limits.iterations is None else math.inf
+        return self.run.stopper.seconds_left if limits.seconds and limits.iterations is None else math.inf
 
     @property
     def _owners(self) -> int:

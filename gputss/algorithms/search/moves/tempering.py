@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
-from ....kernels.arrays import NO_VERTICES, Vertices, distinct
-from ....kernels.cpu.search.prune import DROPPED, UNLIMITED, Plan
+from ....kernels.arrays import DROPPED, NO_VERTICES, Vertices, distinct
+from ....kernels.cpu.search.prune import UNLIMITED, Plan
 from ....kernels.cpu.search.swap import Swaps
 from ....kernels.cpu.terms import FORBIDDEN
 from ..passes.hubs import Hubs

@@ -6,8 +6,8 @@ hardly ever depend on just what another thread has moved; the few that do are ta
 
 import numpy as np
 
+from ....kernels.arrays import DROPPED
 from ....kernels.cpu.search.drift import Drift, drift
-from ....kernels.cpu.search.prune import DROPPED
 from ....kernels.cpu.search.swap import Swaps
 from ..solution import Solution
 from ..team import Searcher, Team

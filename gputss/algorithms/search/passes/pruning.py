@@ -4,8 +4,8 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....engine.timed import TimedProblem
-from ....kernels.arrays import NO_VERTICES, Halt, Vertices, distinct
-from ....kernels.cpu.search.prune import DROPPED, Plan, sift
+from ....kernels.arrays import DROPPED, NO_VERTICES, Halt, Vertices, distinct
+from ....kernels.cpu.search.prune import Plan, sift
 from ...paper.reverse import least_useful_first, prune
 from ..solution import Solution
 from ..team import Searcher, Team

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
-from ....kernels.arrays import Mask
+from ....kernels.arrays import DROPPED, Mask
 from ....kernels.cpu.search.forts import LARGEST_FORT
-from ....kernels.cpu.search.prune import DROPPED, NO_SWAPS, UNKNOWN, UNLIMITED, Plan
+from ....kernels.cpu.search.prune import NO_SWAPS, UNKNOWN, UNLIMITED, Plan
 from ....kernels.cpu.search.screen import find_forts
 from ....kernels.cpu.search.swap import Swaps
 from ..forts import MOSTLY_IGNITION

@@ -11,9 +11,8 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ....engine.timed import TimedProblem
-from ....kernels.arrays import Vertices, distinct
+from ....kernels.arrays import DROPPED, Vertices, distinct
 from ....kernels.cpu.search.leverage import leverage
-from ....kernels.cpu.search.prune import DROPPED
 from ....kernels.cpu.timely.swap import Sweep, replay, sweep_seeds
 from ....kernels.cpu.timely.timetable import LATE, LOG_ROOM, WORK, Timetable, catch_up, duplicate
 from ....kernels.keys import Keys

@@ -34,7 +34,7 @@ class Relaxing(Borrowing):
         self.spent |= whole.unlimited.rounds(seeds).max(initial=0) > HOPELESS * whole.last_round
         while not whole.accepts(seeds):
             if self.run.halted or self.spent or count > len(seeds):
-                return cast(Vertices, self.run.best)
+                return self.run.best
             value = hastening_value(whole, seeds)
             value[seeds] = 0
             best = np.argsort(-value, kind="stable")[: int(count)].astype(np.uint32)
@@ -43,7 +43,7 @@ class Relaxing(Borrowing):
         return seeds
 
     def review(self) -> None:
-        if self.inner.solved and self.inner.standing == self.run.standing:
+        if self.inner.solved and self.inner.incumbent.standing == self.run.incumbent.standing:
             self.run.declare_optimal()
-        own, unlimited = (self.whole.goal.loss(each.standing) for each in (self.run, self.inner))
+        own, unlimited = (self.whole.goal.loss(each.incumbent.standing) for each in (self.run, self.inner))
         self.least_share = NEARLY_ALL if own - unlimited <= NEGLIGIBLE * abs(own) else 0

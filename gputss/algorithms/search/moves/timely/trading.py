@@ -7,9 +7,8 @@ import numpy as np
 
 from .....engine.numbered import NumberedProblem
 from .....engine.timed import TimedProblem
-from .....kernels.arrays import Vertices
+from .....kernels.arrays import NEVER, Vertices
 from .....kernels.cpu.search.press import rate_pressure
-from .....kernels.cpu.spreading.rounds import NEVER
 from .....kernels.cpu.timely.greedy import appraise
 from .....kernels.cpu.timely.timetable import LOG_ROOM, WORK
 from .....kernels.keys import Keys

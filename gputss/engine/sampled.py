@@ -1,23 +1,26 @@
-"""Choosing among sets under uncertainty, on trials of its own."""
+"""The evaluator under uncertainty."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ..errors import InputError
+from ..goals import Standing
 from ..kernels.arrays import NO_HALT, Halt, Vertices
 from ..kernels.cpu.spreading.batch import REWARD
 from ..kernels.cpu.spreading.lanes import MOST_LANES
-from ..kernels.cpu.terms import FORBIDDEN
 from .backend import Backend, Cascades
 from .clock import Stopwatch, paused
+from .evaluator import CHECK_SECONDS_PER_ARC, EXPECTED_CASCADES
 from .limits import Limits
 from .numbered import NumberedProblem
-from .trials import ADDED_TRIALS, CHOOSING, DEFAULT_TRIALS, interval, streams
+from .trials import ADDED_TRIALS, CHOOSING, DEFAULT_TRIALS, SEARCHING, interval, streams
 from .workers import Workers
 
 FEWEST_TRIALS = 16
+SPREAD_TRIALS = 256
+"""For each set that an algorithm asks about."""
 MOST_TRIALS = 4_000
 """The more trials a report has, the less a set must exceed its goal by."""
 REPORT_SHARE = 0.1
@@ -28,8 +31,8 @@ PRECISION = 0.0005
 """The share of the need to which a shortfall is worked out."""
 
 
-class Judge:
-    """Its sets lack the required seeds, as algorithms' do."""
+class SampledEvaluator:
+    """Estimates a set's mean reward, on trials that neither steer the search nor go into the result."""
 
     def __init__(self, problem: NumberedProblem, limits: Limits, seed: int, backend: Backend, workers: Workers) -> None:
         if problem.goal.needs_everyone:
@@ -40,29 +43,42 @@ class Judge:
             import scipy.special  # noqa: F401
 
         self.problem, self.seed, self.limits = problem, seed, limits
-        self.spreader = backend.spreader(problem, workers, 100 * DEFAULT_TRIALS)
+        self.spreader = backend.spreader(problem, workers, EXPECTED_CASCADES)
         self.chunk = MOST_LANES * workers.count
         self.trials_run = 0
         self.deepest_fall = 0.0
         """The share of the usual reward that the worst trial so far has lost, among sets that nearly suffice."""
         self._seconds, self._timed_trials, self._sufficing_seconds = 0.0, 0, 0.0
-        allowed = np.flatnonzero(problem.costs_of(np.arange(problem.size, dtype=np.uint32)) < FORBIDDEN)
-        self.allowed: Vertices = np.setdiff1d(allowed, problem.required, assume_unique=True).astype(np.uint32)
+        self.allowed = problem.candidates
+        self._spread_trials = 0
 
     @property
     def trial_seconds(self) -> float:
-        """What one has lately taken, or took for the last set to suffice. Cascades that stall are far quicker."""
+        """What a trial takes. Cascades that stall are far quicker, so the last set to suffice sets a floor."""
         return max(self._seconds / (self._timed_trials or 1), self._sufficing_seconds)
 
     @property
     def reported_trials(self) -> int:
+        """How many trials the result will be reported on."""
         if self.limits.iterations is not None and self.limits.seconds is None:
             return DEFAULT_TRIALS
         affordable = REPORT_SHARE * self.limits.deadline / (self.trial_seconds or 1e-9)
         return int(np.clip(affordable, FEWEST_TRIALS, MOST_TRIALS))
 
+    def final_seconds(self) -> float:
+        return CHECK_SECONDS_PER_ARC * self.problem.cascade_work + self.reported_trials * self.trial_seconds
+
+    def standing(self, seeds: Vertices, rival: Standing | None, halt: Halt) -> Standing:
+        to_beat = 0 if rival is None else -rival.forgone
+        return self.problem.goal.standing(self.problem.cost(seeds), lambda: self.mean(seeds, to_beat, halt))
+
+    def spread(self, sets: Sequence[Vertices]) -> np.ndarray:
+        """All sets of one call meet the same trials, and each call has new ones."""
+        first, self._spread_trials = self._spread_trials, self._spread_trials + SPREAD_TRIALS
+        return np.array([self.rewards(seeds, SEARCHING, first, SPREAD_TRIALS).mean() for seeds in sets])
+
     def rewards(self, seeds: Vertices, purpose: int, first: int, count: int, halt: Halt = NO_HALT) -> np.ndarray:
-        watch, planted = Stopwatch(), np.concatenate([self.problem.required, seeds])
+        watch, planted = Stopwatch(), self.problem.with_required(seeds)
         found = self.spreader.run(Cascades([planted], streams(self.seed, purpose, first, count)), halt=halt)
         if not halt[0]:
             self._seconds, self._timed_trials = self._seconds / 2 + watch.seconds, self._timed_trials // 2 + count
@@ -94,6 +110,8 @@ class Judge:
         return self.deepest_fall * self.problem.goal.need * math.sqrt((1 + ADDED_TRIALS) / trials)
 
     def suffices(self, seeds: Vertices, halt: Halt) -> bool:
+        if self.problem.goal.has_budget:
+            return self.problem.cost(seeds) <= self.problem.goal.budget
         return self.shortfall(seeds, 0, halt) <= 0
 
     def shortfall(self, seeds: Vertices, most: float, halt: Halt) -> float:
@@ -147,4 +165,4 @@ class Judge:
             )
 
     def _interval(self, seeds: Vertices, rewards: np.ndarray) -> tuple[float, float]:
-        return interval(self.problem, np.concatenate([self.problem.required, seeds]), rewards)
+        return interval(self.problem, self.problem.with_required(seeds), rewards)
