@@ -2,43 +2,32 @@
 
 import statistics
 from argparse import Namespace
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
-from functools import partial
 from itertools import product
 from pathlib import Path
-from unittest.mock import patch
 
 from common import data_parser, find_graphs, print_header, print_row, warm_up
 from known import known_instances
 
 import gputss
-from gputss.algorithms.search.moves import MOVES, descending
-from gputss.algorithms.search.passes import swapping
 
-
-def unscheduled(move: str) -> AbstractContextManager[object]:
-    return patch.dict(MOVES, {name: MOVES[name] for name in MOVES if name != move}, clear=True)
-
-
-VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
-    "All moves": nullcontext,
-    "No drift": partial(patch.object, descending, "OWNER_WORTH", 0),
-    "No swaps": partial(patch.object, swapping, "TRIES", 0),
-    "No scout": partial(unscheduled, "scout"),
-    "No anneal": partial(unscheduled, "anneal"),
-}
-"""Without swaps a sweep still prunes."""
-GENERAL = {"temper": {"costs": "random"}, "exchange": {"coverage": 0.5}}
+PLAIN = ("drift", "swap", "scout", "anneal")
+GENERAL = [
+    ("temper", {"costs": "random"}),
+    ("exchange", {"coverage": 0.5}),
+    ("ignite", {"coverage": 0.9}),
+    ("cover", {"max_rounds": 1}),
+    ("hasten", {"max_rounds": 5}),
+    ("trade", {"max_rounds": 5, "coverage": 0.5}),
+    ("relax", {"max_rounds": 1_000}),
+]
 """The moves that only other problems get, and such a problem for each."""
 
 
-def median_cost(problem: gputss.Problem, variant: AbstractContextManager[object], arguments: Namespace) -> float:
-    with variant:
-        return statistics.median(
-            gputss.solve(problem, time_limit=arguments.seconds, threads=2, seed=seed).cost
-            for seed in range(arguments.seeds)
-        )
+def median_cost(problem: gputss.Problem, without: list[str], arguments: Namespace) -> float:
+    return statistics.median(
+        gputss.solve(problem, time_limit=arguments.seconds, threads=2, seed=seed, without=without).cost
+        for seed in range(arguments.seeds)
+    )
 
 
 def main() -> None:
@@ -46,23 +35,23 @@ def main() -> None:
     parser.add_argument("--known", type=Path, help="also the instances in this folder; see known.py")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--general", action="store_true", help="the moves for costs and for partial goals instead")
+    parser.add_argument("--general", action="store_true", help="the moves for other problems than the plain one")
     arguments = parser.parse_args()
     cases = [(name, graph, "majority") for name, (_, graph) in find_graphs(arguments.data, arguments.graphs).items()]
     if arguments.known:
         cases += [case[:3] for case in known_instances(arguments.known, arguments.graphs)]
     warm_up()
     if arguments.general:
-        print_header("Graph", "Problem", "Move", "With it", "Without it")
-        for (name, graph, thresholds), (move, parts) in product(cases, GENERAL.items()):
-            problem, (stated,) = gputss.Problem(graph, thresholds, **parts), parts.items()
-            costs = [median_cost(problem, variant, arguments) for variant in (nullcontext(), unscheduled(move))]
-            print_row(name, "`{}={!r}`".format(*stated), move.capitalize(), *costs)
+        print_header("Move", "Problem", "Graph", "With it", "Without it")
+        for (move, parts), (name, graph, thresholds) in product(GENERAL, cases):
+            problem = gputss.Problem(graph, thresholds, **parts)
+            costs = [median_cost(problem, without, arguments) for without in ([], [move])]
+            print_row(f"`{move}`", f"`{problem.variant}`", name, *costs)
         return
-    print_header("Graph", *VARIANTS)
+    print_header("Graph", "All moves", *(f"No `{move}`" for move in PLAIN))
     for name, graph, thresholds in cases:
-        problem = gputss.Problem(graph, thresholds)
-        print_row(name, *(median_cost(problem, variant(), arguments) for variant in VARIANTS.values()))
+        problem, variants = gputss.Problem(graph, thresholds), [[], *([move] for move in PLAIN)]
+        print_row(name, *(median_cost(problem, without, arguments) for without in variants))
 
 
 if __name__ == "__main__":

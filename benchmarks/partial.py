@@ -19,7 +19,7 @@ from gputss.kernels.cpu.spreading.tentative import flood
 def greedy(problem: gputss.Problem, seconds: float) -> float:
     numbered, end = problem.numbered, time.perf_counter() + seconds
     graph, terms, state = numbered.graph, numbered.terms, new_cascade(numbered.threshold)
-    appraisal, halt = Appraisal(terms, 0.0, np.empty_like(numbered.threshold)), np.zeros(1, np.uint8)
+    appraisal, halt = Appraisal(terms, 0.0, 20_000, 0.5, np.empty_like(numbered.threshold)), np.zeros(1, np.uint8)
     tail, seeds, gain, refresh_at = (
         restart(graph, numbered.threshold, state),
         [],

@@ -32,7 +32,10 @@ class _QuickCache(FunctionCache):
 
 
 class _Kernel:
-    """Other kernels call a form without the code that unpacks Python objects, which is slow to compile."""
+    """A function in two compiled forms: one for calls from Python, and one for calls from other kernels.
+
+    The second lacks the code that unpacks Python objects, which is slow to compile.
+    """
 
     def __init__(self, function: Callable[..., Any], **options: Any) -> None:
         update_wrapper(self, function)

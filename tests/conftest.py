@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
+from gputss.algorithms.search import parameters
 from gputss.cli import main
 from gputss.datasets.synthetic import clustered_edges
 
@@ -46,6 +47,14 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def tune(monkeypatch):
+    """Changes some of the search's parameters for one test."""
+    return lambda group, **values: monkeypatch.setattr(
+        parameters, "DEFAULT", parameters.DEFAULT.changed(group, **values)
+    )
 
 
 @pytest.fixture

@@ -3,28 +3,20 @@
 import importlib
 
 import networkx as nx
-import pytest
 
 import gputss
-from gputss.algorithms.search.moves import descending
+from gputss.algorithms.search import removable
+from gputss.algorithms.search.parameters import DEFAULT
 
 
-@pytest.fixture
-def moves(benchmarks):
-    return importlib.import_module("moves")
+def test_every_move_is_taken_out_somewhere(benchmarks):
+    moves = importlib.import_module("moves")
+    assert {*moves.PLAIN, *(move for move, _ in moves.GENERAL), "descend"} == set(removable())
 
 
-def test_every_move_can_be_taken_out(moves):
-    graph = gputss.as_graph(nx.powerlaw_cluster_graph(300, 3, 0.5, seed=1))
-    for variant in moves.VARIANTS.values():
-        with variant():
-            assert gputss.verify(graph, gputss.solve(graph, iterations=3, threads=1).target_set)
-
-
-@pytest.mark.parametrize(("variant", "drifts"), [("All moves", True), ("No drift", False)])
-def test_drift_is_really_taken_out(moves, monkeypatch, variant, drifts):
-    steps = []
-    monkeypatch.setattr(descending, "drift_step", lambda team, solution, work: steps.append(work) or solution)
-    with moves.VARIANTS[variant]():
-        gputss.solve(nx.watts_strogatz_graph(2_000, 4, 0.1, seed=1), "fraction:0.75", iterations=5, threads=1)
-    assert bool(steps) == drifts
+def test_every_parameter_is_varied_and_reaches_the_search(benchmarks):
+    constants, problem = importlib.import_module("constants"), gputss.Problem(nx.powerlaw_cluster_graph(300, 6, 0.5, 1))
+    varied = constants.all_variations(0.5)
+    assert varied["sweep.swaps.tries"].sweep.swaps.tries == DEFAULT.sweep.swaps.tries // 2
+    idle = DEFAULT.changed("start", quick_work=0, quick_cascades=0, rough_work=0)
+    assert constants.cost(problem, DEFAULT, 0, 0) < constants.cost(problem, idle, 0, 0)

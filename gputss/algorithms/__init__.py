@@ -67,12 +67,14 @@ class Algorithm:
             run.offer(reverse.prune(run.problem, found, run.halt))
 
 
-def _find_auto(run: Run, options: object) -> Vertices:
-    return robust.find(run) if run.problem.uncertain else search.find(run, options)
+def _find_auto(run: Run, options: search.Options) -> Vertices:
+    return robust.find(run, options) if run.problem.uncertain else search.find(run, options)
 
 
 ALGORITHMS = {
-    "auto": Algorithm(_find_auto, iterative=True, takes_initial=True, depends_on_threads=True, refuses=frozenset()),
+    "auto": Algorithm(
+        _find_auto, search.Options, iterative=True, takes_initial=True, depends_on_threads=True, refuses=frozenset()
+    ),
     "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True, refuses=UNCERTAINTY),
     "mdg": Algorithm(mdg.find, refuses=frozenset()),
     "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),

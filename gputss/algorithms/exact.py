@@ -1,6 +1,8 @@
-"""Proving the optimum: HiGHS finds a smallest set that meets the known constraints, and each invalid one adds forts.
+"""Proving the optimum. `auto` finds the sets, and an integer program shows that none is better.
 
-Where only some must activate there are no such constraints, and all sets are tried instead.
+HiGHS finds a cheapest set that has a seed in every known fort. If that set is not valid, the vertices that it leaves
+inactive hold further forts, which are added.
+Where only some must activate, a fort needs no seed, and all sets are tried instead.
 """
 
 from ..engine.clock import paused
@@ -17,28 +19,29 @@ FIRST_WORK = 1_000_000
 
 
 def find(run: Run, options: object) -> Vertices:
+    prove = _try_all_sets
     if run.problem.goal.needs_everyone:
+        prove = _close_the_gap
         run.prove(0)
-    heuristic = search.begin(run)
+    heuristic = search.begin(run, search.Options().parameters)
     if heuristic is not None:
-        prove = _close_the_gap if run.problem.goal.needs_everyone else _try_all_sets
         prove(run, heuristic)
     return run.best
 
 
-def _try_all_sets(run: Run, heuristic: search.Search) -> None:
+def _try_all_sets(run: Run, heuristic: search.LocalSearch) -> None:
     """The search and the enumeration take turns, each time with twice the work."""
-    leader, work = heuristic.team.leader, FIRST_WORK
+    work = FIRST_WORK
     while run.keep_going():
-        if leader.work < work:
+        if heuristic.work < work:
             heuristic.step()
         else:
-            heuristic.exhaust(work)
+            heuristic.enumerate(work)
             work *= 2
         run.stopper.note_progress()
 
 
-def _close_the_gap(run: Run, heuristic: search.Search) -> None:
+def _close_the_gap(run: Run, heuristic: search.LocalSearch) -> None:
     with paused():
         from ..bounds.prover import Prover
 

@@ -43,6 +43,12 @@ class Workers:
         wait(futures)
         return [future.result() for future in futures]
 
+    def both(self, first: Callable[[], Item], second: Callable[[], Outcome]) -> tuple[Item, Outcome]:
+        """Do two things side by side, if there are two threads."""
+        tasks: list[Callable[[], Any]] = [first, second]
+        one, other = self.map(lambda task: task(), tasks)
+        return one, other
+
     def __enter__(self) -> Self:
         return self
 

@@ -8,10 +8,13 @@ from ..arrays import Amounts, Vertices
 from ..jit import inline_kernel, lean_kernel
 
 ALL_ONE: Amounts = np.empty(0, np.int64)
+"""In place of the costs or the rewards, if each is 1. `amount` reads it so."""
 FORBIDDEN = 1 << 53
 """The cost of a vertex that must not be a seed. All others together cost far less."""
 EVERYONE = -1
+"""In place of the reward that is needed, if every vertex must activate."""
 ANY_COST = FORBIDDEN - 1
+"""In place of a budget. It pays for any set without a forbidden vertex."""
 
 
 class Terms(NamedTuple):

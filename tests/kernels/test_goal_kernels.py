@@ -33,7 +33,10 @@ def test_growing_goes_by_the_true_gain_for_each_cost(case):
     problem = case.problem()
     graph, _, threshold = problem.numbered.arrays
     state, merit = new_cascade(threshold), np.empty(len(threshold), np.float32)
-    tail, appraisal = restart(graph, threshold, state), Appraisal(problem.numbered.terms, 0.0, threshold.copy())
+    tail, appraisal = (
+        restart(graph, threshold, state),
+        Appraisal(problem.numbered.terms, 0.0, 20_000, 0.5, threshold.copy()),
+    )
     appraise(graph, state, tail, ANY_COST, appraisal, merit, RUNNING)
     before = case.active(case.required)
     for vertex in case.graph:

@@ -5,13 +5,13 @@ from cases import RUNNING, Case, cases, random_case, seeds, vertices
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from gputss.algorithms.screening import find_forts
 from gputss.kernels.arrays import DROPPED
 from gputss.kernels.cpu.search import leverage
 from gputss.kernels.cpu.search.anneal import Cooling, anneal, select
 from gputss.kernels.cpu.search.drift import Drift, drift
 from gputss.kernels.cpu.search.press import plant_urgent, rate
 from gputss.kernels.cpu.search.prune import UNKNOWN, UNLIMITED, Plan, sift
-from gputss.kernels.cpu.search.screen import find_forts
 from gputss.kernels.cpu.search.swap import Swaps, pressure
 from gputss.kernels.cpu.spreading.cascade import new_cascade, restart
 
@@ -29,9 +29,9 @@ def without_free_vertices(case):
 
 @settings(max_examples=200)
 @given(cases(40), seeds, limits, st.sampled_from([100, UNLIMITED]))
-def test_a_swap_pass_keeps_the_set_valid_however_short_it_is_cut(case, seed, limit, budget):
-    start, swaps = some_target_set(case, seed), Swaps(8, limit, 1.0, 0.6)
-    plan = Plan(swaps, np.uint64(seed), limit, budget)
+def test_a_swap_pass_keeps_the_set_valid_however_short_it_is_cut(case, seed, limit, work):
+    start, swaps = some_target_set(case, seed), Swaps(8, limit, 1.0, 0.6, 8)
+    plan = Plan(swaps, np.uint64(seed), limit, work)
     new, _, _, decided, _ = sift(*case.numbered.arrays, start[:2], start[2:], RUNNING, plan)
     assert case.accepts([*start[:2], *new[new != DROPPED]])
     assert new[decided:].tolist() == start[2 + decided :].tolist()
@@ -66,7 +66,7 @@ def test_damage_is_what_stays_inactive_without_a_seed(case, seed):
 @given(cases(60), seeds)
 def test_each_fort_found_stays_inactive_and_holds_one_seed(case, seed):
     valid = some_target_set(case, seed)
-    forts, _ = find_forts(*case.numbered.arrays, valid[:2], valid[2:], np.random.default_rng(seed), RUNNING)
+    forts, _ = find_forts(case.numbered, valid[:2], valid[2:], np.random.default_rng(seed), RUNNING)
     for owner, fort in zip(forts.owners, np.split(forts.members, np.cumsum(forts.sizes))[:-1], strict=True):
         outside = set(range(case.size)) - set(fort.tolist())
         assert reference.closure(case.out, case.threshold, outside) == outside
@@ -75,7 +75,7 @@ def test_each_fort_found_stays_inactive_and_holds_one_seed(case, seed):
 
 def test_a_seed_of_each_clique_owns_it():
     case = Case([{v // 3 * 3 + k for k in range(3)} - {v} for v in range(9)], [1] * 9, False)
-    forts, _ = find_forts(*case.numbered.arrays, vertices([]), vertices([1, 3, 8]), np.random.default_rng(0), RUNNING)
+    forts, _ = find_forts(case.numbered, vertices([]), vertices([1, 3, 8]), np.random.default_rng(0), RUNNING)
     assert forts.owners.tolist() == [1, 3, 8] and forts.sizes.tolist() == [3, 3, 3]
 
 
@@ -83,7 +83,7 @@ def test_a_seed_of_each_clique_owns_it():
 @given(cases(40), seeds, limits, st.sampled_from([0.1, 0.5, 1.0]))
 def test_drifting_activates_all_that_the_old_seeds_did(case, seed, limit, share):
     start = vertices(np.flatnonzero(np.random.default_rng(seed).random(case.size) < 0.3))
-    plan = Drift((0.1, share), Swaps(6, limit, 0.5, 0.5), np.uint64(seed), 5_000)
+    plan = Drift((0.1, share), Swaps(6, limit, 0.5, 0.5, 8), np.uint64(seed), 5_000)
     new, _, _ = drift(*case.numbered.arrays, start[:2], start[2:], RUNNING, plan)
     before, after = (
         reference.closure(case.out, case.threshold, chosen.tolist())
@@ -112,7 +112,9 @@ def test_selecting_matches_sorting(values, seed):
 def test_annealing_gives_a_valid_set_that_is_no_larger(case, seed, temperature):
     start, trail = case.numbered.trace(some_target_set(case, seed))
     assume(case.size)
-    found = anneal(*case.numbered.arrays, start, trail, Cooling(temperature, 0.1, 20_000, np.uint64(seed)), RUNNING)
+    found = anneal(
+        *case.numbered.arrays, start, trail, Cooling(temperature, 0.1, 0.25, 20_000, np.uint64(seed)), RUNNING
+    )
     assert case.accepts(found) and len(found) <= len(start)
 
 
@@ -121,7 +123,7 @@ def test_annealing_nearly_always_finds_the_optimum_of_a_tiny_graph():
     for seed in range(100):
         case = without_free_vertices(random_case(seed, 5 + seed % 6))
         start, trail = case.numbered.trace(some_target_set(case, seed))
-        found = anneal(*case.numbered.arrays, start, trail, Cooling(1.0, 0.2, 500_000, np.uint64(seed)), RUNNING)
+        found = anneal(*case.numbered.arrays, start, trail, Cooling(1.0, 0.2, 0.25, 500_000, np.uint64(seed)), RUNNING)
         best = reference.optimum(case.out, case.threshold)
         missed_at_first, missed = missed_at_first + (len(start) > best), missed + (len(found) > best)
     assert missed <= 3 and missed_at_first > 50
@@ -130,8 +132,10 @@ def test_annealing_nearly_always_finds_the_optimum_of_a_tiny_graph():
 @given(cases().map(without_free_vertices), seeds)
 def test_leverage_matches_the_reference(case, seed):
     chosen = some_target_set(case, seed)
-    expected = reference.leverage(case.out, case.threshold, chosen.tolist(), leverage.WINDOW, leverage.DAMPING)
-    assert leverage.leverage(*case.numbered.arrays, chosen).tolist() == pytest.approx(expected, rel=1e-3, abs=1e-3)
+    expected = reference.leverage(case.out, case.threshold, chosen.tolist(), 1.5, 0.55)
+    assert leverage.leverage(*case.numbered.arrays, chosen, leverage.Smoothing(1.5, 0.55)).tolist() == pytest.approx(
+        expected, rel=1e-3, abs=1e-3
+    )
 
 
 @given(cases(30), st.sampled_from([0.0, 0.777, 2.345]))

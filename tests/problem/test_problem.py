@@ -11,7 +11,6 @@ from scipy import io
 
 import gputss
 from gputss import Problem
-from gputss.algorithms.search import controller
 from gputss.bounds import prover
 from gputss.datasets.synthetic import clustered_edges
 
@@ -46,8 +45,8 @@ def test_bound_brute_force_and_exact_agree_on_every_mix_of_options(block):
 
 
 @pytest.fixture
-def no_enumeration(monkeypatch):
-    monkeypatch.setattr(controller, "QUICK_WORK", 0)
+def no_enumeration(monkeypatch, tune):
+    tune("start", quick_work=0, quick_cascades=0)
     monkeypatch.setattr(prover, "WHOLE_WORK", 0)
     monkeypatch.setattr(prover, "FEWEST_ROOTS", 0)
 

@@ -7,8 +7,8 @@ from ...engine.numbered import NumberedProblem
 from ...engine.run import Run
 from ...engine.timed import TimedProblem
 from ...kernels.arrays import DROPPED, NO_VERTICES, Halt, Vertices
-from ...kernels.cpu.search.prune import NO_BUDGET, Plan, sift
-from ...kernels.cpu.search.screen import find_forts
+from ...kernels.cpu.search.prune import NO_WORK_LIMIT, Plan, sift
+from ..screening import find_forts
 
 RESERVE_MARGIN = 1.3
 """The final prune gets this many times what pruning MDG's set took, and a little more against jitter."""
@@ -19,8 +19,8 @@ def least_useful_first(problem: NumberedProblem, seeds: Vertices) -> Vertices:
     return seeds[np.lexsort((seeds, problem.priority[seeds]))]
 
 
-def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int = NO_BUDGET) -> Vertices:
-    """Exactly reverseMDG's set, or on `halt` or after `budget` work a valid set on the way to it."""
+def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, work_limit: int = NO_WORK_LIMIT) -> Vertices:
+    """Exactly reverseMDG's set, or on `halt` or after `work_limit` a valid set on the way to it."""
     if halt[0]:
         return seeds
     if isinstance(problem, TimedProblem):
@@ -33,16 +33,16 @@ def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, budget: int = N
     number = np.empty(problem.size, np.uint32)
     number[original] = np.arange(len(original))
     seeds = number[seeds]
-    # A fort's owner must stay only if the fort must activate.
+    # A seed that owns a fort needs no test, but only if every vertex must activate.
     tested = seeds if problem.goal.needs_everyone else NO_VERTICES
-    forts, work = find_forts(*local.arrays, NO_VERTICES, tested, np.random.default_rng(0), halt, budget)
-    needed, plan = np.isin(seeds, forts.owners), Plan(budget=budget - work, terms=local.terms)
+    forts, work = find_forts(local, NO_VERTICES, tested, np.random.default_rng(0), halt, work_limit=work_limit)
+    needed, plan = np.isin(seeds, forts.owners), Plan(work_limit=work_limit - work, terms=local.terms)
     others = sift(*local.arrays, seeds[needed], seeds[~needed], halt, plan).seeds
     return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
 
 
 def prepare(run: Run, keep_incumbent: bool) -> None:
-    """Prune MDG's set ahead of a search, to learn how much time the final prune needs."""
+    """Prune MDG's set ahead of a search, to learn how much time the final prune needs; and offer it, if asked to."""
     if run.limits.seconds is None and not run.limits.open_ended and not keep_incumbent:
         return
     watch = Stopwatch()

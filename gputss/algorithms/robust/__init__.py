@@ -14,7 +14,7 @@ from .controller import RobustSearch
 from .sampling import is_linear_threshold, sample
 
 
-def find(run: Run) -> Vertices:
+def find(run: Run, options: search.Options) -> Vertices:
     problem = run.problem
     if not problem.goal.has_budget:
         run.offer(run.problem.candidates)
@@ -25,11 +25,11 @@ def find(run: Run) -> Vertices:
         else:
             rebuilding.search()
     else:
-        _find_for_the_worst_trial(run)
+        _find_for_the_worst_trial(run, options)
     return run.best
 
 
-def _find_for_the_worst_trial(run: Run) -> None:
+def _find_for_the_worst_trial(run: Run, options: search.Options) -> None:
     """A mean coverage of 1 leaves nothing to chance: every threshold is at its highest, and all who may decline do."""
     problem, (odds, noise) = run.problem, run.problem.chance
     sure = odds == CERTAIN_ODDS if len(odds) else np.ones(problem.size, np.bool_)
@@ -41,6 +41,6 @@ def _find_for_the_worst_trial(run: Run) -> None:
     worst = replace(problem, threshold=threshold, costs=costs, chance=CERTAIN, required=required)
     if worst.accepts(run.problem.candidates[sure[run.problem.candidates]]):
         inner = InnerRun(run, worst, run.offer)
-        certain = search.begin(inner)
+        certain = search.begin(inner, options.parameters)
         while certain is not None and not inner.halted and run.keep_going():
             certain.step()

@@ -80,7 +80,11 @@ class Rebuilder:
             eager = np.flatnonzero(threshold <= 0).astype(np.uint32)
             searcher.charge(5 * problem.cascade_work)
             return leverage(
-                problem.graph, problem.sources, threshold, distinct(self._accepting(seeds, drawn[index]), eager)
+                problem.graph,
+                problem.sources,
+                threshold,
+                distinct(self._accepting(seeds, drawn[index]), eager),
+                self.team.parameters.leverage,
             )
 
         found = np.sum(self.team.each(task, count), axis=0)

@@ -1,14 +1,68 @@
-"""The default algorithm, `auto`. docs/algorithm.md explains it."""
+"""The default algorithm, `auto`: a local search that always holds a valid set, and drops and swaps its seeds.
+
+Read `controller.py` first. It starts from `starting.py`'s sets, and lets `scheduler.py` share the work among the
+`moves/`, which are made of `passes/`. docs/algorithm.md explains the ideas.
+
+Terms used throughout:
+
+avalanche
+    What one more seed activates, beyond the others.
+damage
+    The reward that is lost without a seed. If every vertex must activate, it is the number that stay inactive.
+slack
+    Help that vertices get beyond their thresholds, or reward beyond the goal. Dropping a seed uses some up.
+fort
+    A group of vertices that all the others together cannot activate. A seed *owns* it if no other seed is in it.
+region
+    A stretch of vertex numbers. The reduction numbers communities consecutively, so that is one part of the graph.
+work
+    Arcs visited. It is counted and never timed, so that runs repeat exactly.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from ...engine.run import Run
+from ...errors import InputError, suggestion
 from ...kernels.arrays import Vertices
-from .controller import Search, begin
+from . import parameters
+from .controller import LocalSearch, begin
+from .moves import MOVES
+from .proxies import PROXIES
 
-__all__ = ["Search", "begin", "find"]
+__all__ = ["LocalSearch", "Options", "begin", "find", "removable"]
 
 
-def find(run: Run, options: object) -> Vertices:
-    search = begin(run)
-    while search is not None and run.keep_going():
+def removable() -> list[str]:
+    """The names that `without` takes."""
+    moves = [name for move, kind in MOVES.items() for name in (move, *kind.parts)]
+    return [*moves, *PROXIES]
+
+
+@dataclass
+class Options:
+    without: Iterable[str] = ()
+    """Moves to leave out, to see what they are worth."""
+
+    def __post_init__(self) -> None:
+        given = self.without
+        names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+        for name in names:
+            if name not in removable():
+                known = removable()
+                raise InputError(
+                    f"auto has no move {name!r} to leave out: use {', '.join(known)}{suggestion(name, known)}"
+                )
+        # In one order, so that a batch knows the same run again.
+        self.without = sorted(set(names))
+
+    @property
+    def parameters(self) -> parameters.Parameters:
+        return replace(parameters.DEFAULT, without=frozenset(self.without))
+
+
+def find(run: Run, options: Options) -> Vertices:
+    search = begin(run, options.parameters)
+    while search is not None and not search.exhausted and run.keep_going():
         search.step()
     return run.best

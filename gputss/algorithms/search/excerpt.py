@@ -1,6 +1,6 @@
-"""A pass over a block of seeds, made on a copy of just the part of the graph that waits for them.
+"""A faster `sift`, made on an *excerpt*: a copy of just the part of the graph that the fixed seeds leave inactive.
 
-The copy is numbered in the order of activation, so an avalanche reads its arcs nearly in sequence.
+The copy is numbered in the order of activation, so an avalanche reads memory nearly in sequence.
 """
 
 import numpy as np
@@ -24,8 +24,9 @@ def sift_excerpt(
     hints = _renumbered(hints[inactive], number) if len(hints) else hints
     inner = sift(*part.arrays, NO_VERTICES, number[seeds[inactive]], halt, plan._replace(terms=part.terms), hints)
 
+    # The seeds that the fixed ones activate are not in the excerpt. They are dropped, as far as the pass got.
     decided = int(np.append(inactive, len(seeds))[inner.decided])
-    outcome, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int32)
+    outcome, damage = seeds.copy(), np.full(len(seeds), UNKNOWN, np.int64)
     outcome[:decided] = DROPPED
     outcome[inactive], damage[inactive] = _renumbered(inner.seeds, original), inner.damage
     forts = inner.forts._replace(members=original[inner.forts.members])

@@ -1,16 +1,13 @@
 """Remembering forts, so that a seed that owns one is not put to the test in every sweep.
 
-Being a fort is a property of the graph, and a seed that moves stays inside its fort. So a fort is found once, and
-serves until a second seed moves in.
+Being a fort is a property of the graph alone, and a swap cannot take a fort's only seed out of it. So a fort is found
+once, and serves until a second seed moves in.
 """
 
 import numpy as np
 
 from ...kernels.arrays import Mask, Vertices
 from ...kernels.cpu.search.forts import NO_FORTS, FortList, chained
-
-MOSTLY_IGNITION = 0.1
-"""With a smaller share of seeds that own a fort, it matters most where the cascade begins."""
 
 
 class Forts:
@@ -21,6 +18,7 @@ class Forts:
         self._lists.append(forts)
 
     def owners(self, seeds: Vertices) -> Mask:
+        """Whether each seed is the only one in some known fort."""
         return np.isin(seeds, self._owned(seeds)[1])
 
     def keep_owned(self, seeds: Vertices) -> None:

@@ -1,6 +1,7 @@
-"""Compiling on a second core. Numba compiles one kernel at a time in a process, and processes share its cache.
+"""Shortening the very first run, by compiling kernels on a second core.
 
-While a first run compiles the greedy set and the prune, another process compiles what the search needs after those.
+Numba compiles one kernel at a time in a process, but processes share its cache. So while the run compiles the greedy
+set and the prune, a helper process *rehearses* the later kernels on a toy graph, and the run finds them cached.
 """
 
 import subprocess
@@ -19,17 +20,18 @@ from ...kernels.arrays import NO_HALT
 from ...kernels.cache import cache_folder
 from ...kernels.cpu.search.leverage import leverage
 from ...problem import Problem
+from .parameters import DEFAULT
 from .passes.drifting import drift_step
 from .solution import Solution
 from .team import Team
 
 _rehearsed: set[bool] = set()
-"""Kernels are compiled with weights and without."""
+"""Whether a helper has been started for weighted graphs, and for others. Each kind has its own compiled kernels."""
 
 
 @contextmanager
 def rehearsing(problem: NumberedProblem, threads: int) -> Iterator[Callable[[], None]]:
-    """Call what it yields now and then: that starts the other process once this one is seen to compile."""
+    """Yields a function to be called now and then. It starts the helper once this process is seen to compile."""
     helpers: list[subprocess.Popen[bytes]] = []
     able = min(threads, usable_cores()) > 1 and cache_folder() is not None and not hasattr(sys, "frozen")
     useful = problem.goal.needs_everyone and not problem.timed
@@ -52,7 +54,7 @@ def rehearsing(problem: NumberedProblem, threads: int) -> Iterator[Callable[[], 
 
 
 def rehearse(weighted: bool) -> None:
-    """The first run takes the kernels in order, so after the reductions these go from the last to the first."""
+    """The helper's job. After the reduction it takes the kernels last to first, to meet the run halfway."""
     edges = np.random.default_rng(0).integers(1, 100, (600, 3))
     problem = Problem(edges if weighted else edges[:, :2], weights=weighted, directed=weighted).numbered
     halt = NO_HALT.copy()
@@ -60,4 +62,4 @@ def rehearse(weighted: bool) -> None:
     seeds = np.arange(problem.size, dtype=np.uint32)
     with Workers(1) as workers:
         drift_step(Team(problem, workers, 0, halt), Solution.of(seeds), 1)
-    leverage(*problem.arrays, seeds)
+    leverage(*problem.arrays, seeds, DEFAULT.leverage)

@@ -1,22 +1,25 @@
-"""Sharing work among moves by what they have lately paid. Work is counted in steps of full length.
+"""Sharing the work among the moves, by what each has lately gained for its work. Work is counted in steps here.
 
-Gains grow rarer as a run goes on, so memory and hope are both measured against the work done so far.
+This is stride scheduling. Each move has an account, and the one that has been charged least goes next. A move that
+pays poorly is charged more for the same work, so its turns come more rarely.
 """
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-FORGETTING = 3
-"""A turn's weight falls with this power of the work done since the start."""
-LEAST_SHARE = 0.05
-"""Relative to the best move's. What does not pay now may pay later."""
+from .parameters import Scheduling
 
 
 class Prior(NamedTuple):
+    """What is expected of a move before it is tried."""
+
     first_turn: float
-    """How much work the best move may do before this one is first tried."""
+    """How much work the best move may do before this one's first turn."""
     hope: float
-    """Seeds credited for as much work as has been done so far. It decides the shares once nothing gains."""
+    """The seeds that it is assumed to gain if it works as long as the search has so far.
+
+    Once no move gains anything, their hopes alone decide their shares.
+    """
 
 
 @dataclass
@@ -25,30 +28,37 @@ class _Account:
     hope: float
     gain: float = 0.0
     work: float = 0.0
+    """These two are sums over its turns, in which older turns count for less."""
 
     def rate(self, elapsed: float) -> float:
+        """The seeds that it is expected to gain in a step."""
         return self.hope / elapsed + self.gain / self.work if self.work else 0.0
 
 
 class Scheduler:
-    """Stride scheduling: the move charged least goes next, and a poor move is charged more for the same work."""
-
-    def __init__(self, priors: dict[str, Prior]) -> None:
+    def __init__(self, priors: dict[str, Prior], parameters: Scheduling) -> None:
+        self.parameters = parameters
         self._accounts = {move: _Account(*prior) for move, prior in priors.items()}
         self._elapsed = 0.0
 
-    def next(self) -> str:
-        return min(self._accounts, key=lambda move: self._accounts[move].charged)
+    def next(self) -> str | None:
+        """The move whose turn it is, or None if all have retired."""
+        return min(self._accounts, key=lambda move: self._accounts[move].charged, default=None)
 
     def retire(self, move: str) -> None:
         del self._accounts[move]
 
     def record(self, move: str, gain: float, work: float, least_share: float = 0) -> None:
-        kept = (self._elapsed / (self._elapsed + work)) ** FORGETTING
+        """Book a turn. A move's share of the work, relative to the best move's, is the square of their rates' ratio."""
+        # Gains grow rarer as a run goes on, so memory is measured against all the work so far.
+        kept = (self._elapsed / (self._elapsed + work)) ** self.parameters.forgetting
         self._elapsed += work
         for other in self._accounts.values():
-            other.gain, other.work = kept * other.gain, kept * other.work
+            other.gain *= kept
+            other.work *= kept
         account = self._accounts[move]
-        account.gain, account.work = account.gain + gain, account.work + work
-        best = max(other.rate(self._elapsed) for other in self._accounts.values())
-        account.charged += work / max((account.rate(self._elapsed) / best) ** 2, LEAST_SHARE, least_share)
+        account.gain += gain
+        account.work += work
+        best_rate = max(other.rate(self._elapsed) for other in self._accounts.values())
+        share = (account.rate(self._elapsed) / best_rate) ** 2
+        account.charged += work / max(share, self.parameters.least_share, least_share)

@@ -6,19 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ...engine.numbered import NumberedProblem
-from ...kernels.arrays import DROPPED, Counts, Vertices
+from ...kernels.arrays import DROPPED, Amounts, Counts, Vertices
 from ...kernels.cpu.search.prune import UNKNOWN
 
 
 class Solution(NamedTuple):
     seeds: Vertices
     """Straight after a pass, a dropped seed is still in its place as DROPPED."""
-    damage: Counts
-    """How many vertices stayed inactive without each seed when that was last measured, or UNKNOWN."""
+    damage: Amounts
+    """The reward that was lost without each seed when that was last measured, or UNKNOWN."""
 
     @classmethod
     def of(cls, seeds: Vertices) -> "Solution":
-        return cls(seeds, np.full(len(seeds), UNKNOWN, np.int32))
+        return cls(seeds, np.full(len(seeds), UNKNOWN, np.int64))
 
     @property
     def size(self) -> int:
@@ -45,13 +45,16 @@ def joined(*parts: Solution) -> Solution:
 
 
 def recombined(solutions: Sequence[Solution], component: Counts, problem: NumberedProblem) -> Solution:
-    """For each component, the seeds of the first solution that is cheapest there; for a partial goal, the best."""
+    """For each component, the seeds of the first solution that is cheapest there.
+
+    A coverage or a budget ties the components together, so there it is just the best solution.
+    """
     if not problem.goal.needs_everyone:
         return min(solutions, key=lambda solution: problem.standing(solution.seeds))
-    owners = [component[solution.seeds] for solution in solutions]
-    length = 1 + max(owner.max(initial=0) for owner in owners)
+    places = [component[solution.seeds] for solution in solutions]
+    length = 1 + max(place.max(initial=0) for place in places)
     costs = [
-        np.bincount(owner, problem.costs_of(each.seeds), length) for owner, each in zip(owners, solutions, strict=True)
+        np.bincount(place, problem.costs_of(each.seeds), length) for place, each in zip(places, solutions, strict=True)
     ]
     winner = np.argmin(costs, axis=0)
-    return joined(*(solution.take(winner[owners[index]] == index) for index, solution in enumerate(solutions)))
+    return joined(*(solution.take(winner[places[index]] == index) for index, solution in enumerate(solutions)))

@@ -1,8 +1,10 @@
-"""The first sets: greedy and peeled ones, roughly pruned."""
+"""The sets that the search starts from. Each is offered as soon as it is ready, so that a short run has one.
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple
+MDG's set comes first, with a quick prune. On the plain problem it has two rivals: the pressure greedy, which suits high
+thresholds, and the peeling of TSS, which suits sparse and regular graphs. Those that come close are pruned roughly.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,17 +15,11 @@ from ...engine.timed import TimedProblem
 from ...kernels.arrays import Vertices
 from ..paper.peeling import peeled
 from ..paper.reverse import prune
+from .parameters import Parameters, Start
 from .passes.pressing import pressed
 from .passes.pruning import hasty_prune, rough_prune, shared_prune
 from .solution import Solution
 from .team import Searcher, Team
-
-QUICK_WORK = 100_000_000
-"""What reverseMDG may spend ahead of everything else: about half a second."""
-QUICK_CASCADES = 40
-"""A graph on which that is too little for so many cascades is large."""
-PRESSED_SLACK = 0.06
-"""The pressure greedy's set is pruned only if it is within this share of MDG's pruned set."""
 
 
 class Greedy(NamedTuple):
@@ -31,85 +27,88 @@ class Greedy(NamedTuple):
     """MDG's set, somewhat pruned."""
     unpruned_size: int
     pressed: Vertices | None = None
-    """The pressure greedy's set for the reduced problem, if it is the plain one."""
+    """The pressure greedy's set for the reduced problem, if that is a plain one."""
 
 
-def is_large(problem: NumberedProblem) -> bool:
-    return QUICK_CASCADES * problem.cascade_work > QUICK_WORK
-
-
-def greedy_start(run: Run) -> Greedy:
-    """Offer the first sets, while another thread reduces and builds a rival set."""
-    whole = run.problem
-    if isinstance(whole, TimedProblem):
-        start = partial(_timely_greedy, run, whole)
-    else:
+def greedy_start(run: Run, parameters: Parameters) -> Greedy:
+    """Offer MDG's set and prune it, while another thread reduces the problem and runs the pressure greedy."""
+    first_task = _timely_greedy
+    if not run.problem.timed:
         run.offer(run.greedy)
-        start = partial(_pruned_greedy, run, whole)
-    tasks: list[Callable[[], Any]] = [start, partial(_pressed_rival, run)]
-    greedy, rival = run.workers.map(lambda task: task(), tasks)
+        first_task = _pruned_greedy
+    greedy, rival = run.workers.both(lambda: first_task(run, parameters.start), lambda: _pressed(run, parameters.start))
     return greedy._replace(pressed=rival)
 
 
-def _pressed_rival(run: Run) -> Vertices | None:
+def _is_large(problem: NumberedProblem, start: Start) -> bool:
+    return start.quick_cascades * problem.cascade_work > start.quick_work
+
+
+def _pressed(run: Run, start: Start) -> Vertices | None:
     reduction = run.reduction
-    if not run.problem.plain or run.problem.timed or run.halted:
+    if not run.problem.plain or run.halted:
         return None
-    return pressed(reduction.rest, len(reduction.project(run.greedy)), run.halt)
+    return pressed(reduction.rest, len(reduction.project(run.greedy)), run.halt, start)
 
 
-def _timely_greedy(run: Run, whole: TimedProblem) -> Greedy:
-    # Under a generous limit, keeping every round up to date takes far longer than MDG itself.
-    seeds = whole.unlimited.mdg_set()
-    run.offer(seeds if whole.is_timely(seeds) else (seeds := run.greedy))
+def _timely_greedy(run: Run, start: Start) -> Greedy:
+    assert isinstance(run.problem, TimedProblem)
+    # MDG is far quicker without a limit on rounds, and under a generous limit that set will do.
+    seeds = run.problem.unlimited.mdg_set()
+    if not run.problem.is_timely(seeds):
+        seeds = run.greedy
+    run.offer(seeds)
     return Greedy(seeds, len(seeds))
 
 
-def _pruned_greedy(run: Run, whole: NumberedProblem) -> Greedy:
-    """MDG's set, pruned as far as is quick."""
-    if is_large(whole):
-        # On a huge graph, the same prune takes far less time once the reduction has put neighbours together.
-        pruned = hasty_prune(whole, run.greedy, run.halt, 4 * QUICK_WORK)
+def _pruned_greedy(run: Run, start: Start) -> Greedy:
+    whole = run.problem
+    if _is_large(whole, start):
+        # A better prune waits for the reduction, whose renumbering makes it far quicker.
+        pruned = hasty_prune(whole, run.greedy, run.halt, start)
     else:
         # For a coverage or a budget, the search for activating everyone has a prune of its own to come.
-        pruned = prune(whole, run.greedy, run.halt, QUICK_WORK if whole.goal.needs_everyone else QUICK_WORK // 4)
+        pruned = prune(whole, run.greedy, run.halt, start.quick_work // (1 if whole.goal.needs_everyone else 4))
     run.offer(pruned)
     return Greedy(pruned, len(run.greedy))
 
 
 def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Greedy) -> list[Solution]:
-    """Each is offered as soon as it is ready."""
-    problem = reduction.rest
+    """Target sets of the reduced problem, pruned side by side."""
+    problem, start = reduction.rest, team.parameters.start
     if problem.timed or not problem.goal.needs_everyone:
-        # Their moves begin with a start of their own.
+        # The moves for these problems build and prune sets of their own in their first turn.
         return [Solution.of(reduction.project(run.best))]
 
-    def inside(seeds: Vertices) -> Vertices:
+    def reduced(seeds: Vertices) -> Vertices:
+        """A target set of the reduced problem, from one of the whole."""
         return problem.complete(problem.by_priority[np.isin(problem.by_priority, reduction.project(seeds))])
 
-    starts, to_beat = [inside(greedy.seeds)], greedy.unpruned_size
+    starts = [reduced(seeds) for seeds in (run.initial, greedy.seeds) if seeds is not None]
+    smallest_unpruned = greedy.unpruned_size
     if (rival := greedy.pressed) is not None:
-        run.offer(lifted := reduction.lift(rival))
-        to_beat = min(to_beat, len(lifted))
-        if len(lifted) <= (1 + PRESSED_SLACK) * len(greedy.seeds):
-            if is_large(problem) and team.size > 1:
-                run.offer(reduction.lift(rival := shared_prune(team, rival)))
+        lifted = reduction.lift(rival)
+        run.offer(lifted)
+        smallest_unpruned = min(smallest_unpruned, len(lifted))
+        if len(lifted) <= (1 + start.pressed_slack) * len(greedy.seeds):
+            if _is_large(problem, start) and team.size > 1:
+                rival = shared_prune(team, rival)
+                run.offer(reduction.lift(rival))
             starts.append(rival)
-    if run.initial is not None:
-        starts.insert(0, inside(run.initial))
 
-    def task(searcher: Searcher, index: int) -> Solution | None:
-        if index < len(starts):
-            seeds = starts[index]
-        # Peeling suits sparse and regular graphs. Where it loses to a greedy set, it is not worth a prune.
-        elif len(seeds := peeled(run.problem, False, run.halt)) < to_beat and not run.halted:
-            run.offer(seeds)
-            seeds = inside(seeds)
-        else:
-            return None
+    def pruned(searcher: Searcher, seeds: Vertices) -> Solution:
         solution = rough_prune(searcher, problem, seeds)
         run.offer(reduction.lift(solution.seeds))
         return solution
 
-    found = team.each(task, len(starts) + (run.problem.plain and not run.halted))
-    return [solution for solution in found if solution is not None]
+    def task(searcher: Searcher, index: int) -> Solution | None:
+        if index < len(starts):
+            return pruned(searcher, starts[index])
+        seeds = peeled(run.problem, False, run.halt)
+        if len(seeds) >= smallest_unpruned or run.halted:
+            return None
+        run.offer(seeds)
+        return pruned(searcher, reduced(seeds))
+
+    may_peel = run.problem.plain and not run.halted
+    return [solution for solution in team.each(task, len(starts) + may_peel) if solution is not None]

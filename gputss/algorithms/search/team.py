@@ -1,7 +1,6 @@
 """The threads of a search, each with its own random numbers, and the count of their work."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -14,37 +13,36 @@ from ...kernels.cpu.search.forts import FortList
 from ...kernels.cpu.search.prune import PRUNE, UNKNOWN, Plan, sift
 from .excerpt import sift_excerpt
 from .forts import Forts
+from .parameters import DEFAULT, Parameters
 from .solution import Solution
 
 Outcome = TypeVar("Outcome")
 
 CALL_WORK = 20_000
-"""What one call from Python costs, in the kernels' unit of work."""
-STEP_CASCADES = 200
-STEP_WORK = (3_000_000, 250_000_000)
-"""A thread's work in one step is STEP_CASCADES cascades, within these limits: from 10 ms to about a second."""
-FEWEST_CASCADES = 8
-"""On a huge graph a step is longer, since each begins with a cascade that moves nothing."""
+"""What one call from Python costs, in arcs."""
 
 
 class Searcher:
-    """One thread's means. Work is counted and never timed, so that a run repeats exactly."""
+    """What one task on one thread works with: its own random numbers, and its own count of work."""
 
-    def __init__(self, generator: np.random.Generator, halt: Halt) -> None:
-        self.generator, self.halt = generator, halt
+    def __init__(self, generator: np.random.Generator, halt: Halt, parameters: Parameters = DEFAULT) -> None:
+        self.generator, self.halt, self.parameters = generator, halt, parameters
         self.work = 0
         self.decisions = 0
+        """Seeds put to the test, which a result reports as its evaluations."""
         self.forts: list[FortList] = []
         """Found since the team last collected them."""
 
     def stream(self) -> np.uint64:
+        """A seed for a kernel's random numbers."""
         return self.generator.integers(0, 1 << 64, dtype=np.uint64)
 
     def between(self, limits: tuple[float, float]) -> float:
-        """A number whose order of magnitude is uniform."""
+        """A random number whose logarithm is uniform."""
         return float(np.exp(self.generator.uniform(*np.log(limits))))
 
     def charge(self, work: int, decisions: int = 0) -> None:
+        """Count the work of one call."""
         self.work += work + CALL_WORK
         self.decisions += decisions
 
@@ -55,34 +53,49 @@ class Searcher:
         block: Solution,
         plan: Plan = PRUNE,
         hints: Vertices = NO_VERTICES,
-        excerpt: bool = False,
+        on_excerpt: bool = False,
     ) -> tuple[Solution, int]:
-        """The block after a pass, with DROPPED in place of dropped seeds, and how many had their turn."""
+        """The kernel `sift`. Returns the block with DROPPED in place of dropped seeds, and how many had their turn."""
         plan = plan._replace(stream=self.stream(), terms=problem.terms)
-        kernel = partial(sift_excerpt, problem) if excerpt else partial(sift, *problem.arrays)
-        seeds, damage, forts, decided, work = kernel(np.sort(fixed), block.seeds, self.halt, plan, hints)
-        self.charge(work, decided)
-        if plan.forts:
-            self.forts.append(forts)
-        return Solution(seeds, np.where(damage == UNKNOWN, block.damage, damage)), decided
+        if not problem.goal.needs_everyone:
+            # A fort need not activate then, and an excerpt would leave out vertices that a swap might win.
+            plan, on_excerpt = plan._replace(largest_fort=0), False
+        if on_excerpt:
+            sifted = sift_excerpt(problem, np.sort(fixed), block.seeds, self.halt, plan, hints)
+        else:
+            sifted = sift(*problem.arrays, np.sort(fixed), block.seeds, self.halt, plan, hints)
+        self.charge(sifted.work, sifted.decided)
+        if plan.largest_fort:
+            self.forts.append(sifted.forts)
+        damage = sifted.damage
+        if not problem.goal.needs_everyone:  # SHIM
+            millionths = (np.minimum(damage / max(plan.reached, 1), 1.0) * 1_000_000).astype(np.int64)
+            damage = np.where(damage == UNKNOWN, UNKNOWN, millionths)
+        return Solution(sifted.seeds, np.where(damage == UNKNOWN, block.damage, damage)), sifted.decided
 
 
 class Team:
-    def __init__(self, problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> None:
-        self.problem, self.workers, self.halt, self.size = problem, workers, halt, workers.count
-        self.leader, *self._searchers = (
-            Searcher(child, halt) for child in np.random.default_rng(seed).spawn(self.size + 1)
-        )
-        self.forts, cascade = Forts(problem.size), problem.cascade_work
-        self.least_work = FEWEST_CASCADES * cascade
-        self.step_work = max(int(np.clip(STEP_CASCADES * cascade, *STEP_WORK)), self.least_work)
+    """The `leader` does the serial parts. Its count of work is the search's clock."""
+
+    def __init__(
+        self, problem: NumberedProblem, workers: Workers, seed: int, halt: Halt, parameters: Parameters = DEFAULT
+    ) -> None:
+        self.problem, self.workers, self.halt, self.parameters = problem, workers, halt, parameters
+        self.size = workers.count
+        self.leader, *self._searchers = self._spawned(np.random.default_rng(seed), self.size + 1)
+        self.forts = Forts(problem.size)
+        steps = parameters.steps
+        self.least_work = steps.fewest_cascades * problem.cascade_work
+        """Less than this is not worth handing to a thread."""
+        self.step_work = max(int(np.clip(steps.cascades * problem.cascade_work, *steps.work)), self.least_work)
+
+    def _spawned(self, generator: np.random.Generator, count: int) -> list[Searcher]:
+        return [Searcher(child, self.halt, self.parameters) for child in generator.spawn(count)]
 
     def each(self, task: Callable[[Searcher, int], Outcome], count: int | None = None) -> list[Outcome]:
-        """Do numbered tasks, by default one for each thread. The leader is charged for the time that passes."""
+        """Do numbered tasks side by side, by default one for each thread. The leader is charged for its wait."""
         count = self.size if count is None else count
-        self._searchers += [
-            Searcher(child, self.halt) for child in self.leader.generator.spawn(max(count - len(self._searchers), 0))
-        ]
+        self._searchers += self._spawned(self.leader.generator, max(count - len(self._searchers), 0))
         searchers = self._searchers[:count]
         outcomes = self.workers.map(lambda index: task(searchers[index], index), range(count))
         works = [searcher.work for searcher in searchers]
@@ -93,23 +106,31 @@ class Team:
                 self.forts.remember(searcher.forts.pop(0))
         return outcomes
 
-    def standing(self, solution: Solution) -> Standing:
-        def reward() -> int:
-            self.leader.work += self.problem.cascade_work
-            return self.problem.reward(solution.seeds)
+    def alone(self, task: Callable[[Searcher], Outcome]) -> Outcome:
+        """Do one task, and remember the forts that it finds."""
+        return self.each(lambda searcher, _: task(searcher), 1)[0]
 
-        return self.problem.goal.standing(self.problem.cost(solution.seeds), reward)
+    def reward(self, seeds: Vertices) -> int:
+        self.leader.work += self.problem.cascade_work
+        return self.problem.reward(seeds)
+
+    def standing(self, solution: Solution) -> Standing:
+        return self.problem.goal.standing(self.problem.cost(solution.seeds), lambda: self.reward(solution.seeds))
 
     def best(self, *solutions: Solution) -> Solution:
-        """The first of the best."""
+        """The earlier one wins a tie."""
         return min(solutions, key=self.standing)
 
     def loss(self, solution: Solution) -> int:
+        """Its cost, or under a budget its reward with the sign turned. Less is better."""
         return self.problem.goal.loss(self.standing(solution))
 
-    def regions(self, seeds: Vertices, count: int | None = None) -> list[np.ndarray]:
-        """For each thread, the positions of the seeds in one region of the graph. The borders move every time."""
+    def regions(self, vertices: Vertices, count: int | None = None) -> list[np.ndarray]:
+        """Split some vertices evenly by region, by default one for each thread, and give each part's positions.
+
+        The borders move every time.
+        """
         generator, count = self.leader.generator, count or self.size
-        by_place = np.roll(np.argsort(seeds), generator.integers(len(seeds) + 1) if count > 1 else 0)
-        parts = np.array_split(by_place, count)
+        by_number = np.roll(np.argsort(vertices), generator.integers(len(vertices) + 1) if count > 1 else 0)
+        parts = np.array_split(by_number, count)
         return [parts[index] for index in generator.permutation(count)]

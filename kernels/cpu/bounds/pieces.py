@@ -47,6 +47,7 @@ def load(piece: Piece, sources: Csr, threshold: Counts, members: Vertices) -> No
 
 @lean_kernel
 def closure(piece: Piece, size: int, active: int) -> int:
+    """The bits of all members that end up active, from those in `active`."""
     before = -1
     while active != before:
         before = active

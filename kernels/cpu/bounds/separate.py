@@ -1,4 +1,4 @@
-"""Finding constraints that a fractional or invalid seed set breaks.
+"""Separation for the covering program: finding constraints that its fractional solution `x`, or an invalid set, breaks.
 
 For any vertex set U, the optimum of U with everything outside it active is a lower bound on the seeds inside U.
 A fort is the case where that optimum is at least 1.
@@ -49,7 +49,10 @@ def _join(graph: Csr, grower: Grower, vertex: np.uint32, size: int) -> None:
 def _grow(
     graph: Csr, sources: Csr, x: Weights, grower: Grower, root: np.uint32, level: int, least: int, word: np.uint64
 ) -> int:
-    """Grow a light set, of `least` members if it can, in which every member has a residual of `level`."""
+    """Grow a vertex set around `root`, with little of `x` in it, and return its size.
+
+    It aims at `least` members or more, each of which still lacks `level` when everything outside is active.
+    """
     spare, inside, members, _, piece = grower
     _join(graph, grower, root, np.int64(0))
     size, settled, weight = 1, 0, x[root]

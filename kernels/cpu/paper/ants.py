@@ -19,7 +19,7 @@ class Candidates(NamedTuple):
     """A list of the best-scored vertices, and the running sums of their scores."""
 
     count: int
-    """How many inactive ones it holds."""
+    """How many inactive vertices the list is kept filled with."""
     vertices: Vertices
     sums: NDArray[np.float64]
 

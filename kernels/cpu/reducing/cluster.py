@@ -1,4 +1,4 @@
-"""An order of the vertices in which every community, at every scale, is one stretch."""
+"""An order of the vertices in which every community, at every scale, has consecutive numbers."""
 
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ class _Level(NamedTuple):
     strength: Counts
     """The original arcs that each arc stands for; empty at the lowest level, where that is always 1."""
     volume: Counts
+    """The sum of the original degrees in each cluster."""
 
 
 class _Tally(NamedTuple):

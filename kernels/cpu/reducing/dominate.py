@@ -58,6 +58,7 @@ def _may_join(graph: Csr, scratch: _Scratch, size: int, vertex: np.uint32) -> bo
 def _takes_the_place_of(
     graph: Csr, sources: Csr, need: Counts, scratch: _Scratch, w: np.uint32, v: np.uint32, spare: int
 ) -> bool:
+    """Whether w dominates its out-neighbour v by the second rule. `spare` is w's in-degree less its threshold."""
     marks, gone = scratch.marks, scratch.gone
     for target in around(graph, v):
         if target != w and not marks[target] & INFLUENCED and not gone[target]:
@@ -101,7 +102,7 @@ def _gather(graph: Csr, sources: Csr, need: Counts, scratch: _Scratch, w: np.uin
 
 @lean_kernel
 def _holds_a_fort(sources: Csr, need: Counts, scratch: _Scratch, size: int) -> bool:
-    """Take out of the group, by their marks, the members that the rest of the graph activates."""
+    """Whether any of the group stay inactive when all else is active. Those that activate lose their IN_GROUP mark."""
     marks, left, before = scratch.marks, size, 0
     while left != before:
         before = left

@@ -1,1 +1,1 @@
-"""The moves of `auto`, and the pruning that reverseMDG shares with them."""
+"""The kernels behind the moves of `auto`, and the pruning that reverseMDG shares with them."""

@@ -19,15 +19,16 @@ from ..adjacency import arcs, around, degree, is_weighted, weight
 Times = NDArray[np.int64]
 
 SEED_TIME, END_OF_TIME = -1, 1 << 52
-SHUFFLING = 0.25
-"""How often a vertex that is no seed gets a new time when it is drawn. Such moves only pass slack around."""
 MOVE_WORK = 16
 
 
 class Cooling(NamedTuple):
     hottest: float
     coldest: float
-    budget: int
+    shuffling: float
+    """How often a vertex that is no seed gets a new time when it is drawn. Such moves only pass slack around."""
+    work_limit: int
+    """The temperature falls geometrically over this much work."""
     stream: np.uint64
 
 
@@ -36,12 +37,16 @@ class Order(NamedTuple):
     slack: Counts
     """What earlier in-neighbours give beyond the threshold; negative for a seed, which has none."""
     buffer: Times
+    """Room for the times of one vertex's in-neighbours."""
 
 
 def anneal(
     graph: Csr, sources: Csr, threshold: Counts, seeds: Vertices, trail: Vertices, cooling: Cooling, halt: Halt
 ) -> Vertices:
-    """The last smallest target set met. `seeds` activate the vertices in the order `trail`; no threshold is 0."""
+    """The smallest target set that it passes through. `seeds` activate the vertices in the order `trail`.
+
+    No threshold may be 0.
+    """
     size = len(threshold)
     order = Order(np.empty(size, np.int64), np.empty_like(threshold), np.empty(size, np.int64))
     order.time[trail] = np.arange(1, size + 1) * (END_OF_TIME // (size + 1))
@@ -72,7 +77,7 @@ def select(values: Times, rank: int) -> int:
 @lean_kernel
 def _weighted_ready_at(sources: Csr, need: int, time: Times, vertex: np.uint64) -> int:
     too_early, enough = SEED_TIME - 1, END_OF_TIME
-    # In-neighbours come in no order of time, so only about a logarithm of them lie between the two bounds.
+    # A bisection with the in-neighbours' times as pivots. They come in no order, so few lie between the bounds.
     for source in around(sources, vertex):
         if too_early < time[source] and time[source] < enough:
             given = 0
@@ -125,8 +130,8 @@ def _anneal(
     for vertex in range(np.uint64(size)):
         _count_slack(sources, threshold, order, vertex)
     # Only seeds have negative slack between moves.
-    while work < cooling.budget and not halt[0]:
-        temperature = cooling.hottest * (cooling.coldest / cooling.hottest) ** (work / cooling.budget)
+    while work < cooling.work_limit and not halt[0]:
+        temperature = cooling.hottest * (cooling.coldest / cooling.hottest) ** (work / cooling.work_limit)
         uphill = np.exp(-1 / temperature)
         for _ in range(size):
             word = draw(word, 1)
@@ -134,9 +139,10 @@ def _anneal(
             vertex = below(word, size)
             was_seed = time[vertex] == SEED_TIME
             work += 2
-            if not was_seed and unit(word) > SHUFFLING:
+            if not was_seed and unit(word) > cooling.shuffling:
                 continue
             work += MOVE_WORK + degree(graph, vertex) + degree(sources, vertex)
+            # It can move to between `earliest` and `latest`. Those that rely on it before then are stranded.
             earliest, latest, stranded = _ready_at(sources, threshold, order, vertex), END_OF_TIME, 0
             for arc in arcs(graph, vertex):
                 target = graph.neighbours[arc]
@@ -161,6 +167,7 @@ def _anneal(
 
 @lean_kernel
 def _note(time: Times, best: Mask) -> int:
+    """Record the present seeds as the best, and return the work."""
     for vertex in range(len(time)):
         best[vertex] = time[vertex] == SEED_TIME
     return len(time) // 8

@@ -1,8 +1,9 @@
-"""Rounds that move a random share of the seeds, each at the price of one cascade.
+"""Drifting: many cheap swaps, for about the price of one cascade.
 
-A round propagates the seeds that stay, and then takes the movers in turn: one that is active is dropped, and any
-other drifts to a vertex that activates it, which is then planted. A mover sees none of the later ones, so it is
-judged with less help than it really has. That keeps avalanches small, and every move leaves slack behind.
+A pass picks a random share of the seeds as *movers*, and propagates the rest. Then it takes the movers in turn: one
+that is already active is dropped, and any other is swapped if possible, and planted. A mover sees none of the later
+ones, so the cascade is far from complete and avalanches stay small. And since a swap holds with less help than the seed
+really has, it leaves slack behind.
 """
 
 from typing import NamedTuple
@@ -14,29 +15,31 @@ from ...jit import lean_kernel
 from ...rng import draw, unit
 from ..adjacency import degree
 from ..spreading.cascade import Cascade, new_cascade, plant, restart
-from ..spreading.tentative import COPY_RATIO, copy, flood
-from ..terms import ALL_ONE, Terms, amount
-from .prune import settle_in
-from .swap import Swapper, Swaps, new_swapper, replace
+from ..spreading.tentative import COPY_RATIO, copy, flood, spread_from
+from ..terms import ALL_ONE, ANY_COST, Terms, amount
+from .swap import Swapper, Swaps, new_swapper, swap_seed
 
-TURNS = 32
-"""Movers go by turns, about two for each doubling of the degree, and keep their order within a turn."""
+CLASSES = 32
+"""Movers go in classes of usefulness, two for each doubling of it. That saves sorting them."""
 SEED_WORK = 4
+"""What a pass costs for each seed, mover or not."""
 
 
 class Drift(NamedTuple):
     shares: tuple[float, float]
-    """The share of the seeds that move in a round is drawn between these."""
+    """The share of the seeds that move in a pass is drawn between these."""
     swaps: Swaps
     stream: np.uint64
-    budget: int
-    """No round begins after this much work."""
+    work_limit: int
+    """No pass begins after this much work."""
 
 
 class _Scratch(NamedTuple):
     base: Counts
-    first_in_turn: Counts
-    next_in_turn: Counts
+    """The residuals once the fixed seeds have spread."""
+    first_in_class: Counts
+    next_in_class: Counts
+    """A linked list of the movers' positions for each class, which ends in -1."""
     swapper: Swapper
 
 
@@ -50,13 +53,13 @@ def drift(
     plan: Drift,
     cost: Amounts = ALL_ONE,
 ) -> tuple[Vertices, int, int]:
-    """Each seed's replacement or DROPPED, the number of turns taken, and the work done.
+    """Each seed's replacement or DROPPED, how often a seed was a mover, and the work done.
 
-    With `fixed`, the result activates all that `seeds` did.
+    Together with `fixed`, the result activates all that `seeds` did.
     """
-    # A mover sees only part of the reward, so it must activate the seed that it replaces.
-    swapper, seeds = new_swapper(threshold, Terms(cost)), seeds.copy()
-    scratch = _Scratch(np.empty_like(threshold), np.empty(TURNS, np.int32), np.empty(len(seeds), np.int32), swapper)
+    # The reward of an incomplete cascade says nothing. With one out of reach, a swap must activate the old seed.
+    swapper, seeds = new_swapper(threshold, Terms(cost, need=ANY_COST), ANY_COST), seeds.copy()
+    scratch = _Scratch(np.empty_like(threshold), np.empty(CLASSES, np.int32), np.empty(len(seeds), np.int32), swapper)
     return seeds, *_drift(graph, sources, threshold, fixed, seeds, new_cascade(threshold), scratch, plan, halt)
 
 
@@ -72,42 +75,44 @@ def _drift(
     plan: Drift,
     halt: Halt,
 ) -> tuple[int, int]:
-    base, first_in_turn, next_in_turn, swapper = scratch
-    base_tail, work = settle_in(graph, state, fixed, restart(graph, threshold, state))
+    base, first_in_class, next_in_class, swapper = scratch
+    base_tail, work = spread_from(graph, state, fixed, restart(graph, threshold, state))
     copy(state.residual, base)
     stream, moved, cost, dearest = plan.stream, 0, swapper.terms.cost, 1
     for seed in seeds:
         dearest = max(dearest, amount(cost, seed))
-    while work < plan.budget and not halt[0]:
+    while work < plan.work_limit and not halt[0]:
         stream, tail = draw(stream, 1), base_tail
         share = plan.shares[0] * (plan.shares[1] / plan.shares[0]) ** unit(stream)
         copy(base, state.residual)
-        work += len(base) // COPY_RATIO + SEED_WORK * len(seeds) + TURNS
-        for turn in range(TURNS):
-            first_in_turn[turn] = -1
+        work += len(base) // COPY_RATIO + SEED_WORK * len(seeds) + CLASSES
+        for group in range(CLASSES):
+            first_in_class[group] = -1
         for place, seed in enumerate(seeds):
             if seed == DROPPED:
                 continue
             word = draw(stream, place + 2)
             if unit(word) < share:
-                # A drop spends slack that others could have used, so the seeds that help least go last.
+                # Later movers are likelier to be dropped, so those of low degree for their cost tend to go last.
                 usefulness = (degree(graph, seed) + 1.0) * dearest / max(amount(cost, seed), 1)
-                turn = max(TURNS - 1 - int(2 * np.log2(usefulness / (unit(draw(word, 1)) + 1e-6))), 0)
-                next_in_turn[place], first_in_turn[turn] = first_in_turn[turn], place
+                group = max(CLASSES - 1 - int(2 * np.log2(usefulness / (unit(draw(word, 1)) + 1e-6))), 0)
+                next_in_class[place], first_in_class[group] = first_in_class[group], place
             else:
                 tail = plant(state, seed, tail)
         tail, spent = flood(graph, state, base_tail, tail)
         work += spent
-        # All seeds that have had their turn, or take none, are active.
-        for place in first_in_turn:
+        # Every seed is active, but for the movers that are still to come.
+        for place in first_in_class:
             while place >= 0 and not halt[0]:
                 if state.residual[seeds[place]] <= 0:
                     seeds[place] = DROPPED
                 else:
-                    work += replace(graph, sources, state, tail, seeds[place : place + 1], plan.swaps, stream, swapper)
+                    work += swap_seed(
+                        graph, sources, state, tail, seeds[place : place + 1], plan.swaps, stream, swapper
+                    )
                     tail, spent = flood(graph, state, tail, plant(state, seeds[place], tail))
                     work += spent
-                place, moved = next_in_turn[place], moved + 1
+                place, moved = next_in_class[place], moved + 1
         for vertex in range(len(base)):
             swapper.failed[vertex] = DROPPED
     return moved, work

@@ -13,8 +13,6 @@ from ...jit import lean_kernel
 from ..adjacency import arcs, degree, weight
 from ..spreading.cascade import Cascade, seeded
 
-LARGEST_FORT = 1_000
-
 
 class FortList(NamedTuple):
     """Forts one after another. Each begins with the seed around which it was found."""
@@ -38,11 +36,11 @@ NO_FORTS = FortList(NO_VERTICES, np.empty(0, np.int32))
 def fort_around(
     sources: Csr, threshold: Counts, state: Cascade, tail: int, seed: np.uint32, room: Vertices
 ) -> tuple[int, int]:
-    """If the inactive vertices that lead to an inactive seed are a small fort, list them in `room`.
+    """Gather the inactive vertices from which an inactive seed can be reached. If they are a fort, list them in `room`.
 
-    The cascade need not have run dry. Returns the fort's size or 0, and the work done.
+    The cascade need not have run dry. Returns the fort's size, or 0 if there is none that fits; and the work done.
     """
-    # The trail has room for all inactive vertices, and a raised residual marks those that were reached.
+    # The unused end of the trail serves as the queue. Adding `mark` to a residual shows that the vertex was gathered.
     residual, members = state.residual, state.trail[tail:]
     mark = seeded(residual) >> 2
     members[0], head, size, work, closed = seed, 0, 1, 0, True
@@ -56,7 +54,7 @@ def fort_around(
                 residual[source] += mark
                 members[size] = source
                 size += 1
-        closed = outside < threshold[member] and size <= min(LARGEST_FORT, len(room))
+        closed = outside < threshold[member] and size <= len(room)
         head, work = head + 1, work + degree(sources, member)
     for place, member in enumerate(members[:size]):
         residual[member] -= mark

@@ -13,35 +13,38 @@ from ..spreading.tentative import attempt, flood, retract
 from ..terms import Terms, amount, worth
 from .swap import pressure
 
-LONGEST_AVALANCHE = 20_000
-"""The work after which an avalanche is taken to be large enough."""
-STILL_WORTH = 0.5
-"""A chosen vertex is passed over if earlier choices have left it less than this share of its merit."""
-
 
 class Appraisal(NamedTuple):
     terms: Terms
     foresight: float
-    """The reward that a unit of pressure is taken to be worth."""
+    """The reward that a unit of `pressure` is taken to be worth. It credits help that activates nobody yet."""
+    avalanche_work: int
+    """An avalanche is followed no further than this."""
+    still_worth: float
+    """A chosen vertex is passed over if earlier choices have left it less than this share of its merit."""
     saved: Counts
+    """Room for `attempt`."""
 
 
 @lean_kernel
 def merit_of(graph: Csr, state: Cascade, tail: int, vertex: np.uint32, appraisal: Appraisal) -> tuple[float, int]:
+    """A vertex's avalanche and pressure for each unit of its cost, and the work done."""
     promise = appraisal.foresight * pressure(graph, state.residual, vertex)
-    tried = attempt(graph, state, tail, plant(state, vertex, tail), state.trail[:0], LONGEST_AVALANCHE, appraisal.saved)
+    tried = attempt(
+        graph, state, tail, plant(state, vertex, tail), state.trail[:0], appraisal.avalanche_work, appraisal.saved
+    )
     gain = worth(appraisal.terms, state.trail[tail : tried.tail])
     retract(graph, state, tried, appraisal.saved)
     return (gain + promise) / (amount(appraisal.terms.cost, vertex) + 0.01), tried.work + degree(graph, vertex)
 
 
 @lean_kernel
-def appraise(graph: Csr, state: Cascade, tail: int, left: int, appraisal: Appraisal, merit: Keys, halt: Halt) -> int:
-    """Write the reward for each unit of cost of every inactive vertex that `left` affords, else 0. Returns the work."""
+def appraise(graph: Csr, state: Cascade, tail: int, money: int, appraisal: Appraisal, merit: Keys, halt: Halt) -> int:
+    """Write the merit of every inactive vertex that costs at most `money`, and 0 for the rest. Returns the work."""
     work = len(merit)
     for vertex in range(len(merit)):
         merit[vertex] = 0
-        if state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= left and not halt[0]:
+        if state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= money and not halt[0]:
             merit[vertex], spent = merit_of(graph, state, tail, np.uint32(vertex), appraisal)
             work += spent
     return work
@@ -49,22 +52,22 @@ def appraise(graph: Csr, state: Cascade, tail: int, left: int, appraisal: Apprai
 
 @lean_kernel
 def take(
-    graph: Csr, state: Cascade, tail: int, left: int, wanted: int, chosen: Vertices, merit: Keys, appraisal: Appraisal
+    graph: Csr, state: Cascade, tail: int, money: int, wanted: int, chosen: Vertices, merit: Keys, appraisal: Appraisal
 ) -> tuple[int, int, int]:
-    """Plant those of `chosen` that are still worth it, until `left` is spent or `wanted` reward is won.
+    """Plant those of `chosen` that are still worth it, until `money` is spent or `wanted` reward is won.
 
     They are moved to its front. Returns their number, the new tail and the work.
     """
     count, work = 0, 0
     for vertex in chosen:
-        if wanted > 0 and state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= left:
+        if wanted > 0 and state.residual[vertex] > 0 and amount(appraisal.terms.cost, vertex) <= money:
             now, spent = merit_of(graph, state, tail, vertex, appraisal)
             work += spent
-            if now >= STILL_WORTH * merit[vertex]:
+            if now >= appraisal.still_worth * merit[vertex]:
                 mark = tail
                 tail, spent = flood(graph, state, tail, plant(state, vertex, tail))
                 wanted -= worth(appraisal.terms, state.trail[mark:tail])
-                left -= amount(appraisal.terms.cost, vertex)
+                money -= amount(appraisal.terms.cost, vertex)
                 chosen[count] = vertex
                 count += 1
                 work += spent

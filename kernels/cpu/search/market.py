@@ -1,4 +1,7 @@
-"""A market for edges: each vertex buys the help that it needs from its edges, or becomes a seed if that is cheaper."""
+"""The subproblem of the Lagrangian relaxation in search/passes/pricing.py.
+
+Every edge has a price. Each vertex buys the cheapest edges that meet its threshold, or is a seed if that costs less.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,7 +54,8 @@ def shop(
 ) -> None:
     """Add up each edge's `buyers`, and mark the vertices that would rather be seeds.
 
-    `arcs` numbers each vertex's in-arcs in any order, and `rates` has room for the highest in-degree.
+    `edge_of` gives each in-arc's edge. `arcs` lists each vertex's in-arcs in any order, and is reordered. `rates` is
+    room for one vertex's prices for each unit of weight.
     """
     for vertex in range(len(threshold)):
         seeded[vertex] = False

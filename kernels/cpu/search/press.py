@@ -1,4 +1,4 @@
-"""A greedy choice that looks at the state of the cascade, where MDG looks only at degrees."""
+"""The pressure greedy's choice of seeds. It looks at the state of the cascade, where MDG looks only at degrees."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from .swap import pressure
 
 @lean_kernel
 def urgency(graph: Csr, residual: Counts, vertex: np.uint32) -> np.float32:
-    """High if the vertex is far from activating and its neighbours are close to it."""
+    """Pressure x residual ** 0.75: high if the vertex is far from activating, and its neighbours are close to it."""
     root = np.sqrt(np.float32(residual[vertex]))
     return pressure(graph, residual, vertex) * root * np.sqrt(root)
 
@@ -31,7 +31,10 @@ def rate_pressure(graph: Csr, residual: Counts, vertices: Vertices, pressures: K
 
 @lean_kernel
 def plant_urgent(graph: Csr, state: Cascade, tail: int, chosen: Vertices, bar: np.float32) -> tuple[int, int]:
-    """Plant those that still reach `bar` in their turn, and move them to the front. Returns their number and tail."""
+    """Plant those of `chosen` whose urgency is still `bar` or more in their turn, and move them to its front.
+
+    Returns their number and the new tail.
+    """
     count = 0
     for vertex in chosen:
         if state.residual[vertex] > 0 and urgency(graph, state.residual, vertex) >= bar:

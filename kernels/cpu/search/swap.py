@@ -1,54 +1,67 @@
-"""Replacing one seed by a vertex that activates it."""
+"""Swapping a seed for another vertex, in a cascade that holds all the other seeds.
+
+If the other vertex activates the seed, everything that the seed did still happens, so the set stays valid.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Amounts, Counts, Csr, Vertices
+from ...arrays import DROPPED, Amounts, Counts, Csr, Vertices
 from ...jit import inline_kernel, lean_kernel
 from ...rng import below, draw, unit
 from ..adjacency import arcs, degree, weight
 from ..spreading.cascade import Cascade, plant
 from ..spreading.tentative import attempt, retract
-from ..terms import FORBIDDEN, Terms, amount, needs_everyone, worth
+from ..terms import FORBIDDEN, Terms, amount, worth
 
-STEP_TRIES = 8
 WALK_WORK = 24
+"""What drawing one candidate costs."""
 WITHOUT, WITH = 0, 1
+"""The entries of `Swapper.reward`."""
 
 
 class Swaps(NamedTuple):
+    """How candidates for a seed's place are drawn and tried."""
+
     tries: int
     """Candidates drawn for each seed."""
     limit: int
-    """The work after which a candidate is given up."""
+    """The work after which a candidate's avalanche is given up."""
     greed: float
-    """A candidate of less pressure is tried with probability (its pressure / the seed's) ** greed."""
+    """A candidate of less `pressure` than the seed is tried with probability (its pressure / the seed's) ** greed."""
     onward: float
-    """The probability that a walk takes another step."""
+    """A candidate is the end of a random walk from the seed. This is the probability that it takes another step."""
+    step_tries: int
+    """How many in-neighbours a step draws to find an inactive one, before the walk ends."""
     temperature: float = 0.0
-    """A candidate that costs this much more is tried 1 / e as often."""
+    """A candidate that costs more than the seed is tried with probability exp(-extra cost / temperature)."""
 
 
-def new_swapper(threshold: Counts, terms: Terms) -> "Swapper":
-    nobody = np.full(len(threshold), np.iinfo(np.uint32).max, np.uint32)
-    return Swapper(np.empty_like(threshold), nobody, terms, np.zeros(2, np.int64))
+NO_SWAPS = Swaps(0, 0, 0.0, 0.0, 0)
 
 
 class Swapper(NamedTuple):
-    """What `replace` works with."""
+    """What one thread keeps from swap to swap."""
 
     saved: Counts
+    """Room for `attempt`."""
     failed: Vertices
-    """`failed[w] == v` records that seeding w was seen not to activate v."""
+    """`failed[w] == v` records that w was seen not to replace the seed v."""
     terms: Terms
     reward: Amounts
-    """Where only some must activate: the reward without the seed at hand, and what is known to be reached with it."""
+    """The reward WITHOUT the seed at hand, and what the set is known to reach WITH it."""
+
+
+def new_swapper(threshold: Counts, terms: Terms, reached: int) -> Swapper:
+    """`reached` is the reward of all the seeds together."""
+    return Swapper(np.empty_like(threshold), np.full(len(threshold), DROPPED), terms, np.array([0, reached], np.int64))
 
 
 @lean_kernel
 def pressure(graph: Csr, residual: Counts, vertex: np.uint32) -> np.float32:
-    """The sum, over inactive out-neighbours, of the part of their residual that this vertex would supply."""
+    """A cheap guess at a vertex's use as a seed: the shares of its out-neighbours' residuals that it supplies."""
+    # Above 0, since pressures are divided by one another.
     total = np.float32(0.01)
     for arc in arcs(graph, vertex):
         left = residual[graph.neighbours[arc]]
@@ -57,10 +70,10 @@ def pressure(graph: Csr, residual: Counts, vertex: np.uint32) -> np.float32:
 
 
 @inline_kernel
-def _walk(sources: Csr, residual: Counts, vertex: np.uint32, onward: float, word: np.uint64) -> np.uint32:
-    """The end of a walk of geometric length against the arcs, through inactive vertices."""
+def _walk(sources: Csr, residual: Counts, vertex: np.uint32, swaps: Swaps, word: np.uint64) -> np.uint32:
+    """The end of a random walk against the arcs, through inactive vertices."""
     while degree(sources, vertex):
-        for _ in range(STEP_TRIES):
+        for _ in range(swaps.step_tries):
             word = draw(word, 1)
             step = sources.neighbours[sources.start[vertex] + below(word, degree(sources, vertex))]
             if residual[step] > 0:
@@ -68,33 +81,36 @@ def _walk(sources: Csr, residual: Counts, vertex: np.uint32, onward: float, word
         else:
             break
         vertex = step
-        if unit(word) >= onward:
+        if unit(word) >= swaps.onward:
             break
     return vertex
 
 
 @lean_kernel
-def activates(
+def can_replace(
     graph: Csr, state: Cascade, tail: int, candidate: np.uint32, slot: Vertices, limit: int, swapper: Swapper
 ) -> tuple[bool, int]:
-    """Whether seeding `candidate` is seen to activate ``slot[0]``, or to lose no reward, and the work done."""
+    """Whether `candidate` is seen to do for the seed ``slot[0]``, and the work done. The cascade is left as it was.
+
+    It does if it activates the seed, if it brings as much reward, or if it is cheaper and still meets the goal.
+    """
+    terms, seed = swapper.terms, slot[0]
     tried = attempt(graph, state, tail, plant(state, candidate, tail), slot, limit, swapper.saved)
-    reached = state.residual[slot[0]] <= 0
-    if not needs_everyone(swapper.terms):
-        terms, reward = swapper.terms, swapper.reward[WITHOUT] + worth(swapper.terms, state.trail[tail : tried.tail])
-        cheaper = amount(terms.cost, candidate) < amount(terms.cost, slot[0])
-        if reward >= swapper.reward[WITH] or (cheaper and not reached and reward >= terms.need):
-            reached, swapper.reward[WITH] = True, reward
-    if not reached:
-        # What a failed candidate activates can do no better than it did.
+    holds = state.residual[seed] <= 0
+    reward = swapper.reward[WITHOUT] + worth(terms, state.trail[tail : tried.tail])
+    cheaper = amount(terms.cost, candidate) < amount(terms.cost, seed)
+    if reward >= swapper.reward[WITH] or (cheaper and not holds and reward >= terms.need):
+        holds, swapper.reward[WITH] = True, reward
+    if not holds:
+        # A vertex that the candidate activates sets off no more than the candidate did, so it would fail too.
         for vertex in state.trail[tail : tried.tail]:
-            swapper.failed[vertex] = slot[0]
+            swapper.failed[vertex] = seed
     retract(graph, state, tried, swapper.saved)
-    return reached, tried.work
+    return holds, tried.work
 
 
 @lean_kernel
-def replace(
+def swap_seed(
     graph: Csr,
     sources: Csr,
     state: Cascade,
@@ -104,24 +120,25 @@ def replace(
     stream: np.uint64,
     swapper: Swapper,
 ) -> int:
-    """Let the inactive seed in ``slot[0]`` drift to vertices that activate it; return the work done."""
+    """Swap the inactive seed in ``slot[0]``, as often as candidates can replace it. Returns the work done."""
     word = draw(stream, slot[0])
-    standard = pressure(graph, state.residual, slot[0])
+    own_pressure = pressure(graph, state.residual, slot[0])
     work = swaps.tries * WALK_WORK
     for _ in range(swaps.tries):
         word = draw(word, 2)
-        candidate = _walk(sources, state.residual, slot[0], swaps.onward, word)
+        candidate = _walk(sources, state.residual, slot[0], swaps, word)
         if candidate == slot[0] or swapper.failed[candidate] == slot[0]:
             continue
         extra = amount(swapper.terms.cost, candidate) - amount(swapper.terms.cost, slot[0])
-        if extra > 0 and (2 * extra > FORBIDDEN or unit(draw(word, 3)) >= np.exp(-extra / swaps.temperature)):
+        is_forbidden = 2 * extra > FORBIDDEN
+        if extra > 0 and (is_forbidden or unit(draw(word, 3)) >= np.exp(-extra / swaps.temperature)):
             continue
         promise = pressure(graph, state.residual, candidate)
         work += degree(graph, candidate)
-        if extra >= 0 and promise < standard and unit(word) > (promise / standard) ** swaps.greed:
+        if extra >= 0 and promise < own_pressure and unit(word) > (promise / own_pressure) ** swaps.greed:
             continue
-        reached, spent = activates(graph, state, tail, candidate, slot, swaps.limit, swapper)
+        holds, spent = can_replace(graph, state, tail, candidate, slot, swaps.limit, swapper)
         work += spent
-        if reached:
-            slot[0], standard = candidate, promise
+        if holds:
+            slot[0], own_pressure = candidate, promise
     return work

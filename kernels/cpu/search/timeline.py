@@ -1,12 +1,11 @@
-"""The order in which a block of seeds activates what the other seeds leave."""
+"""The order in which a block of seeds activates the vertices that the other seeds leave inactive."""
 
 import numpy as np
 
 from ...arrays import Counts, Csr, Halt, Vertices
 from ...jit import lean_kernel
 from ..spreading.cascade import Cascade, new_cascade, plant, restart
-from ..spreading.tentative import copy, flood
-from .prune import settle_in
+from ..spreading.tentative import copy, flood, spread_from
 
 
 def timeline(graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, halt: Halt) -> tuple[Counts, Vertices]:
@@ -20,7 +19,7 @@ def timeline(graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, ha
 def _timeline(
     graph: Csr, threshold: Counts, fixed: Vertices, seeds: Vertices, state: Cascade, residual: Counts, halt: Halt
 ) -> tuple[int, int]:
-    first, _ = settle_in(graph, state, fixed, restart(graph, threshold, state))
+    first, _ = spread_from(graph, state, fixed, restart(graph, threshold, state))
     copy(state.residual, residual)
     last = first
     for seed in seeds:

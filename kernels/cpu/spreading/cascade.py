@@ -23,7 +23,7 @@ def _seeded(residual):  # type: ignore[no-untyped-def]
 
 
 class Cascade(NamedTuple):
-    """A vertex is active when its residual threshold is at most 0.
+    """A vertex's *residual* is its threshold less what its active in-neighbours give. At 0 or less it is active.
 
     `trail` lists the active vertices in order. It is both the queue and the undo log: the entries
     before `head` have lowered their neighbours' residuals, those from `head` to `tail` have yet to.
@@ -34,13 +34,13 @@ class Cascade(NamedTuple):
 
 
 def new_cascade(threshold: Counts) -> Cascade:
-    # The spare slot takes a trial's unconditional write.
+    # Some kernels write a vertex past the tail before they know whether it activates, hence the spare slot.
     return Cascade(np.empty_like(threshold), np.empty(len(threshold) + 1, np.uint32))
 
 
 @lean_kernel
 def propagate(graph: Csr, state: Cascade, head: int, tail: int) -> int:
-    """Run the queue dry and return the new tail."""
+    """Run the queue dry and return the new tail. It suits a graph in any order; `flood` suits a renumbered one."""
     residual, trail = state
     while head < tail:
         vertex = trail[np.uint64(head)]
@@ -68,7 +68,7 @@ def plant(state: Cascade, vertex: int, tail: int) -> int:
 
 @lean_kernel
 def restart(graph: Csr, threshold: Counts, state: Cascade) -> int:
-    """Reset to the closure of the empty seed set and return the tail."""
+    """Reset to what activates without any seed, and return the tail."""
     tail = 0
     for vertex in range(len(threshold)):
         state.residual[vertex] = threshold[vertex]

@@ -1,8 +1,9 @@
 """Up to 64 cascades in rounds at once, one in each SIMD lane.
 
-A vertex's residuals in all lanes are one row, and a word's bits say in which lanes it still waits. A vertex tells its
-neighbours once for all the lanes in which it activated in the same round, so lanes pay as far as they move in step.
-Without weights a residual is one byte; a hub holds the rest of its threshold in reserve.
+A vertex's residuals in all lanes are one row, and a word's bits say in which lanes it still waits. A vertex lowers its
+neighbours' rows once for all the lanes in which it activated in the same round. So lanes save work as far as their
+cascades move in step. Without weights a residual is one byte, and a *hub*, whose threshold may not fit into that, holds
+the rest in reserve.
 """
 
 from typing import NamedTuple
@@ -25,20 +26,25 @@ BYTE = 255
 PENDING = 256
 """Arcs that are gathered before their rows are touched, so that the cache misses overlap."""
 STRETCH = 2048
+"""Vertices whose end states are written out at a time."""
 NONE = np.uint64(0)
 
 
 class Room(NamedTuple):
+    """What one thread works with."""
+
     rows: Counts
     waiting: Words
-    """For each vertex, the lanes in which it is inactive. It stands once the kernel returns."""
+    """For each vertex, the lanes in which it is inactive. It is still valid once the kernel returns."""
     untold: Words
-    """Those lanes, and the ones in which it has yet to join a frontier."""
+    """Those lanes, and the ones in which it has activated but is not yet in a frontier."""
     changed: Words
-    """A bit for each vertex that has such a lane."""
+    """A bit for each vertex that has activated in some lane during this round."""
     changed_words: Vertices
+    """The positions of the words of `changed` that are not 0."""
     frontier: Vertices
     frontier_lanes: Words
+    """The vertices that activated in the last round, and the lanes in which they did."""
     pending_arcs: Vertices
     pending_lanes: Words
     is_hub: Words
@@ -82,7 +88,7 @@ def new_room(model: Model) -> Room:
 
 @inline_kernel
 def _activate(room: Room, vertex: np.uint64, lanes: np.uint64, words: int) -> int:
-    """`lanes` may be none. Returns the new number of changed words."""
+    """Mark a vertex active in `lanes`, which may be none. Returns the new length of `changed_words`."""
     word, any_lane = vertex >> np.uint64(6), np.uint64(lanes != NONE)
     room.waiting[vertex] &= ~lanes
     room.changed_words[np.uint64(words)] = word
@@ -167,6 +173,7 @@ def _draw_on_reserve(room: Room, vertex: np.uint64, emptied: np.uint64) -> np.ui
 
 @lean_kernel
 def _deliver(model: Model, room: Room, pending: int, words: int) -> int:
+    """Lower the rows at the ends of the pending arcs. Returns the new length of `changed_words`."""
     graph, lanes, kept = model.graph, np.uint64(lanes_of(room.rows)), np.uint64(0)
     # Most arcs lead to a vertex that is already active in their lanes.
     for place in range(np.uint64(pending)):

@@ -17,10 +17,10 @@ from .tentative import ARCS_PER_VISIT, COPY_RATIO, copy
 
 
 class Room(NamedTuple):
-    """Between cascades, `residual` equals `fresh`."""
+    """What one thread works with. Between cascades, `residual` equals `fresh`."""
 
     fresh: Counts
-    """The thresholds, with `seeded(...)` for those that are yet to be drawn."""
+    """The thresholds. Those that each trial draws are marked by a huge value, and drawn when they are first touched."""
     eager: Vertices
     """The vertices whose threshold can be 0."""
     residual: Counts
@@ -32,7 +32,7 @@ def new_room(model: Model) -> Room:
     if len(noise := model.chance.noise):
         least = noise[:, LEAST]
         fresh = np.where(least < noise[:, MOST], seeded(fresh), least).astype(fresh.dtype)
-    # The spare slot takes an unconditional write.
+    # `_round` writes a vertex past the tail before it knows whether it activates, hence the spare slot.
     return Room(fresh, np.flatnonzero(least <= 0).astype(np.uint32), fresh.copy(), np.empty(len(fresh) + 1, np.uint32))
 
 
@@ -83,6 +83,7 @@ def _round(model: Model, room: Room, stream: np.uint64, head: int, end: int, tai
 
 @lean_kernel
 def _tidy(model: Model, room: Room, active: Vertices, work: int) -> None:
+    """Make the residuals fresh again: all by copying, or just those that were touched if that is quicker."""
     if work * COPY_RATIO > len(room.fresh):
         copy(room.fresh, room.residual)
         return

@@ -1,14 +1,17 @@
-"""Tentative propagation: it stops as soon as its question is answered, and is cheap to take back."""
+"""Propagation for the search: it counts its work, can stop once its question is answered, and is cheap to take back.
+
+What a few more seeds activate, beyond a cascade that has ended, is their *avalanche*.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Counts, Csr, Vertices
+from ...arrays import DROPPED, Counts, Csr, Vertices
 from ...jit import inline_kernel, lean_kernel
 from ..adjacency import degree, just_met, weight
 from ..prefetch import prefetch
-from .cascade import Cascade, undo
+from .cascade import Cascade, plant, undo
 
 COPY_RATIO = 24
 """Residuals copied in the time that it takes to undo one arc."""
@@ -21,6 +24,7 @@ class Attempt(NamedTuple):
 
     mark: int
     head: int
+    """Less than `tail` if it stopped before the queue ran dry."""
     tail: int
     saved_head: int
     """Where the trail stood when the residuals were copied, or -1 if they were not."""
@@ -46,7 +50,7 @@ def _influence(graph: Csr, state: Cascade, head: int, tail: int) -> int:
         neighbour = graph.neighbours[arc]
         left = residual[neighbour] - weight(graph, arc)
         residual[neighbour] = left
-        # Trials run on a renumbered graph, where mispredicted branches cost more than cache misses.
+        # Written always and kept only if it is due: on a renumbered graph, a mispredicted branch is the main cost.
         trail[np.uint64(tail)] = neighbour
         tail += just_met(graph, left, weight(graph, arc))
     return tail
@@ -61,6 +65,20 @@ def flood(graph: Csr, state: Cascade, head: int, tail: int) -> tuple[int, int]:
         tail = _influence(graph, state, head, tail)
         head += 1
     return tail, work
+
+
+@lean_kernel
+def plant_all(state: Cascade, seeds: Vertices, tail: int) -> int:
+    for seed in seeds:
+        if seed != DROPPED:
+            tail = plant(state, seed, tail)
+    return tail
+
+
+@lean_kernel
+def spread_from(graph: Csr, state: Cascade, seeds: Vertices, tail: int) -> tuple[int, int]:
+    """Plant seeds and propagate them to the end; return the new tail and the work done."""
+    return flood(graph, state, tail, plant_all(state, seeds, tail))
 
 
 @lean_kernel
@@ -90,7 +108,7 @@ def attempt(graph: Csr, state: Cascade, mark: int, tail: int, watched: Vertices,
 
 @lean_kernel
 def retract(graph: Csr, state: Cascade, tried: Attempt, saved: Counts) -> None:
-    """Return to the state before a trial's seeds were planted."""
+    """Return to the state before an attempt's seeds were planted."""
     head, tail = tried.head, tried.tail
     if tried.saved_head >= 0:
         copy(saved, state.residual)

@@ -1,7 +1,8 @@
-"""One round, without weights: a covering problem, searched by row weighting (Gao et al., EJOR 2015).
+"""A limit of one round, without weights. This is a covering problem, searched by row weighting (Gao et al., EJOR 2015).
 
-The set is held just below the best cost. Each step raises the weight of a late vertex, seeds the best vertex that helps
-it, and takes out the seeds that lose least. Every vertex's gain and loss are kept exactly.
+A vertex is *late* if it is no seed and has too few seeds among its in-neighbours. The set is held just below the best
+cost, so some are late. Each step picks a late vertex, raises its WEIGHT, seeds the best vertex that helps it, and takes
+out the seeds that lose least weight. Vertices that stay late thus come to count for more, until they are covered.
 """
 
 from typing import NamedTuple
@@ -15,9 +16,12 @@ from ..adjacency import around, degree
 from ..terms import amount
 
 LACK, WEIGHT, GAIN, LOSS, MOVED_AT, SEED_PLACE, LATE_PLACE, JOURNALED = np.arange(8, dtype=np.uint64)
-"""A vertex's row. GAIN and LOSS sum the weights of the out-neighbours that lack help, and that have none to spare."""
+"""A vertex's row. LACK is its threshold less its seeded in-neighbours. GAIN sums the weights of its out-neighbours that
+are late, and LOSS of those that have no seed to spare. Then come the step at which it last changed, its places in
+`seeds` and `lates`, and whether it is in the `journal`."""
 ROW = np.uint64(8)
 SEEDS, LATES, JOURNAL, WORK = range(4)
+"""Entries of `totals`: the lengths of three lists, and the work done."""
 ABSENT = -1
 VISIT_WORK = 10
 
@@ -30,7 +34,7 @@ class Cover(NamedTuple):
     """The vertices that may be seeds."""
     rows: Amounts
     seeds: Vertices
-    """A heap by `losses`, which are for each unit of cost, and then by age."""
+    """A heap, with the seed on top that loses least for its cost; among equals, the one that has stood longest."""
     losses: np.ndarray
     lates: Vertices
     journal: Vertices
@@ -62,9 +66,9 @@ def new_cover(graph: Csr, sources: Csr, cost: Amounts, free: Mask, need: Counts,
 
 @lean_kernel
 def share_out(sources: Csr, threshold: Counts, seeded: Mask, region: Counts, own: int, need: Counts) -> None:
-    """What one region must give each vertex, so that all regions can change at once.
+    """Write into `need` how many seeds each vertex must have in the region `own`, so all can change at once.
 
-    A vertex counts on its own region, and on just as many of the other regions' seeds as it cannot do without.
+    A vertex counts on its own region, and on just as many of the other regions' present seeds as it cannot do without.
     """
     for vertex in range(len(need)):
         short, home = 0 if seeded[vertex] else np.int64(threshold[vertex]), region[vertex]
@@ -147,6 +151,7 @@ def _set_late(cover: Cover, vertex: np.uint32, late: bool) -> None:
 
 @inline_kernel
 def _tell_sources(cover: Cover, vertex: np.uint32, column: np.uint64, change: int) -> None:
+    """Add `change` to the GAIN or the LOSS of a vertex's in-neighbours."""
     for source in around(cover.sources, vertex):
         cover.rows[ROW * source + column] += change
         if column == LOSS and cover.rows[ROW * source + SEED_PLACE] != ABSENT:
@@ -167,6 +172,7 @@ def _enter(cover: Cover, vertex: np.uint32, sign: int) -> None:
 
 @lean_kernel
 def _flip(cover: Cover, vertex: np.uint32, step: int) -> None:
+    """Seed a vertex, or take its seed away, and bring all counts up to date."""
     rows, totals = cover.rows, cover.totals
     planting = rows[ROW * vertex + SEED_PLACE] == ABSENT
     sign = -1 if planting else 1
@@ -184,6 +190,7 @@ def _flip(cover: Cover, vertex: np.uint32, step: int) -> None:
         totals[JOURNAL] += 1
     for target in around(cover.graph, vertex):
         row = ROW * target
+        # Of its lack before and after the flip.
         higher = rows[row + LACK] + (not planting)
         rows[row + LACK] += sign
         if higher > 0 and rows[row + SEED_PLACE] != ABSENT:
@@ -200,7 +207,7 @@ def _flip(cover: Cover, vertex: np.uint32, step: int) -> None:
 
 @inline_kernel
 def _best_to_add(cover: Cover, late: np.uint32, barred: np.uint32) -> np.uint32:
-    """The one that has stood still longest wins a tie. `barred` comes back only if there is no other."""
+    """The helper of `late` with most gain, or among equals the one unchanged longest. `barred` comes last."""
     rows, chosen, most, oldest = cover.rows, barred, -1.0, 0
     first = np.int64(cover.sources.start[late])
     for place in range(degree(cover.sources, late) + 1):
@@ -223,7 +230,7 @@ def _note_best(cover: Cover) -> None:
 
 @lean_kernel
 def _load(cover: Cover, start: Vertices) -> int:
-    """Returns their cost."""
+    """Make `start` the seeds of a new cover, and return their cost."""
     rows, cost = cover.rows, 0
     for place, seed in enumerate(start):
         rows[ROW * seed + JOURNALED], cover.journal[place] = 1, seed
@@ -240,17 +247,17 @@ def _load(cover: Cover, start: Vertices) -> int:
 
 
 @lean_kernel
-def weigh_rows(cover: Cover, start: Vertices, bar: int, budget: int, stream: np.uint64, halt: Halt) -> bool:
-    """Search from `start`. If it meets a cover that costs `bar` or less, `best` has the last of the cheapest."""
+def weigh_rows(cover: Cover, start: Vertices, bar: int, work_limit: int, stream: np.uint64, halt: Halt) -> bool:
+    """Search from `start`, and say whether a cover that costs at most `bar` was found. `best` has the cheapest."""
     rows, totals, found = cover.rows, cover.totals, False
     cost = _load(cover, start)
     step, added, dropped = 1, np.uint32(len(cover.free)), np.uint32(len(cover.free))
-    budget += totals[WORK]
+    work_limit += totals[WORK]
     while True:
         if not totals[LATES] and cost <= bar:
             _note_best(cover)
             bar, found = cost, True
-        if totals[WORK] > budget or halt[0] or not bar:
+        if totals[WORK] > work_limit or halt[0] or not bar:
             return found
         stream, step = draw(stream, 1), step + 1
         if cost >= bar:

@@ -16,7 +16,8 @@ def exhaust(
 ) -> tuple[Vertices | None, bool]:
     """The best set found, and whether `work` was enough to try all. `timetable` has all of `order` as seeds.
 
-    A better set leaves no more than `late` and costs less than `cost`, or within a budget leaves less.
+    A set is better if it leaves at most `late` reward late and costs less than `cost`; under a budget, also if it
+    leaves less late.
     """
     choices, best = np.zeros((2, len(order) + 1), np.uint8)
     found, complete = _exhaust(timetable, terms, order, late, cost, work, choices, best, halt)

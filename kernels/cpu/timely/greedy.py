@@ -11,9 +11,10 @@ from .timetable import LATE, UNLOGGED, Timetable, flip, mark, take_back
 
 @lean_kernel
 def add_in_turn(timetable: Timetable, order: Vertices, cost: Amounts, money: int, slack: int, seeds: Vertices) -> int:
-    """Seed each affordable vertex of `order` that is late in its turn, until no more than `slack` is. Counts them.
+    """Seed each affordable vertex of `order` that is late in its turn, until at most `slack` reward is late.
 
     Only earlier help can save a late vertex that must not be a seed, so a second pass takes any vertex.
+    The new seeds go into `seeds`, and their number is returned.
     """
     count = 0
     for only_late in (True, False):
@@ -31,7 +32,7 @@ def add_in_turn(timetable: Timetable, order: Vertices, cost: Amounts, money: int
 
 @lean_kernel
 def add_while_late(timetable: Timetable, order: Vertices, halt: Halt) -> None:
-    """Seed each vertex of `order` unless that would leave none late."""
+    """Seed each vertex of `order` unless that would leave none late. Every target set needs one of the others."""
     for vertex in order:
         if timetable.rounds[vertex] and not halt[0]:
             flip(timetable, vertex, np.int64(UNLOGGED))
@@ -41,7 +42,7 @@ def add_while_late(timetable: Timetable, order: Vertices, halt: Halt) -> None:
 
 @lean_kernel
 def drop_in_turn(timetable: Timetable, seeds: Vertices, slack: int, halt: Halt) -> None:
-    """Put DROPPED for each seed without which no more than `slack` is late."""
+    """Put DROPPED for each seed, in turn, without which at most `slack` reward is late."""
     for place, seed in enumerate(seeds):
         if halt[0]:
             return
@@ -54,7 +55,7 @@ def drop_in_turn(timetable: Timetable, seeds: Vertices, slack: int, halt: Halt) 
 
 @lean_kernel
 def appraise(timetable: Timetable, vertices: Vertices, limit: int, worths: Keys, halt: Halt) -> None:
-    """How much less is late with each vertex as a seed than without, as far as `limit` work shows."""
+    """How much more reward is on time with each vertex as a seed than without, as far as `limit` work shows."""
     for place, vertex in enumerate(vertices):
         if halt[0]:
             return

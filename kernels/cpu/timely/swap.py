@@ -1,7 +1,7 @@
 """Dropping and swapping seeds under a limit on rounds.
 
-A swap must leave no more late than there was. Among such swaps, Metropolis's rule favours those that make the rounds
-earlier, which builds up the slack that lets a later seed be dropped.
+A swap must leave no more reward late than before. Among such swaps, Metropolis's rule favours those that make the
+rounds earlier, which builds up the slack that lets a later seed be dropped.
 """
 
 from typing import NamedTuple
@@ -12,33 +12,33 @@ from ...arrays import DROPPED, Amounts, Halt, Vertices
 from ...jit import inline_kernel, lean_kernel
 from ...rng import below, draw, unit
 from ..adjacency import degree
-from ..search.swap import STEP_TRIES, WALK_WORK
+from ..search.prune import NO_WORK_LIMIT
+from ..search.swap import WALK_WORK
 from ..terms import amount
 from .timetable import ENERGY, FRESH, LATE, WORK, Timetable, commit, flip, mark, take_back
-
-NO_LIMIT = np.int64(1 << 62)
-"""On the work of a change, which then ends only if the log is full."""
 
 
 class Sweep(NamedTuple):
     tries: int
     """Candidates for a seed whose removal leaves one vertex late. The more it leaves, the fewer are worth trying."""
     onward: float
-    """The probability that a walk takes another step."""
+    """A candidate is the end of a walk from a late vertex. This is the probability that it takes another step."""
+    step_tries: int
+    """How many in-neighbours a step draws to find one that is worth going to."""
     temperature: float
     limit: int
-    """A change is given up after this much work, over a uniform draw. So changes of every size get like time."""
+    """A change gets this much work, divided by a uniform draw. So large changes are tried too, but more rarely."""
     slack: int = 0
-    """What may be late after a drop."""
+    """How much reward may be late after a drop."""
     stream: np.uint64 = np.uint64(0)
 
 
 @inline_kernel
-def _walk(timetable: Timetable, vertex: np.uint32, onward: float, word: np.uint64) -> np.uint32:
-    """Against the arcs, through vertices that come too late to hasten the one before."""
+def _walk(timetable: Timetable, vertex: np.uint32, sweep: Sweep, word: np.uint64) -> np.uint32:
+    """A random walk against the arcs. It goes to in-neighbours so late that they would help more as seeds."""
     sources, rounds = timetable.sources, timetable.rounds
-    while degree(sources, vertex) and unit(word) < onward:
-        for _ in range(STEP_TRIES):
+    while degree(sources, vertex) and unit(word) < sweep.onward:
+        for _ in range(sweep.step_tries):
             word = draw(word, 1)
             step = sources.neighbours[sources.start[vertex] + below(word, degree(sources, vertex))]
             if rounds[step] >= max(rounds[vertex] - 1, 1):
@@ -49,7 +49,7 @@ def _walk(timetable: Timetable, vertex: np.uint32, onward: float, word: np.uint6
 
 @lean_kernel
 def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep, tried: Vertices) -> np.uint32:
-    """The vertex that takes its place: itself, another, or DROPPED."""
+    """Try to drop a seed, or else to swap it. Returns what takes its place: itself, another vertex, or DROPPED."""
     before, totals = mark(timetable), timetable.totals
     word = draw(sweep.stream, seed)
     limit = np.int64(sweep.limit / (unit(word) + 1e-6))
@@ -63,7 +63,7 @@ def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep
     tries = np.int64(sweep.tries / totals[FRESH] + unit(draw(word, 4)))
     for attempt in range(tries):
         word = draw(word, 2)
-        tried[attempt] = _walk(timetable, timetable.fresh[below(word, totals[FRESH])], sweep.onward, draw(word, 3))
+        tried[attempt] = _walk(timetable, timetable.fresh[below(word, totals[FRESH])], sweep, draw(word, 3))
     totals[WORK] += tries * WALK_WORK
     for attempt in range(tries):
         candidate = tried[attempt]
@@ -89,7 +89,7 @@ def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep
 def sweep_seeds(
     timetable: Timetable, seeds: Vertices, cost: Amounts, sweep: Sweep, work: int, tried: Vertices, halt: Halt
 ) -> int:
-    """Give each seed a turn until the timetable has done `work`, and put what takes its place. Counts the turns."""
+    """`move_seed` on each of `seeds`, in place, until the timetable has done `work`. Returns how many had a turn."""
     for place, seed in enumerate(seeds):
         if halt[0] or timetable.totals[WORK] > work:
             return place
@@ -102,7 +102,7 @@ def sweep_seeds(
 def replay(
     timetable: Timetable, seeds: Vertices, places: Amounts, moved: Vertices, cost: Amounts, slack: int, halt: Halt
 ) -> None:
-    """Put the vertices of `moved` at those places of `seeds`, in turn, where that costs no more and still holds."""
+    """Repeat another thread's changes: put ``moved[i]`` at ``seeds[places[i]]``, wherever the set stays as good."""
     for turn, place in enumerate(places):
         seed, other, before = seeds[place], moved[turn], mark(timetable)
         if halt[0] or seed == DROPPED or seed == other:
@@ -113,8 +113,8 @@ def replay(
         # With the new seed in first, fewer rounds move.
         if (
             saved >= 0
-            and (other == DROPPED or flip(timetable, other, NO_LIMIT))
-            and flip(timetable, seed, NO_LIMIT)
+            and (other == DROPPED or flip(timetable, other, np.int64(NO_WORK_LIMIT)))
+            and flip(timetable, seed, np.int64(NO_WORK_LIMIT))
             and timetable.totals[LATE] <= (max(slack, before.late) if saved else before.late)
         ):
             commit(timetable)

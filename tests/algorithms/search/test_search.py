@@ -12,10 +12,11 @@ import gputss
 from gputss.algorithms.search.forts import Forts
 from gputss.algorithms.search.moves import MOVES, Outset
 from gputss.algorithms.search.moves.scouting import Scouting
+from gputss.algorithms.search.parameters import DEFAULT
 from gputss.algorithms.search.passes.drifting import drift_step
 from gputss.algorithms.search.passes.pressing import pressed
 from gputss.algorithms.search.passes.pruning import rough_prune
-from gputss.algorithms.search.passes.swapping import Swapping
+from gputss.algorithms.search.passes.sweeping import Sweeper
 from gputss.algorithms.search.scheduler import Prior, Scheduler
 from gputss.algorithms.search.solution import Solution, recombined
 from gputss.algorithms.search.team import Team
@@ -27,12 +28,12 @@ from gputss.problem import Problem
 
 
 def outset(team, core, first):
-    return Outset(team, first, None, core, None)
+    return Outset(team, first, None, core)
 
 
 STEPS = {
     "drift": lambda outset: lambda solution: [drift_step(outset.team, solution, outset.team.step_work)],
-    "swap": lambda outset: Swapping(outset.team),
+    "swap": lambda outset: Sweeper(outset.team),
     **{name: MOVES[name] for name in ("descend", "anneal", "scout")},
 }
 
@@ -65,7 +66,7 @@ def test_threads_add_up_their_gains():
         with Workers(threads) as workers:
             team = Team(core.rest, workers, 0, RUNNING)
             team.step_work //= 10
-            steps = Swapping(team)(Solution.of(core.rest.mdg_set()[::-1].copy()))
+            steps = Sweeper(team)(Solution.of(core.rest.mdg_set()[::-1].copy()))
             sizes.append(
                 min(step.size for step in takewhile(lambda _, team=team: team.leader.work < 4 * team.step_work, steps))
             )
@@ -116,7 +117,7 @@ def test_recombining_takes_the_best_of_each_component():
 
 
 def test_the_scheduler_favours_what_pays_without_starving_the_rest():
-    scheduler, turns = Scheduler({"good": Prior(0, 0.1), "poor": Prior(0, 0.1)}), []
+    scheduler, turns = Scheduler({"good": Prior(0, 0.1), "poor": Prior(0, 0.1)}, DEFAULT.scheduling), []
     for _ in range(200):
         turns.append(scheduler.next())
         scheduler.record(turns[-1], 10 if turns[-1] == "good" else 0, 1)
@@ -167,12 +168,12 @@ def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
         (first,) = team.each(lambda searcher, _: rough_prune(searcher, core.rest, core.rest.mdg_set()))
         scouting = Scouting(outset(team, core, first))
         *_, last = scouting(first)
-    assert last.size < 0.97 * first.size < first.size < scouting.record
+    assert last.size < 0.97 * first.size < first.size < scouting.best_unpolished
 
 
 @given(cases(40), st.integers(0, 100), st.booleans())
 def test_the_pressure_greedy_gives_a_target_set_even_if_it_is_halted(case, expected_size, halted):
-    seeds = pressed(case.numbered, expected_size, np.array([halted], np.uint8)).tolist()
+    seeds = pressed(case.numbered, expected_size, np.array([halted], np.uint8), DEFAULT.start).tolist()
     assert case.accepts(seeds) and len(set(seeds)) == len(seeds)
 
 

@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gputss
-from gputss.algorithms.search import starting
-from gputss.algorithms.search.moves.scouting import Scout
+from gputss.algorithms.search.parameters import DEFAULT
 from gputss.algorithms.search.passes.hubs import Hubs
 from gputss.algorithms.search.passes.pricing import likely_seeds, rounded
 from gputss.algorithms.search.passes.pruning import hasty_prune, shared_prune
+from gputss.algorithms.search.passes.scout import Scout
 from gputss.algorithms.search.team import Searcher, Team
 from gputss.engine.workers import Workers
 
@@ -59,15 +59,15 @@ def test_edge_prices_choose_between_a_hub_and_its_cheap_leaves(hub_cost, best):
 
 @settings(max_examples=20)
 @given(st.integers(0, 1_000), st.sampled_from([2, 3, 16]), st.sampled_from([1, 10**4, 10**9]))
-def test_quick_prunes_keep_a_valid_part_of_their_set(seed, threads, budget):
+def test_quick_prunes_keep_a_valid_part_of_their_set(seed, threads, work):
     problem = gputss.Problem(nx.gnm_random_graph(60, 200, seed, directed=True), directed=bool(seed % 2)).numbered
     seeds = problem.by_priority.copy()
     with Workers(threads) as workers:
         shared = shared_prune(Team(problem, workers, seed, RUNNING), seeds)
-    hasty = hasty_prune(problem, seeds, RUNNING, budget)
+    hasty = hasty_prune(problem, seeds, RUNNING, DEFAULT.start._replace(quick_work=work))
     for kept in (shared, hasty):
         assert problem.accepts(kept) and len(set(kept)) == len(kept)
-    assert len(shared) < len(seeds) and (budget < 10**9 or len(hasty) < len(seeds))
+    assert len(shared) < len(seeds) and (work < 10**9 or len(hasty) < len(seeds))
 
 
 def test_a_shared_prune_remembers_the_forts_that_it_meets():
@@ -79,7 +79,7 @@ def test_a_shared_prune_remembers_the_forts_that_it_meets():
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-def test_the_start_for_large_graphs_offers_as_it_goes_and_repeats(monkeypatch, threads):
-    monkeypatch.setattr(starting, "is_large", lambda problem: True)
+def test_the_start_for_large_graphs_offers_as_it_goes_and_repeats(tune, threads):
+    tune("start", quick_cascades=10**9)
     first, second = (gputss.solve(clustered(2_000, 9_000), iterations=1, threads=threads) for _ in range(2))
     assert first.target_set == second.target_set and len(first.history) > 2

@@ -11,8 +11,6 @@ from reference import rounds
 
 import gputss
 from gputss import Problem
-from gputss.algorithms.search import controller
-from gputss.algorithms.search.moves.timely import covering
 from gputss.bounds import prover
 from gputss.kernels.arrays import DROPPED
 from gputss.kernels.cpu.timely import cover, greedy, swap, timetable
@@ -121,9 +119,10 @@ def test_every_algorithm_agrees_with_brute_force_on_every_mix_of_options(block):
 
 
 @pytest.mark.thorough
-def test_the_programs_and_the_search_alone_find_the_optimum(monkeypatch):
-    for module, name in ((controller, "QUICK_WORK"), (prover, "WHOLE_WORK"), (prover, "FEWEST_ROOTS")):
-        monkeypatch.setattr(module, name, 0)
+def test_the_programs_and_the_search_alone_find_the_optimum(monkeypatch, tune):
+    tune("start", quick_work=0, quick_cascades=0)
+    for name in ("WHOLE_WORK", "FEWEST_ROOTS"):
+        monkeypatch.setattr(prover, name, 0)
     monkeypatch.setattr("gputss.algorithms.exact.FIRST_PATIENCE", 0)
     missed = 0
     for seed in range(48):
@@ -138,8 +137,8 @@ def test_the_programs_and_the_search_alone_find_the_optimum(monkeypatch):
 
 @settings(max_examples=20)
 @given(seeds, st.integers(1, 6), st.sampled_from([1, 3, 9]))
-def test_larger_searches_stay_valid_on_any_number_of_threads(monkeypatch, seed, limit, threads):
-    monkeypatch.setattr("gputss.algorithms.search.passes.timely.FEWEST_FOR_A_THREAD", 1)
+def test_larger_searches_stay_valid_on_any_number_of_threads(tune, seed, limit, threads):
+    tune("timely", fewest_for_a_thread=1)
     case = limited(seed, 100, limit)
     case.forbidden = set()
     case.required = set() if "budget" in case.options else case.required
@@ -158,9 +157,8 @@ def test_auto_beats_pruned_mdg_and_repeats(parts):
     assert first.target_set == second.target_set and first.rank < gputss.solve(problem, algorithm="mdg+rev").rank
 
 
-def test_regions_cover_together(monkeypatch):
-    monkeypatch.setattr(covering, "FEWEST_IN_A_REGION", 1)
-    monkeypatch.setattr(covering, "LARGEST_CUT", 1)
+def test_regions_cover_together(tune):
+    tune("cover", fewest_in_a_region=1, largest_cut=1)
     problem = Problem(nx.grid_2d_graph(40, 40), "constant:1", max_rounds=1, required=[(1, 1)], forbidden=[(9, 9)])
     assert gputss.solve(problem, iterations=6, threads=4).size < gputss.solve(problem, algorithm="mdg+rev").size
 

@@ -3,24 +3,21 @@
 from .annealing import Annealing
 from .descending import Descending
 from .exchanging import Exchanging
-from .igniting import Igniting
 from .move import Move, Outset
 from .scouting import Scouting
 from .tempering import Tempering
-from .timely import Covering, Hastening, Relaxing, Trading
+from .timely import Covering, Hastening, Trading
 
 __all__ = ["MOVES", "Move", "Outset"]
 
 MOVES: dict[str, type[Move]] = {
-    "ignite": Igniting,
     "descend": Descending,
     "exchange": Exchanging,
     "temper": Tempering,
     "scout": Scouting,
     "anneal": Annealing,
-    "relax": Relaxing,
     "cover": Covering,
     "hasten": Hastening,
     "trade": Trading,
 }
-"""Where two are equally due, the earlier goes first."""
+"""By the names that `without` takes. Where two are equally due, the earlier goes first."""

@@ -1,4 +1,4 @@
-"""Where only some must activate: seeds that bring more take the place of those that bring least."""
+"""For a coverage or a budget: add the vertices that bring most, and then give up the seeds that bring least."""
 
 from collections.abc import Iterator
 
@@ -6,33 +6,47 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....kernels.arrays import NO_VERTICES
-from ....kernels.cpu.search.prune import MILLION
-from ....kernels.cpu.terms import ANY_COST, FORBIDDEN
+from ....kernels.cpu.terms import FORBIDDEN
 from ..passes.fitting import fitted
 from ..passes.growing import grow
 from ..passes.pruning import rough_prune
-from ..passes.swapping import Swapping
+from ..passes.sweeping import Sweeper
 from ..scheduler import Prior
 from ..solution import Solution, joined
 from ..team import Searcher
 from .move import Move, Outset
 
-SHARES = (0.005, 0.5)
-"""What the new seeds may cost, over what the old ones do. It rises after a success and falls after a failure."""
+
+class AddingAndRemoving(Move):
+    """A move that adds seeds for some share of the set's cost, and then removes as many as it can.
+
+    It keeps the outcome unless that is worse. The share rises after a gain, and falls otherwise.
+    """
+
+    def __init__(self, outset: Outset) -> None:
+        super().__init__(outset)
+        self.parameters = self.team.parameters.exchange
+        self.share = self.parameters.most_share / 2
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether the greedy choice has failed so often that it needs noise."""
+        return self.share <= self.parameters.least_share
+
+    def settle(self, solution: Solution, rival: Solution) -> Solution:
+        parameters, gained = self.parameters, self.team.standing(rival) < self.team.standing(solution)
+        share = self.share * (parameters.after_gain if gained else parameters.after_failure)
+        self.share = float(np.clip(share, parameters.least_share, parameters.most_share))
+        return self.team.best(rival, solution)
 
 
-def next_share(share: float, gained: bool) -> float:
-    return float(np.clip(share * (1.3 if gained else 0.5), *SHARES))
-
-
-class Exchanging(Move):
+class Exchanging(AddingAndRemoving):
     prior = Prior(first_turn=0, hope=1.5)
     opens = True
 
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
-        self.sweep, self.share = Swapping(self.team), SHARES[1] / 2
-        self.begun = False
+        self.sweeper, self.begun = Sweeper(self.team), False
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:
@@ -42,30 +56,28 @@ class Exchanging(Move):
         team, problem, leader = self.team, self.team.problem, self.team.leader
         if not self.begun:
             self.begun = True
-            yield self._first_sets(solution)
+            yield self._first_set(solution)
             return
-        # Enough for any one vertex now and then, as a dear one may replace several.
-        one = int(problem.costs_of(leader.generator.integers(problem.size, size=1, dtype=np.uint32))[0]) % FORBIDDEN
-        money = max(int(self.share * problem.cost(solution.seeds)), min(one, problem.goal.budget))
-        noise = leader.generator.random() if self.share <= SHARES[0] else 0.0
-        added = grow(leader, problem, solution.seeds, money, noise=noise)
-        # The new seeds are tested last.
-        rival = joined(solution, Solution(added, np.full(len(added), MILLION, np.int32)))
-        for step in self.sweep(rival, problem.matching(solution.seeds)):
+        # Now and then there is enough for any one vertex, as a dear one may replace several.
+        any_cost = (
+            int(problem.costs_of(leader.generator.integers(problem.size, size=1, dtype=np.uint32))[0]) % FORBIDDEN
+        )
+        money = max(int(self.share * problem.cost(solution.seeds)), min(any_cost, problem.goal.budget))
+        added = grow(leader, problem, solution.seeds, money, noise=leader.generator.random() if self.is_stuck else 0.0)
+        rival = joined(solution, Solution(added, np.full(len(added), 1_000_000, np.int64)))
+        for step in self.sweeper(rival, problem.matching(solution.seeds)):
             rival = step
             yield solution if problem.goal.has_budget else team.best(solution, rival)
-        rival = fitted(team, rival)
-        gained = team.standing(rival) < team.standing(solution)
-        self.share = next_share(self.share, gained)
-        yield team.best(rival, solution)
+        yield self.settle(solution, fitted(team, rival))
 
-    def _first_sets(self, solution: Solution) -> Solution:
+    def _first_set(self, solution: Solution) -> Solution:
         """The better of the set at hand and one that is grown from nothing, both roughly pruned."""
         problem = self.team.problem
-        wanted = ANY_COST if problem.goal.has_budget else problem.terms.need
 
         def task(searcher: Searcher, index: int) -> Solution:
-            seeds = grow(searcher, problem, NO_VERTICES, problem.goal.budget, wanted) if index else solution.seeds
+            seeds = solution.seeds
+            if index == 1:
+                seeds = grow(searcher, problem, NO_VERTICES, problem.goal.budget, problem.goal.enough)
             return Solution.of(rough_prune(searcher, problem, problem.complete(seeds)).seeds)
 
         return self.team.best(*self.team.each(task, 2), solution)

@@ -1,30 +1,25 @@
 """What every move must answer."""
 
 import math
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ....engine.numbered import NumberedProblem
 from ....engine.reduction import Reduction
 from ....engine.run import Run
-from ..forts import MOSTLY_IGNITION
 from ..scheduler import Prior
 from ..solution import Solution
 from ..team import Team
 
-LONG_SWEEP = 10_000
-"""With more seeds than this to test, scouting costs little beside one sweep, and goes first."""
-
 
 class Outset(NamedTuple):
-    """What is known when the moves are chosen."""
+    """What is known when the moves are made."""
 
     team: Team
     first: Solution
+    """The set that the search starts from."""
     run: Run
     reduction: Reduction
-    begin: Callable[[Run], Any]
-    """Starts another search, as `controller.begin` does."""
 
     def seconds_left(self) -> float:
         """Infinite unless time is the only limit, so that other runs repeat."""
@@ -32,26 +27,31 @@ class Outset(NamedTuple):
         return self.run.stopper.seconds_left if limits.seconds and limits.iterations is None else math.inf
 
     @property
+    def serves_one_cascade(self) -> bool:
+        """Whether few seeds own a fort. Most then serve one large cascade, and it matters most where that begins."""
+        return self._owners < self.team.parameters.sweep.few_owners * self.first.size
+
+    @property
+    def has_long_sweep(self) -> bool:
+        return self.first.size - self._owners > self.team.parameters.sweep.long
+
+    @property
     def _owners(self) -> int:
         return int(self.team.forts.owners(self.first.seeds).sum())
 
-    @property
-    def mostly_ignition(self) -> bool:
-        return self._owners < MOSTLY_IGNITION * self.first.size
-
-    @property
-    def long_sweep(self) -> bool:
-        return self.first.size - self._owners > LONG_SWEEP
-
 
 class Move:
-    prior: Prior
+    """One way to improve a set of the reduced problem. The scheduler gives it turns."""
+
+    prior = Prior(first_turn=0, hope=1.0)
     least_share = 0.0
     """The share of the work that it gets whatever it pays, relative to the best move's."""
     spent = False
     """Set once it has nothing more to give."""
     opens = False
-    """Whether it has a turn outside the scheduler's books, since anything gains much on a set so roughly pruned."""
+    """Whether it has a first turn that the scheduler does not book. Any move gains much on a roughly pruned set."""
+    parts: tuple[str, ...] = ()
+    """The names of its parts that `without` can leave out."""
 
     def __init__(self, outset: Outset) -> None:
         self.team = outset.team
@@ -61,5 +61,5 @@ class Move:
         return not problem.timed
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
-        """One turn. It yields a set that meets the goal after each step."""
+        """One turn. After each step, of about `team.step_work`, it yields a set that meets the goal and is no worse."""
         raise NotImplementedError

@@ -1,5 +1,10 @@
-"""The way off a plateau where seeds differ in cost: passes of swaps that may raise it, less and less."""
+"""The way off a plateau where seeds differ in cost: simulated annealing on the seed set.
 
+A *cycle* goes from hot to cold. In each pass, some cheap vertices are added, and then every seed is dropped or swapped
+if it can be. The hotter it is, the more vertices are added, and the more often a swap may raise the cost.
+"""
+
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -7,32 +12,18 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....kernels.arrays import DROPPED, NO_VERTICES, Vertices, distinct
-from ....kernels.cpu.search.prune import UNLIMITED, Plan
-from ....kernels.cpu.search.swap import Swaps
+from ....kernels.cpu.search.prune import Plan
 from ....kernels.cpu.terms import FORBIDDEN
 from ..passes.hubs import Hubs
 from ..passes.pricing import likely_seeds, rounded
+from ..passes.scout import Scout
 from ..scheduler import Prior
 from ..solution import Solution
 from ..team import Searcher
 from .move import Move, Outset
-from .scouting import Scout
 
-HOTTEST, COLDEST = (0.3, 0.45), 0.04
-"""In the mean cost of a seed."""
-SWAPS = Swaps(tries=50, limit=UNLIMITED, greed=1.5, onward=0.75)
-LEGS = 60
-"""At least this often in a cycle, all threads go on from the cheapest set that any of them has."""
-TEMPERED_SEEDS = 500
-"""Tempering waits a step for every so many seeds, since it needs dozens of passes over all of them."""
-GROWTH = 4
-"""Each cycle is this many times as long as the one before."""
-MOST_CASCADES = 20_000
-"""Past this length, more cycles pay better than longer ones, and each thread has its own, from a fresh start."""
-GUIDED = 0.7
-"""The advice of the relaxation and of the hubs fades out over this share of a cycle, since some of it is wrong."""
-DISCOUNT = 0.9
-"""A likely seed is spared as if it cost less by up to this share."""
+CLOCK_MARGIN = 1.05
+"""A cycle that the clock paces ends this much early, so that its cold end is not cut off."""
 
 
 class Heat(NamedTuple):
@@ -40,83 +31,93 @@ class Heat(NamedTuple):
     chance: np.ndarray
     """That each vertex is added before a pass: high if it is cheap."""
     doubt: np.ndarray
-    """The higher it is, the sooner a seed tends to be tested."""
-    guidance: float
-    """From 1 at the start of a cycle to 0."""
+    """The higher it is, the sooner a seed tends to be tested, and so the likelier it is dropped."""
+    advice: float
+    """How far the edge prices and the hubs are heeded: from 1 at the start of a cycle to 0."""
 
-    @classmethod
-    def of(cls, cost: np.ndarray, temperature: float, likely: np.ndarray, guidance: float) -> "Heat":
-        chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
-        return cls(temperature, chance, cost * (1 - DISCOUNT * guidance * likely), guidance)
+
+class Chain(NamedTuple):
+    """Where one thread's passes have ended, and the cheapest set on the way."""
+
+    last: Vertices
+    cheapest: Vertices
 
 
 class Tempering(Move):
-    """One cycle from hot to cold. The last one ends just at a time limit."""
+    """A turn is one cycle, and each is longer than the one before."""
 
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
-        self.prior = Prior(outset.first.size / TEMPERED_SEEDS, 4.0)
+        self.parameters = self.team.parameters.temper
+        self.prior = Prior(first_turn=outset.first.size / self.parameters.seeds_for_a_step, hope=4.0)
         self.hubs = Hubs(self.team.problem)
-        self.likely: np.ndarray | None = None
+        self.likely = np.empty(0)
+        """For each vertex, how surely the edge prices make it a seed. It is worked out in the first turn."""
         self.seconds_left = outset.seconds_left
-        self.length, self.last_seconds = 2 * self.team.step_work, 0.0
+        self.cycle_work, self.last_cycle_seconds = 2 * self.team.step_work, 0.0
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:
         return not problem.timed and problem.goal.needs_everyone and problem.has_costs
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
-        team, problem, leader = self.team, self.team.problem, self.team.leader
-        unit, hottest = problem.cost(solution.seeds) / solution.size or 1, leader.between(HOTTEST)
+        team, problem, leader, parameters = self.team, self.team.problem, self.team.leader, self.parameters
+        mean_cost, hottest = problem.cost(solution.seeds) / solution.size or 1, leader.between(parameters.hottest)
         start = solution
-        if self.likely is None:
+        if not len(self.likely):
             self.likely = likely_seeds(leader, problem, solution.seeds)
             if self.likely.any():
                 start = rounded(leader, problem, self.likely)
-                yield (solution := team.best(start, solution))
-        longest = MOST_CASCADES * problem.cascade_work
-        apart, length = self.length >= longest, min(self.length, longest)
-        began, seconds, chains = leader.work, self.seconds_left(), [start.seeds] * team.size
-        if apart:
-            scouts = [Scout(problem, leader) for _ in chains]
-            chains = team.each(lambda searcher, index: scouts[index].advance(searcher))
-        is_last = not apart and seconds < GROWTH * GROWTH * self.last_seconds
+                solution = team.best(start, solution)
+                yield solution
+        longest = parameters.most_cascades * problem.cascade_work
+        independent, work = self.cycle_work >= longest, min(self.cycle_work, longest)
+        began, seconds, sets = leader.work, self.seconds_left(), [start.seeds] * team.size
+        if independent:
+            scouts = [Scout(problem, leader, team.parameters) for _ in sets]
+            sets = team.each(lambda searcher, index: scouts[index].advance(searcher))
+        # If the cycle after this one could not finish in time, this one takes all the time that is left.
+        is_last = not independent and seconds < parameters.growth**2 * self.last_cycle_seconds
+        allowed_work = work * parameters.growth**2 if is_last else work
 
         def progress() -> float:
-            by_clock = 1.05 * (1 - self.seconds_left() / seconds) if 0 < seconds < np.inf else 0.0
-            return max(by_clock, (leader.work - began) / length / (GROWTH**2 if is_last else 1))
+            by_clock = CLOCK_MARGIN * (1 - self.seconds_left() / seconds) if 0 < seconds < math.inf else 0.0
+            return max(by_clock, (leader.work - began) / allowed_work)
 
         while (done := progress()) < 1 and not team.halt[0]:
-            temperature = unit * hottest * (COLDEST / hottest) ** done
-            heat = Heat.of(problem.costs, temperature, self.likely, max(1 - done / GUIDED, 0))
-            outcomes = self._leg(chains, heat, min(length // LEGS, team.step_work))
-            chains = [outcome[0] for outcome in outcomes]
-            chains = chains if apart else [min(chains, key=problem.cost)] * team.size
-            yield (solution := team.best(*(Solution.of(outcome[1]) for outcome in outcomes), solution))
-        self.length *= GROWTH
-        self.last_seconds = seconds - self.seconds_left() if seconds < np.inf else 0.0
+            heat = self._heat(mean_cost * hottest * (parameters.coldest / hottest) ** done, done)
+            chains = self._advance_all(sets, heat, min(work // parameters.meetings, team.step_work))
+            sets = [chain.last for chain in chains]
+            if not independent:
+                sets = [min(sets, key=problem.cost)] * team.size
+            solution = team.best(*(Solution.of(chain.cheapest) for chain in chains), solution)
+            yield solution
+        self.cycle_work *= parameters.growth
+        self.last_cycle_seconds = seconds - self.seconds_left() if seconds < math.inf else 0.0
 
-    def _leg(self, chains: list[Vertices], heat: Heat, budget: int) -> list[tuple[Vertices, Vertices]]:
-        return self.team.each(
-            lambda searcher, index: passes(searcher, self.team.problem, self.hubs, chains[index], heat, budget)
-        )
+    def _heat(self, temperature: float, done: float) -> Heat:
+        """`done` is the share of the cycle that has passed."""
+        cost, advice = self.team.problem.costs, max(1 - done / self.parameters.advised, 0)
+        chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
+        return Heat(temperature, chance, cost * (1 - self.parameters.discount * advice * self.likely), advice)
 
+    def _advance_all(self, sets: list[Vertices], heat: Heat, work: int) -> list[Chain]:
+        return self.team.each(lambda searcher, index: self._advance(searcher, sets[index], heat, work))
 
-def passes(
-    searcher: Searcher, problem: NumberedProblem, hubs: Hubs, seeds: Vertices, heat: Heat, budget: int
-) -> tuple[Vertices, Vertices]:
-    """The last set and the cheapest. Vertices are added before each pass and tested last, so that others can go."""
-    generator, end = searcher.generator, searcher.work + budget
-    plan = Plan(SWAPS._replace(temperature=heat.temperature))
-    met: list[Vertices] = []
-    while not met or (searcher.work < end and not searcher.halt[0]):
-        drawn = generator.random(problem.size) < heat.chance
-        if generator.random() < heat.guidance:
-            drawn[hubs.rivals(seeds, heat.temperature, generator)] = True
-        drawn[seeds] = False
-        parts = seeds, np.flatnonzero(drawn).astype(np.uint32)
-        order = [part[np.argsort(-heat.doubt[part] * generator.random(len(part)))] for part in parts]
-        moved, _ = searcher.sift(problem, NO_VERTICES, Solution.of(np.concatenate(order)), plan)
-        met.append(seeds := distinct(moved.seeds[moved.seeds != DROPPED]))
-        searcher.charge(problem.size)
-    return seeds, min(met, key=problem.cost)
+    def _advance(self, searcher: Searcher, seeds: Vertices, heat: Heat, work: int) -> Chain:
+        """Passes at one temperature. The added vertices are tested last, so that several can replace a dear seed."""
+        problem, generator, end = self.team.problem, searcher.generator, searcher.work + work
+        plan = Plan(self.parameters.swaps._replace(temperature=heat.temperature))
+        visited: list[Vertices] = []
+        while not visited or (searcher.work < end and not searcher.halt[0]):
+            added = generator.random(problem.size) < heat.chance
+            if generator.random() < heat.advice:
+                added[self.hubs.rivals(seeds, heat.temperature, generator)] = True
+            added[seeds] = False
+            parts = seeds, np.flatnonzero(added).astype(np.uint32)
+            order = [part[np.argsort(-heat.doubt[part] * generator.random(len(part)))] for part in parts]
+            moved, _ = searcher.sift(problem, NO_VERTICES, Solution.of(np.concatenate(order)), plan)
+            seeds = distinct(moved.seeds[moved.seeds != DROPPED])
+            visited.append(seeds)
+            searcher.charge(problem.size)
+        return Chain(seeds, min(visited, key=problem.cost))

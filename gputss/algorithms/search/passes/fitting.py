@@ -8,7 +8,10 @@ from .growing import grow
 
 
 def fitted(team: Team, solution: Solution) -> Solution:
-    """Within the budget, if there is one, and with what is left of it spent."""
+    """Give up the seeds of least damage for their cost until the budget is kept, and spend what is left of it.
+
+    Without a budget, the set stays as it is.
+    """
     problem = team.problem
     if not problem.goal.has_budget:
         return solution

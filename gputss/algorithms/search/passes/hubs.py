@@ -1,4 +1,4 @@
-"""One dear hub in place of its cheap leaves. No single swap leads there."""
+"""Finding the hubs that might replace several cheap seeds among their leaves. No single swap leads there."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ class Hubs:
         self.hubs = sources.neighbours[sources.start[self.leaves]]
 
     def rivals(self, seeds: Vertices, temperature: float, generator: np.random.Generator) -> np.ndarray:
-        """The hubs whose seeded leaves cost more than they do, and some whose leaves cost nearly as much."""
+        """The hubs whose seeded leaves cost more than they do, and some where they cost nearly as much."""
         seeded, luck = np.zeros(len(self.cost), np.bool_), generator.random(len(self.cost))
         seeded[seeds] = True
         relief = np.bincount(self.hubs, self.cost[self.leaves] * seeded[self.leaves], len(self.cost))

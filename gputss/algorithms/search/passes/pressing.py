@@ -6,13 +6,11 @@ from ....engine.numbered import NumberedProblem
 from ....kernels.arrays import NO_VERTICES, Halt, Vertices
 from ....kernels.cpu.search.press import plant_urgent, rate
 from ....kernels.cpu.spreading.cascade import new_cascade, restart
-
-BATCHES = 25
-"""Rating every vertex again after each seed would take quadratic time."""
-STILL_URGENT = np.float32(0.9)
+from ..parameters import Start
 
 
-def pressed(problem: NumberedProblem, expected_size: int, halt: Halt) -> Vertices:
+def pressed(problem: NumberedProblem, expected_size: int, halt: Halt, start: Start) -> Vertices:
+    """Seed the most urgent vertices, in batches, until all are active. `expected_size` sizes the batches."""
     graph, state = problem.graph, new_cascade(problem.threshold)
     tail, inactive = restart(graph, problem.threshold, state), np.arange(problem.size, dtype=np.uint32)
     batches = [NO_VERTICES]
@@ -21,11 +19,13 @@ def pressed(problem: NumberedProblem, expected_size: int, halt: Halt) -> Vertice
             return problem.complete(np.concatenate(batches))
         inactive = inactive[state.residual[inactive] > 0]
         rate(graph, state.residual, inactive, urgencies := np.empty(len(inactive), np.float32))
-        count = min(1 + max(expected_size, sum(map(len, batches))) // BATCHES + len(batches) // BATCHES, len(inactive))
-        # A bar, since the ties that a partition picks differ between processors.
+        # Batches grow if the set turns out larger than expected, or if few of each batch get planted.
+        size = max(expected_size, sum(map(len, batches)))
+        count = min(1 + size // start.pressed_batches + len(batches) // start.pressed_batches, len(inactive))
+        # Only the partition's value is used, since the order in which it leaves ties differs between processors.
         bar = np.partition(urgencies, -count)[-count]
         best = np.flatnonzero(urgencies >= bar)
         chosen = inactive[best[np.argsort(-urgencies[best], kind="stable")[:count]]]
-        count, tail = plant_urgent(graph, state, tail, chosen, STILL_URGENT * bar)
+        count, tail = plant_urgent(graph, state, tail, chosen, np.float32(start.still_urgent) * bar)
         batches.append(chosen[:count])
     return np.concatenate(batches)

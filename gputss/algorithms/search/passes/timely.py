@@ -1,8 +1,8 @@
 """Sweeps over all seeds under a limit on rounds, with a region of them for each thread.
 
-The first thread holds the true set and its rounds. The others change copies, which are renewed whenever they meet.
-While they go on, the first thread makes their last changes too, and leaves out the few that clash. So the true set is
-valid throughout.
+The first thread holds the true set and its timetable. The others change copies, which are renewed whenever the threads
+meet. After a meeting, the first thread replays the others' last changes on the true set, and leaves out the few that
+clash; meanwhile the others go on. So the true set is valid throughout.
 """
 
 from collections.abc import Callable
@@ -16,32 +16,36 @@ from ....kernels.cpu.search.leverage import leverage
 from ....kernels.cpu.timely.swap import Sweep, replay, sweep_seeds
 from ....kernels.cpu.timely.timetable import LATE, LOG_ROOM, WORK, Timetable, catch_up, duplicate
 from ....kernels.keys import Keys
+from ..parameters import Parameters, Timely
 from ..team import Searcher, Team
 
-DEPTHS = (2, 20)
-"""The more rounds there are, within these, the further a change reaches. Swaps get more work, heat and tries for it."""
-WORK_OF_A_ROUND = 500
 TIMETABLE_WORK = 2
 """What a unit of a timetable's work costs in the other kernels' units."""
-MEETINGS = 16
-"""Threads meet at least this often in a step. The longer they work apart, the more changes clash."""
-FEWEST_FOR_A_THREAD = 100
-"""Seeds. With fewer, meeting takes longer than sweeping."""
 
-DROPPING = Sweep(tries=0, onward=0.0, temperature=1.0, limit=LOG_ROOM)
+DROPPING = Sweep(tries=0, onward=0.0, step_tries=0, temperature=1.0, limit=LOG_ROOM)
+"""A sweep without swaps."""
 
 
-def swapping(problem: TimedProblem, temperature: float) -> Sweep:
-    depth = int(np.clip(problem.last_round, *DEPTHS))
-    heat = temperature * float(problem.stake.mean()) * depth / 2
-    return Sweep(tries=DEPTHS[1] + depth, onward=1 - 2 / (10 + depth), temperature=heat, limit=WORK_OF_A_ROUND * depth)
+def swapping(problem: TimedProblem, temperature: float, parameters: Timely) -> Sweep:
+    """A sweep with swaps. A `temperature` of 1 is about what one swap changes the sum of the rounds by."""
+    depth = int(np.clip(problem.last_round, *parameters.depths))
+    return Sweep(
+        tries=parameters.depths[1] + depth,
+        onward=1 - 2 / (10 + depth),
+        step_tries=parameters.step_tries,
+        temperature=temperature * float(problem.stake.mean()) * depth / 2,
+        limit=parameters.round_work * depth,
+    )
 
 
 def in_regions(
-    team: Team, seeds: Vertices, sweep: Sweep, budget: int = 0, offer: Callable[[Vertices], None] | None = None
+    team: Team, seeds: Vertices, sweep: Sweep, work: int = 0, offer: Callable[[Vertices], None] | None = None
 ) -> Vertices:
-    """Every seed gets a turn, and more while `budget` lasts. Each thread takes its seeds in the order given."""
-    regions, end = _Regions(team, seeds, sweep), team.leader.work + budget
+    """Every seed gets a turn, and more while `work` lasts. Each thread takes its seeds in the order given.
+
+    `offer` is called with the set whenever the threads meet.
+    """
+    regions, end = _Regions(team, seeds, sweep), team.leader.work + work
     while not team.halt[0] and (team.leader.work < end or regions.unvisited):
         regions.advance(may_repeat=team.leader.work < end)
         if offer:
@@ -59,14 +63,17 @@ class _Changes(NamedTuple):
 class _Regions:
     def __init__(self, team: Team, seeds: Vertices, sweep: Sweep) -> None:
         self.team, self.problem = team, cast(TimedProblem, team.problem)
-        self.count = int(np.clip(len(seeds) // FEWEST_FOR_A_THREAD, 1, team.size))
+        self.count = int(np.clip(len(seeds) // team.parameters.timely.fewest_for_a_thread, 1, team.size))
         self.blocks = [seeds[np.sort(region)] for region in team.regions(seeds, self.count)]
-        self.turns, self.pending = [0] * self.count, dict[int, _Changes]()
+        self.turns = [0] * self.count
+        """For each block, how many turns its seeds have had."""
+        self.pending: dict[int, _Changes] = {}
+        """By thread, the changes that the true set does not have yet."""
         rounds = self.problem.rounds(seeds)
         self.first = self.problem.timetable(rounds)
         self.timetables = [self.first, *(duplicate(self.first) for _ in range(1, self.count))]
         self.sweep = sweep._replace(slack=self.problem.slack_of(rounds))
-        self.work_apart = team.step_work // (TIMETABLE_WORK * MEETINGS)
+        self.work_apart = team.step_work // (TIMETABLE_WORK * team.parameters.timely.meetings)
         team.leader.charge(2 * self.problem.cascade_work)
 
     @property
@@ -79,6 +86,7 @@ class _Regions:
         return any(turns < len(block) for turns, block in zip(self.turns, self.blocks, strict=True))
 
     def advance(self, may_repeat: bool) -> None:
+        """From one meeting to the next. With `may_repeat`, a thread goes on past the end of its block."""
         self.first.totals[WORK] = 0
         if self.count > 1:
             self.team.each(lambda _, index: catch_up(self.timetables[index + 1], self.first), self.count - 1)
@@ -120,7 +128,7 @@ class _Regions:
         replay(timetable, block, *changes, self.problem.costs, self.sweep.slack, self.team.halt)
 
 
-def hastening_value(problem: TimedProblem, seeds: Vertices) -> Keys:
-    """For each unit of cost, how much sooner the cascade would end with a seed at each vertex; 0 if it is barred."""
+def hastening_value(problem: TimedProblem, seeds: Vertices, parameters: Parameters) -> Keys:
+    """Each vertex's leverage for its cost; 0 if it must not be a seed."""
     eager = np.flatnonzero(problem.unlimited.threshold <= 0).astype(np.uint32)
-    return problem.per_cost(leverage(*problem.arrays, distinct(seeds, eager))) * problem.allowed
+    return problem.per_cost(leverage(*problem.arrays, distinct(seeds, eager), parameters.leverage)) * problem.allowed

@@ -2,7 +2,6 @@
 
 from .covering import Covering
 from .hastening import Hastening
-from .relaxing import Relaxing
 from .trading import Trading
 
-__all__ = ["Covering", "Hastening", "Relaxing", "Trading"]
+__all__ = ["Covering", "Hastening", "Trading"]

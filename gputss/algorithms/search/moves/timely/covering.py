@@ -1,4 +1,7 @@
-"""The only move for one round, where every vertex must activate and there are no weights."""
+"""The only move for a limit of one round, where every vertex must activate and there are no weights.
+
+kernels/cpu/timely/cover.py explains the search itself.
+"""
 
 from collections.abc import Iterator
 from typing import cast
@@ -11,29 +14,25 @@ from .....graph import arc_tails
 from .....kernels.arrays import Counts, Mask, Vertices
 from .....kernels.cpu.timely.cover import ROW, SEEDS, WEIGHT, WORK, new_cover, share_out, weigh_rows
 from ....paper.reverse import prune
-from ...scheduler import Prior
 from ...solution import Solution
 from ...team import Searcher
 from ..move import Move, Outset
 
-FIRST_WEIGHT = 100
-"""Weights rise by 1 at a time, so the higher they start, the calmer the search."""
-FEWEST_IN_A_REGION = 1_000
-LARGEST_CUT = 0.03
-"""With fewer seeds for each thread, or a larger share of the arcs between regions, threads race on the whole set."""
-
 
 class Covering(Move):
-    prior = Prior(first_turn=0, hope=1.0)
+    """Each thread has a *chain*: the set that its search has got to, which is mostly not a cover, and its weights.
+
+    If the graph falls into regions with few arcs between them, each thread covers one. Otherwise they race.
+    """
 
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
         self.problem = problem = cast(TimedProblem, self.team.problem)
-        # Required seeds are taken out of the problem.
+        # The kernel knows no required seeds, so what they give is taken off the thresholds.
         required = np.isin(arc_tails(problem.graph), problem.required)
         given = np.bincount(problem.graph.neighbours[required], minlength=problem.size)
         self.need = np.maximum(problem.unlimited.threshold - given, 0).astype(np.int32)
-        self.weights = np.full((self.team.size, problem.size), FIRST_WEIGHT, np.int64)
+        self.weights = np.full((self.team.size, problem.size), self.team.parameters.cover.first_weight, np.int64)
         self.chains: list[Vertices] = []
 
     @staticmethod
@@ -50,13 +49,13 @@ class Covering(Move):
         yield Solution.of(self._race(solution.seeds) if region is None else self._in_regions(solution.seeds, region))
 
     def _regions(self, seeds: int) -> Counts | None:
-        """Each vertex's, with borders that move every time. None if threads should race."""
+        """Each vertex's region, or None if the threads should race."""
         team, size, graph = self.team, self.problem.size, self.problem.graph
-        if team.size == 1 or seeds < FEWEST_IN_A_REGION * team.size:
+        if team.size == 1 or seeds < team.parameters.cover.fewest_in_a_region * team.size:
             return None
         region = np.roll(np.arange(size) * team.size // size, team.leader.generator.integers(size)).astype(np.int32)
         crossing = np.count_nonzero(np.repeat(region, np.diff(graph.start)) != region[graph.neighbours])
-        return region if crossing <= LARGEST_CUT * len(graph.neighbours) else None
+        return region if crossing <= team.parameters.cover.largest_cut * len(graph.neighbours) else None
 
     def _in_regions(self, seeds: Vertices, region: Counts) -> Vertices:
         problem, seeded = self.problem, np.zeros(self.problem.size, np.bool_)
@@ -85,7 +84,7 @@ class Covering(Move):
         return best
 
     def _search(self, searcher: Searcher, index: int, free: Mask, need: Counts, bar: int) -> Vertices | None:
-        """One thread goes on from its chain. Returns a cover of that cost or less, if it meets one."""
+        """One thread goes on from its chain. Returns a cover that costs at most `bar`, if it finds one."""
         problem = self.problem
         cover = new_cover(problem.graph, problem.sources, problem.costs, free, need, self.weights[index])
         found = weigh_rows(cover, self.chains[index], bar, self.team.step_work, searcher.stream(), searcher.halt)

@@ -1,4 +1,4 @@
-"""The main move under a limit: swaps that make the rounds earlier, until a seed can go."""
+"""The main move under a limit on rounds: swaps that make vertices activate earlier, until a seed can go."""
 
 from collections.abc import Iterator
 from typing import cast
@@ -10,14 +10,14 @@ from .....engine.timed import TimedProblem
 from .....kernels.arrays import Vertices
 from ....paper.reverse import least_useful_first
 from ...passes.timely import DROPPING, in_regions, swapping
-from ...scheduler import Prior
 from ...solution import Solution
 from ..move import Move, Outset
 from .covering import Covering
 
 
 class Hastening(Move):
-    prior = Prior(first_turn=0, hope=1.0)
+    """The first turn only drops seeds."""
+
     opens = True
 
     def __init__(self, outset: Outset) -> None:
@@ -37,11 +37,13 @@ class Hastening(Move):
             temperature = team.leader.between((1, 2 * self.turns))
             # The last sweep is cut short, so each turn begins elsewhere.
             seeds = np.roll(solution.seeds, team.leader.generator.integers(solution.size + 1))
-            seeds = in_regions(team, seeds, swapping(problem, temperature), team.step_work, self._offer)
+            seeds = in_regions(
+                team, seeds, swapping(problem, temperature, team.parameters.timely), team.step_work, self._offer
+            )
         self.turns += 1
         yield Solution.of(seeds)
 
     def _offer(self, seeds: Vertices) -> None:
-        # Within a budget, judging a set takes a cascade.
+        # Under a budget each offer would cost a cascade, so there the set waits for the end of the turn.
         if not self.team.problem.goal.has_budget:
             self.run.offer(self.reduction.lift(seeds))
