@@ -4,12 +4,14 @@ A vertex activates once at least its threshold of neighbours have. Start with `s
 """
 
 from . import datasets
+from .algorithms.own import Search
 from .batch import Batch, BatchProgress, Failure, load_batch, solve_batch
 from .bounds import lower_bound
-from .errors import BackendError, GputssError, InputError, StorageError
+from .errors import AlgorithmError, BackendError, GputssError, InputError, StorageError
 from .graph import Graph
 from .io.result_files import write_result
 from .problem import Problem
+from .prune import prune
 from .read import as_graph, read_graph, read_seeds
 from .report.cascades import write_cascade
 from .result import Result
@@ -20,6 +22,7 @@ from .spread import Spread, Verification, spread_batch, verify
 from .version import __version__
 
 __all__ = [
+    "AlgorithmError",
     "BackendError",
     "Batch",
     "BatchProgress",
@@ -30,6 +33,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Result",
+    "Search",
     "Simulation",
     "Spread",
     "StorageError",
@@ -39,6 +43,7 @@ __all__ = [
     "datasets",
     "load_batch",
     "lower_bound",
+    "prune",
     "read_graph",
     "read_seeds",
     "simulate",

@@ -5,6 +5,7 @@ import importlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from types import ModuleType
+from typing import Any
 
 USE_FORBIDDEN = "; to keep a vertex from being a seed, list it in forbidden (--forbidden)"
 USE_FRACTIONS = "; shares of the neighbours or of the in-weight go in fractions (--fractions)"
@@ -28,6 +29,13 @@ class NewerFormatError(InputError):
 
 class BackendError(GputssError, RuntimeError):
     """The backend that was asked for cannot run."""
+
+
+class AlgorithmError(GputssError, RuntimeError):
+    """An algorithm of the user's own raised an exception, or gave no valid set."""
+
+    result: Any = None
+    """A `Result` with the best valid set that it had offered by then, if there is one."""
 
 
 class StorageError(GputssError, OSError):

@@ -13,10 +13,11 @@ from .text import mean_text
 from .variant import parts_of
 from .version import __version__
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _SINCE_VERSION = {
     **dict.fromkeys(("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget"), 2),
     **dict.fromkeys(("interval", "trials", "goal_met"), 3),
+    **dict.fromkeys(("choosing_reward", "fell_back"), 4),
 }
 FULL_PRECISION = "~"
 """In the fingerprint of a problem with weights, it comes before a digest that format version 2 lacks."""
@@ -102,6 +103,11 @@ class Result:
     set. `interval` is that of the reward, at 95%."""
     goal_met: bool = field(default=True, repr=False)
     """False only if the lower end of that interval is short of the coverage."""
+    choosing_reward: float | None = field(default=None, repr=False)
+    """Under uncertainty and a budget, the mean reward on other trials. Runs are ranked by this one, since the run with
+    the highest `reward` owes part of it to luck."""
+    fell_back: bool = field(default=False, repr=False)
+    """Whether the algorithm found nothing as good as mdg+rev's set, and returned that."""
 
     def __post_init__(self) -> None:
         if self.cost < 0:
@@ -148,7 +154,9 @@ class Result:
     @property
     def rank(self) -> tuple[float, ...]:
         """Among results for one problem, the least is the best."""
-        standing = self.goal.standing(self.cost, lambda: self.reward)
+        standing = self.goal.standing(
+            self.cost, lambda: self.reward if self.choosing_reward is None else self.choosing_reward
+        )
         return standing if self.goal_met else (math.inf, -self.reward)
 
     @property
@@ -169,7 +177,9 @@ class Result:
         assert self.interval is not None
         seeds = "1 seed gives" if self.size == 1 else f"{self.size:,} seeds give"
         cost = "" if self.cost == self.size else f" at a cost of {self.cost:,}"
-        verdict = "" if self.goal_met else f"; NOT shown to reach the coverage of {self.coverage}"
+        verdict = (
+            "" if self.goal_met else f"; NOT shown to reach the {self.goal.keyword} of {self.parts[self.goal.keyword]}"
+        )
         return (
             f"{self.graph}: {seeds} {mean_text(self.reward, self.interval)}{cost}, over {self.trials:,} fresh trials "
             f"of up to {self.rounds:,} rounds {self._origin()}{verdict}"

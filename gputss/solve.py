@@ -9,7 +9,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from .algorithms import lookup
+from .algorithms import AlgorithmLike, check_able, lookup
 from .algorithms.search.rehearsal import rehearsing
 from .algorithms.settings import Settings
 from .backends import CpuBackend, choose_backend
@@ -23,7 +23,7 @@ from .engine.sampled import FEWEST_TRIALS, SampledEvaluator
 from .engine.supervisor import note_interrupt, supervise
 from .engine.trials import REPORTING
 from .engine.workers import Workers, usable_cores
-from .errors import InputError
+from .errors import AlgorithmError, InputError
 from .kernels.arrays import NEVER, Vertices
 from .problem import Problem, as_problem, point_to_problem
 from .problem.thresholds import MAJORITY, Thresholds
@@ -60,7 +60,7 @@ class Progress:
 def solve(
     graph: GraphLike,
     thresholds: Thresholds = MAJORITY,
-    algorithm: str = "auto",
+    algorithm: AlgorithmLike = "auto",
     time_limit: float | str | None = None,
     iterations: int | None = None,
     target: float | None = None,
@@ -88,6 +88,7 @@ def solve(
         ``auto``, ``exact``, ``mdg``, ``brkga``, ``fastbrkga``, ``tss``, ``mts``, ``mmas`` or ``mmas-learn`` (a
         reconstruction); or a baseline: ``degree``, ``pagerank`` or ``random``.
         The suffix ``+rev`` prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
+        Or a function of your own that takes a `Search`, or its name as ``"module:function"``.
     time_limit, iterations, target
         Stop after this many seconds (``"paper"`` means max(100, n/100)), after this many iterations, or at a set
         this small or cheap; with a budget, at this much reward.
@@ -106,12 +107,14 @@ def solve(
     progress
         Called with a `Progress` while the run lasts.
     options
-        Settings of the algorithm, such as ``population=100``.
+        Settings of the algorithm, such as ``population=100``, or ``without=["scout"]`` to leave a move out of ``auto``.
 
     Raises
     ------
     InputError
         If the graph, a threshold or an option cannot be used.
+    AlgorithmError
+        If a function of your own fails. The error's `result` has the best valid set that it had offered.
     BackendError
         If ``backend="cuda"`` cannot run.
 
@@ -121,8 +124,9 @@ def solve(
     seconds raises `KeyboardInterrupt`.
     """
     point_to_problem(options)
-    lookup(algorithm).configure(options, signature(solve).parameters)
-    settings = Settings(algorithm, time_limit, iterations, target, seed, threads, backend, device, bound, options)
+    chosen = lookup(algorithm)
+    chosen.configure(options, signature(solve).parameters)
+    settings = Settings(chosen, time_limit, iterations, target, seed, threads, backend, device, bound, options)
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
     start = None if initial is None else problem.graph.numbers_of(initial)
     return solve_problem(problem, settings, start, progress, insist=True)
@@ -141,16 +145,16 @@ def solve_problem(
 
     `threads` is the share of the cores to use if the settings name none. With `insist`, a second Ctrl-C raises.
     """
-    algorithm = lookup(settings.algorithm)
-    algorithm.check(problem.features, settings.bound)
+    algorithm = settings.algorithm
+    check_able(algorithm, problem.features, settings.bound)
     if initial is not None and not algorithm.takes_initial:
-        raise InputError(f"{settings.algorithm} takes no initial set; auto and exact do")
+        raise InputError(f"{algorithm.name} takes no initial set; auto and exact do")
     numbered = problem.numbered
     uses_gpu = algorithm.uses_gpu or numbered.uncertain
     wanted = "cpu" if settings.backend == "auto" and not uses_gpu else settings.backend
     backend = choose_backend(wanted, settings.device, lambda: run.stopper.expected_seconds)
     if settings.backend == "cuda" and not uses_gpu:
-        log.warning("%s runs on the CPU; only brkga, fastbrkga and random trials use the GPU", settings.algorithm)
+        log.warning("%s runs on the CPU; only brkga, fastbrkga and random trials use the GPU", algorithm.name)
     # Worked out now, as it is no part of the search.
     _ = problem.fingerprint, problem.ordered_fingerprint
     watch = Stopwatch()
@@ -159,10 +163,11 @@ def solve_problem(
         if settings.bound:
             tighten(run, BOUND_SHARE * (run.limits.seconds or DEFAULT_SECONDS))
             run.stopper.note_progress()
-        algorithm.execute(run, settings.options)
+        run.evaluator.check_reachable()
+        algorithm.execute(run, problem, settings.options)
 
     def tick() -> None:
-        if settings.algorithm.startswith(("auto", "exact")):
+        if algorithm.rehearses:
             share_compiling()
         if cancelled is not None and cancelled.is_set():
             run.stopper.stop("interrupt")
@@ -189,7 +194,12 @@ def solve_problem(
             watch,
             initial,
         )
-        supervise(run, search, tick)
+        try:
+            supervise(run, search, tick)
+        except AlgorithmError as error:
+            if run.incumbent.seeds is not None:
+                error.result = _checked_result(problem, settings, run, "failure")
+            raise
     note_interrupt(run.stopper.interrupts if insist else 0, "the best set so far")
     return _checked_result(problem, settings, run, run.stopper.reason)
 
@@ -224,15 +234,16 @@ def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: st
 
 
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
-    best, _, history, lower_bound = run.incumbent.snapshot()
+    best, standing, history, lower_bound = run.incumbent.snapshot()
     graph, seeds = problem.graph, problem.with_required(best)
     values = [(seconds, problem.value_of(amount)) for seconds, amount in history]
     if problem.stated.uncertain:
         reach = _reported_trials(problem, seeds, run, stopped_by)
         if problem.stated.goal.figure == "reward":
             values[-1] = values[-1][0], reach["reward"]
+            reach["choosing_reward"] = problem.rewards.value(float(-standing.forgone))
     else:
-        reach = _checked_cascade(problem, seeds, settings.algorithm)
+        reach = _checked_cascade(problem, seeds, settings.algorithm.name)
     return Result(
         target_set=graph.labels_of(seeds),
         graph=graph.name,
@@ -240,7 +251,7 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         edges=graph.num_edges,
         directed=graph.directed,
         thresholds=problem.thresholds,
-        algorithm=settings.algorithm,
+        algorithm=settings.algorithm.name,
         backend=run.backend.name,
         seed=settings.seed,
         threads=run.workers.count,
@@ -257,5 +268,6 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         fingerprint=problem.fingerprint,
         ordered_fingerprint=problem.ordered_fingerprint,
         stopped_by=stopped_by,
+        fell_back=run.fell_back,
         seconds=round(run.watch.seconds, 6),
     )

@@ -34,7 +34,9 @@ def _folder_name() -> str:
 def cache_folder() -> Path | None:
     """A writable folder for these sources, this CPU and this Numba, or None if there is no such place."""
     chosen = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("GPUTSS_CACHE")
-    folder = (Path(chosen) if chosen else platformdirs.user_cache_path("gputss")) / "kernels" / _folder_name()
+    # Absolute, since the working folder may change.
+    root = Path(chosen).expanduser().absolute() if chosen else platformdirs.user_cache_path("gputss")
+    folder = root / "kernels" / _folder_name()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

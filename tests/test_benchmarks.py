@@ -1,6 +1,7 @@
 """Benchmarks reach into the package, so a change inside it can break them unseen."""
 
 import importlib
+from dataclasses import replace
 
 import networkx as nx
 
@@ -18,5 +19,5 @@ def test_every_parameter_is_varied_and_reaches_the_search(benchmarks):
     constants, problem = importlib.import_module("constants"), gputss.Problem(nx.powerlaw_cluster_graph(300, 6, 0.5, 1))
     varied = constants.all_variations(0.5)
     assert varied["sweep.swaps.tries"].sweep.swaps.tries == DEFAULT.sweep.swaps.tries // 2
-    idle = DEFAULT.changed("start", quick_work=0, quick_cascades=0, rough_work=0)
-    assert constants.cost(problem, DEFAULT, 0, 0) < constants.cost(problem, idle, 0, 0)
+    idle = replace(DEFAULT, without=frozenset(removable()))
+    assert constants.cost(problem, DEFAULT, 0, 1e8) < constants.cost(problem, idle, 0, 1e8)

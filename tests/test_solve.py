@@ -10,7 +10,7 @@ from cases import cases, clustered, random_case, seeds
 from hypothesis import given
 
 import gputss
-from gputss.algorithms import ALGORITHMS, Algorithm
+from gputss.algorithms import ALGORITHMS, Algorithm, lookup
 from gputss.algorithms.settings import Settings
 from gputss.engine.limits import Limits
 from gputss.engine.run import Run
@@ -124,7 +124,10 @@ def test_no_iteration_is_begun_that_would_eat_the_time_kept_for_the_prune():
 
 
 def test_the_papers_time_limit():
-    assert [Settings(time_limit="paper").limits(size).seconds for size in (34, 317_080)] == [100, 3170.8]
+    assert [Settings(lookup("auto"), time_limit="paper").limits(size).seconds for size in (34, 317_080)] == [
+        100,
+        3170.8,
+    ]
 
 
 @pytest.mark.parametrize(

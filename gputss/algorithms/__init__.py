@@ -1,81 +1,32 @@
 """The table of algorithms. To add one, write a module and add a line to ALGORITHMS."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..bounds import check_boundable
 from ..engine.run import Run
 from ..errors import InputError, suggestion
-from ..goals import GOALS
 from ..kernels.arrays import Vertices
-from . import exact, rankings, robust, search
-from .paper import brkga, mdg, mmas, mmas_learn, peeling, reverse
+from ..result import Result
+from . import exact, own, rankings, robust, search
+from .algorithm import ACTIVATING_ALL, UNCERTAINTY, Algorithm
+from .paper import brkga, mdg, mmas, mmas_learn, peeling
 
-UNCERTAINTY = frozenset({"uncertainty"})
-ACTIVATING_ALL = UNCERTAINTY | {goal.feature for goal in GOALS.values()}
-PLAIN_ONLY = ACTIVATING_ALL | {"costs", "weights", "forbidden seeds", "a limit on rounds"}
-"""What algorithms of several kinds refuse."""
-
-
-@dataclass(frozen=True)
-class NoOptions:
-    pass
-
-
-@dataclass(frozen=True)
-class Algorithm:
-    find: Callable[[Run, Any], Vertices]
-    """Returns its own best set, even if the run is halted before it starts."""
-    options: type = NoOptions
-    iterative: bool = False
-    uses_gpu: bool = False
-    takes_initial: bool = False
-    depends_on_threads: bool = False
-    refuses: frozenset[str] = PLAIN_ONLY
-    """The features of a problem that it cannot take."""
-    name: str = ""
-
-    def check(self, features: set[str], bound: bool) -> None:
-        refuses = self.refuses | UNCERTAINTY if self.name.endswith("+rev") else self.refuses
-        if refused := sorted(features & refuses):
-            able = [name for name, other in ALGORITHMS.items() if not features & other.refuses]
-            raise InputError(f"{self.name} cannot take {' or '.join(refused)}; use {', '.join(able)}")
-        if bound:
-            check_boundable(features)
-
-    @property
-    def option_names(self) -> list[str]:
-        return [item.name for item in fields(self.options)]
-
-    def configure(self, given: Mapping[str, Any], other_keywords: Iterable[str] = ()) -> Any:
-        for name in given:
-            if name not in self.option_names:
-                hint = suggestion(name, [*self.option_names, *other_keywords])
-                known = ", ".join(self.option_names) or "none"
-                raise InputError(f"{self.name} has no option {name!r} (its options: {known}){hint}")
-        return self.options(**given)
-
-    def execute(self, run: Run, given: Mapping[str, Any]) -> None:
-        run.evaluator.check_reachable()
-        options, pruned = self.configure(given), self.name.endswith("+rev")
-        if pruned and self.iterative:
-            reverse.prepare(run, keep_incumbent=getattr(options, "incumbent", False))
-        found = self.find(run, options)
-        run.offer(found)
-        if pruned:
-            run.offer(reverse.prune(run.problem, found, run.halt))
+AlgorithmLike = str | Callable[[own.Search], Any] | Algorithm
+PRUNED = "+rev"
 
 
 def _find_auto(run: Run, options: search.Options) -> Vertices:
     return robust.find(run, options) if run.problem.uncertain else search.find(run, options)
 
 
+_local_search = partial(Algorithm, iterative=True, takes_initial=True, depends_on_threads=True, rehearses=True)
+
 ALGORITHMS = {
-    "auto": Algorithm(
-        _find_auto, search.Options, iterative=True, takes_initial=True, depends_on_threads=True, refuses=frozenset()
-    ),
-    "exact": Algorithm(exact.find, iterative=True, takes_initial=True, depends_on_threads=True, refuses=UNCERTAINTY),
+    "auto": _local_search(_find_auto, search.Options, refuses=frozenset()),
+    "exact": _local_search(exact.find, refuses=UNCERTAINTY),
     "mdg": Algorithm(mdg.find, refuses=frozenset()),
     "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
     "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
@@ -89,8 +40,44 @@ ALGORITHMS = {
 }
 
 
-def lookup(name: str) -> Algorithm:
-    if not isinstance(name, str) or name.removesuffix("+rev") not in ALGORITHMS:
-        hint = suggestion(name, [known + suffix for known in ALGORITHMS for suffix in ("", "+rev")])
-        raise InputError(f"unknown algorithm {name!r}: use {', '.join(ALGORITHMS)}, each with or without +rev{hint}")
-    return replace(ALGORITHMS[name.removesuffix("+rev")], name=name)
+def lookup(given: AlgorithmLike) -> Algorithm:
+    """The algorithm for a built-in name, a function, or ``module:function``."""
+    if isinstance(given, Algorithm):
+        return given
+    if isinstance(given, str) and ":" in given:
+        given = own.load_function(given)
+    if callable(given):
+        algorithm = own.from_function(given)
+        # A user's `brkga` must not pass for ours.
+        return replace(algorithm, name=f"own {algorithm.name}") if algorithm.name in ALGORITHMS else algorithm
+    if not isinstance(given, str) or given.removesuffix(PRUNED) not in ALGORITHMS:
+        hint = suggestion(given, [known + suffix for known in ALGORITHMS for suffix in ("", PRUNED)])
+        raise InputError(
+            f"unknown algorithm {given!r}: use {', '.join(ALGORITHMS)}, each with or without {PRUNED}, "
+            f"or MODULE:FUNCTION for one of your own{hint}"
+        )
+    algorithm = replace(ALGORITHMS[given.removesuffix(PRUNED)], name=given)
+    if given.endswith(PRUNED):
+        return replace(algorithm, pruned=True, refuses=algorithm.refuses | UNCERTAINTY)
+    return algorithm
+
+
+def renamed(algorithm: Algorithm, name: str) -> Algorithm:
+    if name == algorithm.name:
+        return algorithm
+    return replace(algorithm, name=name, source=algorithm.source or algorithm.name)
+
+
+def builtin_name(result: Result) -> str | None:
+    """The built-in algorithm that made a result, whatever it was called; None for a user's own."""
+    name = result.settings.get("source", result.algorithm)
+    return name if name.removesuffix(PRUNED) in ALGORITHMS else None
+
+
+def check_able(algorithm: Algorithm, features: set[str], bound: bool) -> None:
+    """Raise unless it can take a problem with these features, and a bound can be proved if one is asked for."""
+    if refused := sorted(features & algorithm.refuses):
+        able = [name for name, other in ALGORITHMS.items() if not features & other.refuses]
+        raise InputError(f"{algorithm.name} cannot take {' or '.join(refused)}; use {', '.join(able)}")
+    if bound:
+        check_boundable(features)

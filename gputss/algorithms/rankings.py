@@ -26,12 +26,12 @@ def find_random(run: Run, options: object) -> Vertices:
     return prefix(run, np.random.default_rng(run.seed).permutation(run.problem.size).astype(np.uint32))
 
 
-def greedy_first(problem: NumberedProblem) -> Vertices:
-    """MDG's set for activating every vertex without chance or a limit, and then all the others."""
+def greedy_first(problem: NumberedProblem, order: Vertices) -> Vertices:
+    """An order's greedy set for activating everyone, with no uncertainty or limit on rounds; then all the others."""
     threshold = problem.threshold.copy()
     threshold[problem.required] = 0
-    greedy = NumberedProblem(problem.graph, problem.sources, threshold, problem.costs).mdg_set()
-    return np.concatenate([greedy, np.setdiff1d(problem.by_priority, greedy, assume_unique=True)])
+    greedy = NumberedProblem(problem.graph, problem.sources, threshold, problem.costs).decode(order)
+    return np.concatenate([greedy, np.setdiff1d(order, greedy, assume_unique=True)])
 
 
 def _falling(scores: np.ndarray) -> Vertices:
@@ -57,7 +57,7 @@ def pagerank(problem: NumberedProblem, halt: np.ndarray) -> np.ndarray:
 
 
 def prefix(run: Run, ranking: Vertices) -> Vertices:
-    """The shortest that meets the goal, or the longest within the budget. Once halted, the shortest yet known."""
+    """The shortest prefix that meets the goal, or the longest within the budget. If halted, the shortest yet known."""
     problem = run.problem
     ranking = ranking[problem.allowed[ranking]]
     if problem.goal.has_budget:

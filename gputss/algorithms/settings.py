@@ -8,12 +8,12 @@ from typing import Any
 from ..backends import check_backend
 from ..engine.limits import Limits, as_real, seconds, time_limit_for, whole
 from ..errors import InputError
-from . import lookup
+from .algorithm import Algorithm
 
 
 @dataclass
 class Settings:
-    algorithm: str = "auto"
+    algorithm: Algorithm
     time_limit: float | str | None = None
     iterations: int | None = None
     target: float | None = None
@@ -34,7 +34,7 @@ class Settings:
         self.seed, self.device = whole("seed", self.seed), whole("device", self.device)
         self.bound = bool(self.bound)
         check_backend(self.backend)
-        checked = asdict(lookup(self.algorithm).configure(self.options))
+        checked = asdict(self.algorithm.configure(self.options))
         self.options = {name: checked[name] for name in self.options}
 
     def limits(self, num_vertices: int, target: int | None = None) -> Limits:
@@ -43,9 +43,10 @@ class Settings:
         return Limits(limit, self.iterations, target)
 
     def requested(self) -> dict[str, Any]:
-        """All that was asked for besides the algorithm and seed, as results store it."""
+        """All that was asked for besides the algorithm's name and the seed, as results store it."""
         names = ("time_limit", "iterations", "target", "threads", "backend", "bound", "options")
-        return {name: getattr(self, name) for name in names}
+        source = {"source": self.algorithm.source} if self.algorithm.source else {}
+        return {name: getattr(self, name) for name in names} | source
 
 
 def _checked_target(target: Any) -> float:

@@ -2,6 +2,7 @@
 
 import json
 import secrets
+import sys
 import time
 import warnings
 from collections.abc import Iterator
@@ -10,12 +11,17 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any
 
+import cloudpickle
 import distributed
 
+from ..algorithms.own import OwnAlgorithm
+from ..algorithms.own.digest import own_modules
 from ..algorithms.settings import Settings
+from ..engine.compiling import Abandoned
+from ..errors import InputError
 from ..problem import Problem
 from ..result import Result
-from .executor import RunUpdate, cause_of, execute_run
+from .executor import Failed, RunUpdate, cause_of, execute_run
 
 POLL_SECONDS = 2.0
 
@@ -24,7 +30,23 @@ def _hold(problem: Problem) -> Problem:
     return problem
 
 
-def _run(problem: Problem, settings: Settings, channel: str, key: str) -> Result | str:
+def _packed(settings: Settings) -> bytes:
+    """A user's function travels with the modules that it needs, since workers may lack them or hold older ones."""
+    already = cloudpickle.list_registry_pickle_by_value()
+    needed = own_modules(settings.algorithm.find) if isinstance(settings.algorithm, OwnAlgorithm) else set()
+    modules = [sys.modules[name] for name in needed - already]
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(settings))
+    except Exception as error:
+        raise InputError(f"the algorithm {settings.algorithm.name} cannot be sent to the cluster: {error}") from error
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def _run(problem: Problem, settings: bytes, channel: str, key: str) -> Result | Failed:
     polled = time.monotonic()
 
     def cancelled() -> bool:
@@ -41,7 +63,11 @@ def _run(problem: Problem, settings: Settings, channel: str, key: str) -> Result
         queue.close()
 
     # Dask gives a task one thread; `settings.threads` overrides that.
-    return execute_run(problem, settings, 1, checkpoint, cancelled)
+    try:
+        return execute_run(problem, cloudpickle.loads(settings), 1, checkpoint, cancelled)
+    except Abandoned:
+        # Dask would take this for Ctrl-C, and end the worker.
+        return Failed("cancelled before it had a set")
 
 
 class ClusterExecutor:
@@ -69,7 +95,7 @@ class ClusterExecutor:
     def _lose(self) -> None:
         self._lost = self._lost or "lost the connection to the Dask scheduler; finished runs are kept"
         for key in list(self._futures):
-            self._post(key, self._lost)
+            self._post(key, Failed(self._lost))
 
     def _connected(self) -> bool:
         if self._lost or self.client.status != "running":
@@ -99,7 +125,7 @@ class ClusterExecutor:
         self._futures[key] = None
         if self._connected():
             with self._unless_lost():
-                task = partial(_run, settings=settings, channel=self.channel, key=key)
+                task = partial(_run, settings=_packed(settings), channel=self.channel, key=key)
                 self._futures[key] = future = self.client.submit(task, shared, key=f"gputss-run-{secrets.token_hex(8)}")
                 future.add_done_callback(partial(self._finish, key))
 
@@ -120,10 +146,10 @@ class ClusterExecutor:
         except BaseException as error:
             if not self._connected():
                 return
-            outcome = cause_of(error)
+            outcome = Failed(cause_of(error))
         self._post(key, outcome)
 
-    def _post(self, key: str, outcome: Result | str) -> None:
+    def _post(self, key: str, outcome: Result | Failed) -> None:
         with suppress(KeyError):
             del self._futures[key]
             self.updates.put(RunUpdate(key, outcome, True))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any, NamedTuple
 
-from ..algorithms import ALGORITHMS
+from ..algorithms import ALGORITHMS, PRUNED, builtin_name
 from ..datasets import published
 from ..datasets.catalog import Dataset, recognise
 from ..goals import GOALS
@@ -47,13 +47,20 @@ class Contest:
     def record(self) -> int | None:
         return self.dataset.record if self.dataset else None
 
-    def published_mean(self, algorithm: str) -> float | None:
-        return published.size(self.dataset.name, algorithm) if self.dataset else None
+    def published_mean(self, result: Result) -> float | None:
+        name = builtin_name(result)
+        return published.size(self.dataset.name, name) if self.dataset and name else None
 
 
 def _listed(settings: dict[str, Any]) -> str:
-    shown = {name: value for name, value in settings.items() if value is not None and name != "options"}
-    return " ".join(f"{name}={f'{value:g}' if isinstance(value, float) else value}" for name, value in shown.items())
+    shown = {name: value for name, value in settings.items() if value is not None and name not in ("options", "source")}
+    return " ".join(f"{name}={_spelt(value)}" for name, value in shown.items())
+
+
+def _spelt(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(map(str, value)) or "none"
+    return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def contests(results: Sequence[Result]) -> list[Contest]:
@@ -87,17 +94,25 @@ def _tag(fingerprint: str, all_of_the_name: set[str]) -> str:
     return digests[fingerprint][:length]
 
 
+def may_fall_back(result: Result) -> bool:
+    """Whether its algorithm was free to return mdg+rev's set, which the published runs were not."""
+    name = builtin_name(result) or ""
+    has_option = name.endswith(PRUNED) and "incumbent" in ALGORITHMS[name.removesuffix(PRUNED)].option_names
+    return has_option and result.settings.get("options", {}).get("incumbent", True)
+
+
 def is_one_pass(result: Result) -> bool:
-    algorithm = ALGORITHMS.get(result.algorithm.removesuffix("+rev"))
-    return algorithm is not None and not algorithm.iterative
+    name = builtin_name(result)
+    return name is not None and not ALGORITHMS[name.removesuffix(PRUNED)].iterative
 
 
 def _by_algorithm(results: list[Result]) -> dict[str, list[Result]]:
-    """Searches on different numbers of threads, or by different versions, do not share a mean."""
+    """Searches share no mean if they differ in threads, or in the version of gputss or of the user's function."""
 
     def traits(result: Result) -> list[str]:
         threads = f"{result.threads} thread{'s' * (result.threads != 1)}"
-        return ["", ""] if is_one_pass(result) else [threads, f"gputss {result.package_version}"]
+        source = builtin_name(result) or f"version {result.settings.get('source', '')[-6:]}"
+        return [source, "", ""] if is_one_pass(result) else [source, threads, f"gputss {result.package_version}"]
 
     seen = defaultdict(list)
     for result in results:

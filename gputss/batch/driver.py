@@ -10,6 +10,7 @@ from itertools import chain
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from ..algorithms import lookup
 from ..algorithms.settings import Settings
 from ..backends import choose_backend
 from ..engine.limits import whole
@@ -22,10 +23,13 @@ from ..read import GraphLike, as_graph, read_if_path
 from .executor import Executor, RunUpdate, cause_of
 from .folder import BatchFolder
 from .local import LocalExecutor, share_cores
-from .plan import NamedGraph, Plan, RunRequest, make_plan, seed_list
+from .plan import Algorithms, NamedGraph, Plan, RunRequest, make_plan, seed_list
 from .progress import BatchProgress, Forecast
+from .protocol import PAPER_ALGORITHMS, PAPER_OPTIONS, PAPER_RUNS, PAPER_THREADS, check_protocol
 from .results import Batch
 from .state import BatchState
+
+DEFAULT_ALGORITHMS = ("auto",)
 
 log = logging.getLogger("gputss")
 
@@ -33,7 +37,7 @@ log = logging.getLogger("gputss")
 def solve_batch(
     graphs: Iterable[GraphLike] | Mapping[str, GraphLike] | GraphLike,
     thresholds: Thresholds | list[Thresholds] | Mapping[str, Thresholds] = MAJORITY,
-    algorithms: Iterable[str] | str = ("auto",),
+    algorithms: Algorithms = DEFAULT_ALGORITHMS,
     seeds: Iterable[int] | int = (0,),
     time_limit: float | str | None = None,
     iterations: int | None = None,
@@ -42,6 +46,7 @@ def solve_batch(
     backend: str = "auto",
     *,
     runs: int | None = None,
+    protocol: str | None = None,
     out: str | os.PathLike[str] | None = None,
     workers: int | None = None,
     client: Any = None,
@@ -61,8 +66,14 @@ def solve_batch(
     thresholds
         One rule, a list of rules, or a mapping from names to rules. A list or mapping of plain numbers is one rule:
         a threshold for each vertex.
+    algorithms
+        Names or functions, as in `solve`; or a mapping from names of your own to them. A value of that mapping may be
+        a dict of an algorithm and its own options, such as ``{"algorithm": "auto", "without": ["scout"]}``.
     seeds, runs
         The seeds of the random numbers; or how many, counted from 0 or from the one given.
+    protocol
+        ``"paper"`` takes what is not given here from the experiments of Doerr, Krejca and Vu: their five algorithms,
+        10 runs of max(100, n/100) seconds on one thread, and no falling back on the set of ``mdg+rev``.
     threads, workers
         The threads of each run, and how many runs go at once. By default they share the usable cores.
     out
@@ -90,9 +101,24 @@ def solve_batch(
     Ctrl-C returns what has finished, with `Batch.interrupted` set. A second one soon after raises.
     """
     point_to_problem(options)
-    common = Settings("auto", time_limit, iterations, target, 0, threads, backend, device or 0, bound)
+    check_protocol(protocol)
+    seed_numbers, default_options = seed_list(seeds, runs), {}
+    if protocol == "paper":
+        algorithms = PAPER_ALGORITHMS if algorithms is DEFAULT_ALGORITHMS else algorithms
+        time_limit = "paper" if time_limit is None and iterations is None else time_limit
+        threads, default_options = PAPER_THREADS if threads is None else threads, PAPER_OPTIONS
+        if runs is None and len(seed_numbers) == 1:
+            seed_numbers = seed_list(seed_numbers, PAPER_RUNS)
+    common = Settings(lookup("auto"), time_limit, iterations, target, 0, threads, backend, device or 0, bound)
     plan = make_plan(
-        graphs, thresholds, algorithms, seed_list(seeds, runs), common, options, signature(solve_batch).parameters
+        graphs,
+        thresholds,
+        algorithms,
+        seed_numbers,
+        common,
+        options,
+        signature(solve_batch).parameters,
+        default_options,
     )
     updates: SimpleQueue[RunUpdate] = SimpleQueue()
     executor: Executor

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
 from ..algorithms.settings import Settings
-from ..errors import GputssError
+from ..errors import AlgorithmError, GputssError
 from ..problem import Problem
 from ..result import Result
 from ..solve import Progress, solve_problem
@@ -14,11 +14,17 @@ CHECKPOINT_SECONDS = 2.0
 """The least time between two saves of a run's best set."""
 
 
+class Failed(NamedTuple):
+    cause: str
+    best: Result | None = None
+    """The best valid set that a user's algorithm had offered before it failed."""
+
+
 class RunUpdate(NamedTuple):
-    """News of a run: its best set so far, its result, or the cause of its failure."""
+    """News of a run: its best set so far, its result, or its failure."""
 
     key: str
-    outcome: Result | str
+    outcome: Result | Failed
     final: bool
 
 
@@ -56,8 +62,7 @@ def execute_run(
     threads: int,
     checkpoint: Callable[[Result], None],
     cancelled: Callable[[], bool],
-) -> Result | str:
-    """The result, or the cause of the failure."""
+) -> Result | Failed:
     saved_at, saved_value, stop = 0.0, None, threading.Event()
 
     def watch(progress: Progress) -> None:
@@ -75,4 +80,4 @@ def execute_run(
     try:
         return solve_problem(problem, settings, progress=watch, cancelled=stop, threads=threads)
     except Exception as error:
-        return cause_of(error)
+        return Failed(cause_of(error), error.result if isinstance(error, AlgorithmError) else None)

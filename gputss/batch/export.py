@@ -13,11 +13,11 @@ from ..errors import StorageError
 from ..io.files.atomic import write_atomically
 from ..io.result_files import csv_text, format_result
 from ..result import Result
+from ..text import file_name_part
 from .frames import RESULT_FIELDS, RUN_COLUMNS, run_record
 from .results import Batch
 
 SUFFIXES = {"csv": ".csv", "text": ".txt", "json": ".json"}
-LONGEST_NAME = 80
 
 log = logging.getLogger("gputss")
 
@@ -104,4 +104,4 @@ def _file_names(best: list[Result], current: list[bool], suffix: str, taken: set
 
 def _plain(name: str, is_path: bool = True) -> str:
     name = re.split(r"[/\\]", name)[-1] if is_path else name
-    return re.sub(r"[^A-Za-z0-9.+=-]+", "_", name)[-LONGEST_NAME:].strip("._-") or "unnamed"
+    return file_name_part(name)

@@ -48,7 +48,7 @@ class Order:
             graph, thresholds, algorithm, seed = self.rank(run)
             if isinstance(run, Failure):
                 return graph, thresholds, algorithm, seed
-            limits = json.dumps({**run.settings, "options": None}, sort_keys=True)
+            limits = json.dumps({**run.settings, "options": None, "source": None}, sort_keys=True)
             # Numbers go in their own order, so that 5 rounds come before 20.
             parts = [run.parts.get(name, -1) for name in (*PARTS, *GOALS)]
             variant = [(0, part) if isinstance(part, str) else (part, "") for part in parts]

@@ -5,12 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from queue import SimpleQueue
 
-from ..algorithms import lookup
 from ..algorithms.settings import Settings
 from ..engine.workers import usable_cores
 from ..errors import BackendError
 from ..problem import Problem
-from .executor import RunUpdate, execute_run
+from .executor import Failed, RunUpdate, execute_run
 from .plan import Plan
 
 
@@ -23,7 +22,7 @@ def share_cores(plan: Plan, workers: int | None) -> tuple[int, int]:
     workers = workers or max(
         1, min(plan.runs_per_graph * (cores if plan.graph_count is None else plan.graph_count), cores // (threads or 1))
     )
-    repeatable = any(run.iterations is not None and lookup(run.algorithm).depends_on_threads for run in plan.runs)
+    repeatable = any(run.iterations is not None and run.algorithm.depends_on_threads for run in plan.runs)
     # An iteration limit asks for the same sets on any machine or cluster.
     return workers, threads or (1 if repeatable else max(1, cores // workers))
 
@@ -54,11 +53,7 @@ class LocalExecutor:
 
     def _run(self, key: str, problem: Problem, settings: Settings) -> None:
         slot = self._slots.get()
-        if (
-            self.every_gpu
-            and settings.backend != "cpu"
-            and (lookup(settings.algorithm).uses_gpu or problem.stated.uncertain)
-        ):
+        if self.every_gpu and settings.backend != "cpu" and (settings.algorithm.uses_gpu or problem.stated.uncertain):
             settings = replace(settings, device=slot % _gpus())
         outcome = execute_run(
             problem,
@@ -68,7 +63,9 @@ class LocalExecutor:
             self._cancelled.is_set,
         )
         self._slots.put(slot)
-        self.updates.put(RunUpdate(key, outcome, final=isinstance(outcome, str) or outcome.stopped_by != "interrupt"))
+        self.updates.put(
+            RunUpdate(key, outcome, final=isinstance(outcome, Failed) or outcome.stopped_by != "interrupt")
+        )
 
 
 def _gpus() -> int:

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from numbers import Number
 from typing import Any, NamedTuple
 
-from ..algorithms import lookup
+from ..algorithms import AlgorithmLike, check_able, lookup, renamed
+from ..algorithms.algorithm import Algorithm
 from ..algorithms.settings import Settings
 from ..engine.limits import whole
 from ..errors import InputError, suggestion
@@ -20,6 +21,8 @@ from ..problem.thresholds import Thresholds, check_rule, is_default
 from ..problem.vertex_values import describe
 from ..read import GraphLike
 from ..result import former_fingerprint
+
+Algorithms = AlgorithmLike | Iterable[AlgorithmLike] | Mapping[str, AlgorithmLike | Mapping[str, Any]]
 
 
 def _digest(identity: Any) -> str:
@@ -55,7 +58,7 @@ class RunRequest:
 
     @property
     def algorithm(self) -> str:
-        return self.settings.algorithm
+        return self.settings.algorithm.name
 
     @property
     def seed(self) -> int:
@@ -117,29 +120,24 @@ def seed_list(seeds: Any, runs: int | None) -> list[int]:
 def make_plan(
     graphs: Any,
     thresholds: Any,
-    algorithms: str | Iterable[str],
+    algorithms: Algorithms,
     seeds: Iterable[int],
     common: Settings,
     options: Mapping[str, Any],
     other_keywords: Iterable[str] = (),
+    default_options: Mapping[str, Any] | None = None,
 ) -> Plan:
-    """Check all that can be checked before any graph is read."""
-    names = [algorithms] if isinstance(algorithms, str) else list(algorithms)
-    known = [option for name in names for option in lookup(name).option_names]
+    """Check all that can be checked before any graph is read. No algorithm need take the `default_options`."""
+    entrants = _entrants(algorithms)
+    known = [option for algorithm, _ in entrants for option in algorithm.option_names]
     for option in options:
         if option not in known:
-            hint = suggestion(option, [*known, *other_keywords])
-            raise InputError(f"none of {', '.join(names)} has an option {option!r}{hint}")
-    runs = [
-        replace(
-            common,
-            algorithm=name,
-            seed=seed,
-            options={key: options[key] for key in options if key in lookup(name).option_names},
-        )
-        for name in names
-        for seed in seeds
-    ]
+            names = ", ".join(algorithm.name for algorithm, _ in entrants)
+            raise InputError(f"none of {names} has an option {option!r}{suggestion(option, [*known, *other_keywords])}")
+    runs, options = [], {**(default_options or {}), **options}
+    for algorithm, own_options in entrants:
+        shared = {key: options[key] for key in options if key in algorithm.option_names}
+        runs += [replace(common, algorithm=algorithm, seed=seed, options=shared | own_options) for seed in seeds]
     recipes = [_recipe(*named) for named in _rules(thresholds)]
     # Frames, matrices and NetworkX graphs can be iterated too, but are one graph.
     single = isinstance(graphs, str | os.PathLike) or not isinstance(graphs, Iterable)
@@ -150,9 +148,26 @@ def make_plan(
     if any(problem.has_thresholds for problem in problems) and not all(recipe.is_default for recipe in recipes):
         raise InputError("give thresholds in the Problem or beside it, not both")
     for features in [each.features for each in problems] + [recipe.features for recipe in recipes]:
-        for name in names:
-            lookup(name).check(features, common.bound)
+        for algorithm, _ in entrants:
+            check_able(algorithm, features, common.bound)
     return Plan(_named_graphs(graphs), len(graphs) if isinstance(graphs, Sized) else None, recipes, runs)
+
+
+def _entrants(algorithms: Any) -> list[tuple[Algorithm, dict[str, Any]]]:
+    """Each algorithm under its name, with the options that are for it alone."""
+    if isinstance(algorithms, Mapping):
+        entrants = []
+        for name, given in algorithms.items():
+            options = dict(given) if isinstance(given, Mapping) else {"algorithm": given}
+            entrants.append((renamed(lookup(options.pop("algorithm", "auto")), str(name)), options))
+        return entrants
+    single = isinstance(algorithms, str) or not isinstance(algorithms, Iterable)
+    found = [lookup(given) for given in ([algorithms] if single else algorithms)]
+    sources: dict[str, str] = {}
+    for algorithm in found:
+        if sources.setdefault(algorithm.name, algorithm.source) != algorithm.source:
+            raise InputError(f"two algorithms are called {algorithm.name}: give a mapping from names to them")
+    return [(algorithm, {}) for algorithm in found]
 
 
 def _recipe(name: str, rule: Any) -> Recipe:

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from statistics import fmean
 
-from ..algorithms import lookup
 from ..engine.clock import Stopwatch
 from ..engine.limits import time_limit_for
 from ..result import Result
@@ -67,12 +66,13 @@ class Forecast:
     def _seconds_left(self, graphs: int, at_once: int) -> float | None:
         """Each algorithm goes at its own pace so far. One that has not run yet is taken to use its time limit."""
         limit, lengths, total = self.plan.runs[0].time_limit if self.plan.runs else None, [0.0], 0.0
-        for name, each in Counter(run.algorithm for run in self.plan.runs).items():
+        algorithms = {run.algorithm.name: run.algorithm for run in self.plan.runs}
+        for name, each in Counter(run.algorithm.name for run in self.plan.runs).items():
             if not (left := each * len(self.plan.recipes) * graphs - self._settled[name]):
                 continue
             if self._seconds[name]:
                 lengths.append(fmean(self._seconds[name]))
-            elif not lookup(name).iterative:
+            elif not algorithms[name].iterative:
                 lengths.append(0.0)
             elif limit is not None:
                 lengths.append(time_limit_for(limit, self.vertices))

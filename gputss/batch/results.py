@@ -74,11 +74,14 @@ class Batch(Sequence[Result]):
 
         return _converted(runs_frame(self.results, self.superseded), library)
 
-    def summary(self, library: str = "pandas") -> Any:
-        """One row for each graph, thresholds, settings and algorithm. docs/batches.md explains the columns."""
+    def summary(self, library: str = "pandas", *, against: str | None = None) -> Any:
+        """One row for each graph, thresholds, settings and algorithm. docs/batches.md explains the columns.
+
+        `against` names the algorithm that the others are tested against; by default, the one with the best mean.
+        """
         from .frames import summary_frame
 
-        return _converted(summary_frame(self.results, self.superseded), library)
+        return _converted(summary_frame(self.results, self.superseded, against), library)
 
     def verify(
         self,

@@ -5,7 +5,7 @@ import logging
 from ..errors import InputError
 from ..problem import Problem
 from ..result import Result
-from .executor import RunUpdate
+from .executor import Failed, RunUpdate
 from .folder import FAILED, PARTIAL, RUNS, BatchFolder
 from .plan import RunRequest
 from .results import Batch, Failure, rechecked
@@ -41,20 +41,26 @@ class BatchState:
         if key not in self.running:
             return
         requests = self.running[key]
-        if isinstance(outcome, str):
+        if isinstance(outcome, Failed):
+            if outcome.best is not None:
+                self._keep_partial(key, outcome.best)
             for request in requests:
-                self.fail(request, outcome)
+                self.fail(request, outcome.cause)
         elif final:
             if self.folder:
                 self.folder.store(RUNS, key, requests[0].position, outcome)
             for request in requests:
                 self._settle(key, request, outcome)
-        elif key not in self.partial or outcome.rank < self.partial[key].rank:
-            self.partial[key] = outcome
-            if self.folder:
-                self.folder.store(PARTIAL, key, requests[0].position, outcome)
+        else:
+            self._keep_partial(key, outcome)
         if final:
             del self.running[key]
+
+    def _keep_partial(self, key: str, best: Result) -> None:
+        if key not in self.partial or best.rank < self.partial[key].rank:
+            self.partial[key] = best
+            if self.folder:
+                self.folder.store(PARTIAL, key, self.running[key][0].position, best)
 
     def fail(self, request: RunRequest, cause: str) -> None:
         failure = Failure(

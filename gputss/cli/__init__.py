@@ -9,16 +9,17 @@ import os
 import re
 import signal
 import sys
+import threading
 import traceback
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NoReturn
 
-from ..errors import GputssError, InputError, suggestion
+from ..errors import AlgorithmError, GputssError, InputError, suggestion
 from ..text import printable
 from ..version import __version__
 from . import batch, doctor, inspect, simulate, solve
-from .status import BAD_INPUT, CRASHED, INTERRUPTED
+from .status import BAD_INPUT, CRASHED, FAILED, INTERRUPTED
 
 
 class _Parser(argparse.ArgumentParser):
@@ -55,8 +56,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     log, handler = logging.getLogger("gputss"), logging.StreamHandler()
     handler.setFormatter(logging.Formatter("gputss: %(message)s"))
     log.addHandler(handler)
-    # A job scheduler's SIGTERM is handled as Ctrl-C is.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A job scheduler's SIGTERM is handled as Ctrl-C is. Only the main thread may change a handler.
+    previous = signal.getsignal(signal.SIGTERM) if threading.current_thread() is threading.main_thread() else None
+    if previous is not None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         arguments = _parser().parse_args(_with_weights_last(sys.argv[1:] if argv is None else list(argv)))
         status = int(arguments.command(arguments))
@@ -68,7 +71,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (GputssError, OSError, MemoryError, UnicodeError) as error:
         cause = "out of memory" if isinstance(error, MemoryError) else printable(" ".join(str(error).splitlines()))
         print(f"gputss: error: {cause}", file=sys.stderr)
-        return BAD_INPUT
+        return FAILED if isinstance(error, AlgorithmError) else BAD_INPUT
     except KeyboardInterrupt:
         print("gputss: interrupted", file=sys.stderr)
         return INTERRUPTED
@@ -77,5 +80,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("gputss: internal error; please report it with the lines above", file=sys.stderr)
         return CRASHED
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        if previous is not None:
+            signal.signal(signal.SIGTERM, previous)
         log.removeHandler(handler)

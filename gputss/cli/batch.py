@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any, cast
 
 from ..batch import load_batch, solve_batch
+from ..batch.driver import DEFAULT_ALGORITHMS
 from ..batch.folder import BatchFolder
+from ..batch.protocol import PROTOCOLS
 from ..errors import InputError, require
 from ..io.files.atomic import check_writable, write_atomically
 from ..io.result_files import OUTPUT_FORMATS
-from ..report import RENDERERS, SUFFIXES
+from ..report import PICTURES, RENDERERS, SUFFIXES
 from ..report.tables import as_text, remarks
 from ..text import printable
 from . import options
@@ -23,14 +25,23 @@ from .status import FAILED, INTERRUPTED, OK
 CONNECT_SECONDS = 15
 
 
+class _NotGiven(int):
+    """A default that can be told from the same number typed out."""
+
+
 def register(commands: Any) -> None:
     parser = options.add_command(commands, "batch", batch)
     parser.add_argument(
         "--algorithm", "-a", action="append", metavar="A", help=f"{options.ALGORITHM_HELP}; may be repeated"
     )
     add_problem(parser, several=True)
-    parser.add_argument("--runs", type=int, default=1, metavar="N", help="for each graph, threshold and algorithm")
+    parser.add_argument(
+        "--runs", type=int, default=_NotGiven(1), metavar="N", help="for each graph, threshold and algorithm"
+    )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the first run (default: 0)")
+    parser.add_argument(
+        "--protocol", choices=PROTOCOLS, help="take the algorithms, runs and limits that are not given from the paper"
+    )
     parser.add_argument("--out", metavar="DIR", help="keep each run here; the same command resumes")
     parser.add_argument("--workers", type=int, metavar="N", help="runs at once (default: as many as the cores allow)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
@@ -39,8 +50,9 @@ def register(commands: Any) -> None:
 
     parser = options.add_command(commands, "report", report)
     parser.add_argument("folder", metavar="DIR")
-    parser.add_argument("--format", choices=RENDERERS, help="default: by the output's name, or text")
-    parser.add_argument("--output", "-o", metavar="FILE", help="such as report.html, table.tex or table.csv")
+    parser.add_argument("--format", choices=[*RENDERERS, *PICTURES], help="default: by the output's name, or text")
+    parser.add_argument("--output", "-o", metavar="FILE", help="such as report.html, table.tex, table.csv or plots.pdf")
+    parser.add_argument("--against", metavar="NAME", help="test each algorithm against this one (default: the best)")
     parser.add_argument("--clear-failures", action="store_true", help="first forget all failed runs")
 
     parser = options.add_command(commands, "export", export)
@@ -68,9 +80,10 @@ def batch(arguments: Namespace) -> int:
         outcome = solve_batch(
             arguments.graph,
             cast(Any, recipes_from(arguments)),
-            arguments.algorithm or "auto",
+            arguments.algorithm or DEFAULT_ALGORITHMS,
             arguments.seed,
-            runs=arguments.runs,
+            runs=None if isinstance(arguments.runs, _NotGiven) else arguments.runs,
+            protocol=arguments.protocol,
             out=arguments.out,
             workers=arguments.workers,
             client=client,
@@ -92,6 +105,7 @@ def report(arguments: Namespace) -> int:
     """Summarise a batch folder.
 
     gputss report runs --output report.html
+    gputss report runs --against fastbrkga+rev --output table.tex
     """
     if arguments.output:
         check_writable(arguments.output)
@@ -100,14 +114,20 @@ def report(arguments: Namespace) -> int:
         raise InputError(
             f"cannot write a report as {suffix}: use {', '.join(filter(None, SUFFIXES))}, or give --format"
         )
+    if kind in PICTURES and not arguments.output:
+        raise InputError(f"plots need a file: give --output plots.{kind}")
     if arguments.clear_failures:
         print(f"gputss: cleared {BatchFolder.existing(arguments.folder).clear_failures()} failed runs", file=sys.stderr)
     stored = load_batch(arguments.folder)
-    text = RENDERERS[kind](stored)
-    if arguments.output:
-        write_atomically(arguments.output, text)
+    if kind in PICTURES:
+        from ..report.figures import write_figures
+
+        for path in write_figures(stored, arguments.output, kind):
+            print(printable(str(path)))
+    elif arguments.output:
+        write_atomically(arguments.output, RENDERERS[kind](stored, arguments.against))
     else:
-        print(text, end="")
+        print(RENDERERS[kind](stored, arguments.against), end="")
     for remark in remarks(stored):
         print(f"gputss: {remark}", file=sys.stderr)
     return OK

@@ -1,15 +1,14 @@
 """Options that several commands share."""
 
 from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
+from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import Field, fields
 from inspect import cleandoc
 from textwrap import fill, indent
-from typing import Any
+from typing import Any, get_args
 
 from ..algorithms import ALGORITHMS
-from ..algorithms.paper.brkga import TunedOptions
-from ..algorithms.paper.mmas import AntOptions
 from ..backends import BACKENDS
 from ..graph import Graph
 from ..io.files.atomic import check_writable
@@ -20,7 +19,7 @@ from ..read import read_graph
 from ..report.cascades import check_installed
 
 GRAPH_HELP = "a file, - for standard input, snap:NAME for a data set, or example"
-ALGORITHM_HELP = f"{', '.join(ALGORITHMS)}; each takes the suffix +rev (default: auto)"
+ALGORITHM_HELP = f"{', '.join(ALGORITHMS)}, each with or without +rev; or MODULE:FUNCTION (default: auto)"
 
 
 def add_command(commands: Any, name: str, command: Callable[[Namespace], int]) -> ArgumentParser:
@@ -104,26 +103,38 @@ def add_search(parser: ArgumentParser) -> None:
     group.add_argument("--target", type=float, metavar="K", help="stop at a set this small or cheap, or at this reward")
     group.add_argument("--bound", action="store_true", help="prove a lower bound too, and stop if it is met")
     add_resources(parser)
-    group = parser.add_argument_group("brkga and fastbrkga", argument_default=SUPPRESS)
-    group.add_argument("--population", type=int, metavar="N", help=f"default: {TunedOptions.population}")
-    for name in ("elite", "mutants", "bias"):
-        group.add_argument(
-            f"--{name}", type=float, metavar="F", help=f"brkga only (default: {getattr(TunedOptions, name)})"
-        )
-    group.add_argument("--prune-all", action="store_true", help="apply reverseMDG to every individual")
-    group.add_argument(
-        "--no-incumbent", dest="incumbent", action="store_false", help="never fall back on mdg+rev's set"
-    )
-    group = parser.add_argument_group("mmas, and mmas-learn (a reconstruction)", argument_default=SUPPRESS)
-    group.add_argument("--ants", type=int, metavar="N", help=f"in each iteration (default: {AntOptions.ants})")
-    group.add_argument("--candidates", type=int, metavar="N", help="default: n/100, but 10 to 1,000")
-    for name in ("determinism", "learning_rate", "least_pheromone"):
-        flag = "--" + name.replace("_", "-")
-        group.add_argument(flag, type=float, metavar="F", help=f"default: {getattr(AntOptions, name)}")
+    for title, items in _option_groups().items():
+        group = parser.add_argument_group(title, argument_default=SUPPRESS)
+        for item in items:
+            _add_option(group, item)
+
+
+def _option_groups() -> dict[str, list[Field[Any]]]:
+    """The algorithms' options, under the names of the algorithms that take them."""
+    items = {item.name: item for algorithm in ALGORITHMS.values() for item in fields(algorithm.options)}
+    groups = defaultdict(list)
+    for item in items.values():
+        takers = [name for name, algorithm in ALGORITHMS.items() if item.name in algorithm.option_names]
+        groups[" and ".join(takers)].append(item)
+    return groups
+
+
+def _add_option(group: Any, item: Field[Any]) -> None:
+    flag, text = item.name.replace("_", "-"), item.metadata.get("help", "")
+    if item.default is True:
+        group.add_argument(f"--no-{flag}", dest=item.name, action="store_false", help=f"do not {text}")
+    elif item.default is False:
+        group.add_argument(f"--{flag}", action="store_true", help=text)
+    elif isinstance(item.default, tuple):
+        group.add_argument(f"--{flag}", type=lambda text: text.split(","), action="extend", metavar="A,B", help=text)
+    else:
+        kind = next(each for each in (float, int, str) if each is item.type or each in get_args(item.type))
+        text += "" if item.default is None else f" (default: {item.default})"
+        group.add_argument(f"--{flag}", type=kind, metavar={float: "F", int: "N", str: "TEXT"}[kind], help=text)
 
 
 def algorithm_options(arguments: Namespace) -> dict[str, Any]:
-    names = [item.name for item in (*fields(TunedOptions), *fields(AntOptions))]
+    names = [item.name for items in _option_groups().values() for item in items]
     return {name: getattr(arguments, name) for name in names if name in arguments}
 
 

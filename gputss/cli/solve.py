@@ -5,15 +5,17 @@ import sys
 from argparse import Namespace
 from typing import Any
 
+from ..algorithms import lookup
 from ..algorithms.settings import Settings
 from ..bounds import DEFAULT_BOUND_SECONDS, bounding_run
-from ..errors import StorageError
+from ..errors import AlgorithmError, StorageError
 from ..goals import GOALS
 from ..io.result_files import format_result, kind_of, write_result
 from ..io.vertex_files import read_seeds
+from ..problem import Problem
 from ..report.cascades import write_cascade
 from ..report.verifications import all_rounds
-from ..result import FORMAT_VERSION
+from ..result import FORMAT_VERSION, Result
 from ..solve import solve_problem
 from ..spread import verify
 from ..text import printable
@@ -59,7 +61,7 @@ def solve(arguments: Namespace) -> int:
     gputss solve friends.csv --costs people.csv:price --budget 500 --max-rounds 5
     """
     settings = Settings(
-        arguments.algorithm,
+        lookup(arguments.algorithm),
         seed=arguments.seed,
         device=arguments.device or 0,
         options=options.algorithm_options(arguments),
@@ -69,8 +71,21 @@ def solve(arguments: Namespace) -> int:
     problem = problem_from(arguments)
     graph = problem.graph
     initial = graph.numbers_of(read_seeds(arguments.initial, graph)) if arguments.initial else None
-    with solve_bar(arguments.iterations) as show:
-        result = solve_problem(problem, settings, initial, show)
+    try:
+        with solve_bar(arguments.iterations) as show:
+            result = solve_problem(problem, settings, initial, show)
+    except AlgorithmError as error:
+        if error.result is not None:
+            _deliver(problem, error.result, arguments)
+        raise
+    _deliver(problem, result, arguments)
+    if result.stopped_by == "interrupt":
+        return INTERRUPTED
+    return OK if result.goal_met else FAILED
+
+
+def _deliver(problem: Problem, result: Result, arguments: Namespace) -> None:
+    """Save and print a result."""
     rounds = all_rounds(verify(problem, result.target_set)) if arguments.rounds else None
     is_page = bool(arguments.output) and kind_of(arguments.output) == "html"
 
@@ -90,9 +105,6 @@ def solve(arguments: Namespace) -> int:
         print(printable(result.summary()))
         if is_page or not arguments.output:
             _print_set(format_result(result, "text", rounds), brief=rounds is None and sys.stdout.isatty())
-    if result.stopped_by == "interrupt":
-        return INTERRUPTED
-    return OK if result.goal_met else FAILED
 
 
 def _print_set(listing: str, brief: bool) -> None:

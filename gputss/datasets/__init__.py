@@ -27,7 +27,7 @@ def available() -> list[Dataset]:
 
 def cache_path(dataset: Dataset) -> Path:
     root = os.environ.get("GPUTSS_CACHE") or platformdirs.user_cache_path("gputss")
-    return Path(root, "datasets", Path(dataset.snap_path or "").name)
+    return Path(os.path.expanduser(root), "datasets", Path(dataset.snap_path or "").name)
 
 
 def load(name: str, *, directed: bool = False) -> Graph:

@@ -16,25 +16,33 @@ log = logging.getLogger("gputss")
 
 
 class Abandoned(KeyboardInterrupt):
-    """Ends a worker thread that was compiling when Ctrl-C came."""
+    """Ends a run's thread that was compiling, or had no set yet, when Ctrl-C came."""
+
+
+def _own_kernel(compilation: Any) -> str | None:
+    """Its name, or None for another package's function. Numba reports those too, and they can be odd."""
+    function = getattr(compilation.data.get("dispatcher"), "py_func", None)
+    is_ours = str(getattr(function, "__module__", None)).startswith("gputss.")
+    return getattr(function, "__name__", "").lstrip("_") if is_ours else None
 
 
 class _Kernels(event.Listener):
+    """Keeps track of which of our kernels are being compiled."""
+
     def __init__(self) -> None:
         self.open: list[str] = []
         self.begun = 0
 
     def on_start(self, compilation: Any) -> None:
-        function = compilation.data["dispatcher"].py_func
-        if not function.__module__.startswith("gputss."):
+        if (name := _own_kernel(compilation)) is None:
             return
         if not self.begun:
             log.warning("compiling kernels, which takes up to a minute on first use and is cached for later runs")
-        self.open.append(function.__name__.lstrip("_"))
+        self.open.append(name)
         self.begun += 1
 
     def on_end(self, compilation: Any) -> None:
-        if compilation.data["dispatcher"].py_func.__module__.startswith("gputss."):
+        if _own_kernel(compilation) is not None:
             self.open.pop()
 
 

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..goals import Standing
+from ..goals import Outcome, Standing
 from ..kernels.arrays import Halt, Vertices
 from ..kernels.cpu.spreading.batch import REWARD
 from .backend import Backend, Cascades, Spreader
@@ -28,6 +28,10 @@ class Evaluator(Protocol):
 
     def suffices(self, seeds: Vertices, halt: Halt) -> bool:
         """Whether a set meets the goal."""
+        ...
+
+    def outcome_at_best(self, seeds: Vertices) -> Outcome:
+        """What a set achieves, with the benefit of any doubt. If even that misses the goal, the set is not valid."""
         ...
 
     def standing(self, seeds: Vertices, rival: Standing | None, halt: Halt) -> Standing:
@@ -54,6 +58,9 @@ class ExactEvaluator:
 
     def suffices(self, seeds: Vertices, halt: Halt) -> bool:
         return self.problem.accepts(seeds)
+
+    def outcome_at_best(self, seeds: Vertices) -> Outcome:
+        return self.problem.outcome(seeds)
 
     def standing(self, seeds: Vertices, rival: Standing | None, halt: Halt) -> Standing:
         return self.problem.standing(seeds)

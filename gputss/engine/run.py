@@ -42,6 +42,8 @@ class Run:
         self.incumbent = Incumbent(problem.goal, watch)
         self.stopper = Stopper(limits, watch, problem.cascade_work, self.evaluator.final_seconds)
         self.evaluations = 0
+        self.fell_back = False
+        """Whether the best set is a fallback that the algorithm did not find itself."""
         self._counting = threading.Lock()
 
     @cached_property

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..errors import InputError
-from ..goals import Standing
+from ..goals import Outcome, Standing
 from ..kernels.arrays import NO_HALT, Halt, Vertices
 from ..kernels.cpu.spreading.batch import REWARD
 from ..kernels.cpu.spreading.lanes import MOST_LANES
@@ -71,6 +71,10 @@ class SampledEvaluator:
     def standing(self, seeds: Vertices, rival: Standing | None, halt: Halt) -> Standing:
         to_beat = 0 if rival is None else -rival.forgone
         return self.problem.goal.standing(self.problem.cost(seeds), lambda: self.mean(seeds, to_beat, halt))
+
+    def outcome_at_best(self, seeds: Vertices) -> Outcome:
+        rewards = self.rewards(seeds, CHOOSING, 0, self.chunk)
+        return Outcome(self.problem.cost(seeds), self._interval(seeds, rewards)[1], 0)
 
     def spread(self, sets: Sequence[Vertices]) -> np.ndarray:
         """All sets of one call meet the same trials, and each call has new ones."""

@@ -61,7 +61,10 @@ class Goal:
 
     def fault(self, outcome: Outcome, costs: Scaled, rewards: Scaled) -> str | None:
         """What a set breaks, in words."""
-        raise NotImplementedError
+        if self.is_met(outcome):
+            return None
+        figures = f"a reward of {rewards.value(outcome.reward):,} at a cost of {costs.value(outcome.cost):,}"
+        return f"{figures} misses the {self.keyword} of {self.asked:,}"
 
     @property
     def has_budget(self) -> bool:

@@ -14,14 +14,14 @@ from ..problem import Problem, as_problem
 from ..problem.thresholds import MAJORITY, Thresholds
 from ..read import GraphLike
 from ..spread import Verification, verify
-from .drawing import MOST_LINKS, MOST_VERTICES, Drawing, draw
+from .drawing import MOST_LINKS, MOST_VERTICES, Drawing, check_igraph, draw
 from .page import rendered
 
 
 def check_installed() -> None:
     """Before a search, which may be long."""
-    for module in ("igraph", "jinja2"):
-        require(module, "report", "a page of the cascade")
+    check_igraph()
+    require("jinja2", "report", "a page of the cascade")
 
 
 def write_cascade(

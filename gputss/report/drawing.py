@@ -1,13 +1,16 @@
 """Where to draw a network: its vertices, or its communities if there are too many. igraph does the work."""
 
-import random
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any, NamedTuple
+import os
+import pickle
+import subprocess
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import require
+from ..errors import GputssError, needing
 from ..graph import Graph, arc_tails
 
 MOST_VERTICES = 3_000
@@ -28,30 +31,37 @@ class Drawing(NamedTuple):
     """Whether the last dot is all the smaller communities."""
 
 
-@contextmanager
-def _seeded_igraph() -> Iterator[Any]:
-    igraph = require("igraph", "report", "a page of the cascade")
-    igraph.set_random_number_generator(random.Random(0))
-    try:
-        yield igraph
-    finally:
-        igraph.set_random_number_generator(random)
+def _by_igraph(job: str, size: int, edges: np.ndarray) -> np.ndarray:
+    """Have placing.py do one of its jobs."""
+    command = [sys.executable, "-P", str(Path(__file__).with_name("placing.py"))]
+    variables = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    question = pickle.dumps((job, size, edges))
+    # In a session of its own, Ctrl-C reaches only this process, which then kills it.
+    done = subprocess.run(command, input=question, capture_output=True, env=variables, start_new_session=True)
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2] or f"status {done.returncode}"
+        raise GputssError(f"igraph could not draw the graph: {cause}")
+    return pickle.loads(done.stdout)
 
 
 def draw(graph: Graph) -> Drawing:
-    edges = np.stack([arc_tails(graph.csr), graph.csr.neighbours], axis=1).astype(np.int64)
+    check_igraph()
+    size, edges = graph.num_vertices, np.stack([arc_tails(graph.csr), graph.csr.neighbours], axis=1).astype(np.int64)
     edges = edges if graph.directed else edges[edges[:, 0] < edges[:, 1]]
-    with _seeded_igraph() as igraph:
-        network = igraph.Graph(graph.num_vertices, edges.tolist())
-        if graph.num_vertices <= MOST_VERTICES:
-            shown = np.random.default_rng(0).permutation(edges)[:MOST_LINKS]
-            return Drawing(np.arange(graph.num_vertices), _places(network), shown)
-        found = np.array(network.community_leiden("modularity", n_iterations=1).membership)
-        by_size = np.argsort(np.argsort(-np.bincount(found), kind="stable"))
-        dot_of = np.minimum(by_size[found], MOST_COMMUNITIES)
-        links = _strongest_links(dot_of, edges)
-        places = _places(igraph.Graph(int(dot_of.max()) + 1, links.tolist()))
-    return Drawing(dot_of, places, links, bool(by_size.max() > MOST_COMMUNITIES))
+    if size <= MOST_VERTICES:
+        shown = np.random.default_rng(0).permutation(edges)[:MOST_LINKS]
+        return Drawing(np.arange(size), _places(size, edges), shown)
+    found = _by_igraph("communities", size, edges)
+    by_size = np.argsort(np.argsort(-np.bincount(found), kind="stable"))
+    dot_of = np.minimum(by_size[found], MOST_COMMUNITIES)
+    links = _strongest_links(dot_of, edges)
+    return Drawing(dot_of, _places(int(dot_of.max()) + 1, links), links, bool(by_size.max() > MOST_COMMUNITIES))
+
+
+def check_igraph() -> None:
+    with needing("igraph", "report", "a page of the cascade"):
+        if find_spec("igraph") is None:
+            raise ImportError
 
 
 def _strongest_links(dot_of: np.ndarray, edges: np.ndarray) -> np.ndarray:
@@ -65,12 +75,10 @@ def _strongest_links(dot_of: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return np.unique(np.sort(links[strength[tuple(links.T)] > 0], axis=1), axis=0)
 
 
-def _places(network: Any) -> np.ndarray:
-    if not network.vcount():
+def _places(size: int, edges: np.ndarray) -> np.ndarray:
+    if not size:
         return np.empty((0, 2))
-    places = np.array(
-        network.layout_fruchterman_reingold(niter=300 if network.vcount() > 1_000 else 1_000, grid=False).coords
-    )
+    places = _by_igraph("layout", size, edges)
     # Stray parts would leave the bulk a speck, so distances from the middle count partly by their rank.
     places -= np.median(places, axis=0)
     distance = np.hypot(*places.T) + 1e-9

@@ -18,23 +18,24 @@ def rendered(template: str, **content: Any) -> str:
     return environment.get_template(template).render(**content, version=__version__)
 
 
-def image(svg: bytes) -> str:
-    return "data:image/svg+xml;base64," + b64encode(svg).decode()
+def image(figure: Any) -> str:
+    """A Matplotlib figure as the source of an <img>."""
+    from .plots import saved
+
+    return "data:image/svg+xml;base64," + b64encode(saved(figure, "svg")).decode()
 
 
-def as_html(batch: Batch) -> str:
-    from ..batch.contests import contests, sweeps
-    from .plots import plot_contest, plot_overview, plot_sweep
+def as_html(batch: Batch, against: str | None = None) -> str:
+    from .figures import figures
 
-    found = contests(batch.results)
-    algorithms = dict.fromkeys(name for contest in found for name in contest.by_algorithm)
-    colour_of = {name: f"C{position % 10}" for position, name in enumerate(algorithms)}
+    table, drawn = display_table(batch, against), figures(batch)
     return rendered(
         "batch.html",
-        table=display_table(batch),
+        table=table,
+        against=against,
         runs=len(batch),
         remarks=remarks(batch),
-        plots=[(contest, image(plot_contest(contest, colour_of))) for contest in found],
-        overview=image(plot_overview(found, colour_of)) if len(algorithms) > 1 else None,
-        sweeps=[(sweep, image(plot_sweep(sweep, colour_of))) for sweep in sweeps(found)],
+        plots=[(contest, image(figure)) for contest, figure in drawn.contests],
+        overview=None if drawn.overview is None else image(drawn.overview),
+        sweeps=[(sweep, image(figure)) for sweep, figure in drawn.sweeps],
     )

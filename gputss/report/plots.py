@@ -1,4 +1,4 @@
-"""A report's pictures, each as one SVG image."""
+"""A report's pictures, each as a Matplotlib figure."""
 
 import warnings
 from collections import defaultdict
@@ -12,15 +12,15 @@ from ..batch.contests import Contest, Sweep, is_one_pass
 from ..errors import require
 from ..result import Result
 from ..simulation import Simulation
-from ..text import printable
+from ..text import printable, short_names
 
 MARKERS = "os^DvPX*"
-LONGEST_LABEL = 45
 HISTOGRAM_BINS = 50
+DOTS_PER_INCH = 200
 
 
 def _figure(height: float) -> Any:
-    return require("matplotlib.figure", "report", "an HTML report").Figure(figsize=(10, height), layout="constrained")
+    return require("matplotlib.figure", "report", "a plot").Figure(figsize=(10, height), layout="constrained")
 
 
 def _legend(figure: Any, handles: list[Any], labels: list[str]) -> None:
@@ -28,7 +28,7 @@ def _legend(figure: Any, handles: list[Any], labels: list[str]) -> None:
         text.set_parse_math(False)
 
 
-def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> bytes:
+def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> Any:
     """How far each algorithm's mean is behind the best mean, with a row for each problem."""
     figure = _figure(max(1.3 + 0.36 * len(contests), 0.5 + 0.25 * len(colour_of)))
     axes, handles = figure.subplots(), []
@@ -49,14 +49,15 @@ def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> bytes:
     axes.grid(axis="y", color="0.9")
     axes.spines[["top", "right"]].set_visible(False)
     _legend(figure, handles, list(colour_of))
-    return _svg(figure)
+    return figure
 
 
 def _differences(contests: list[Contest]) -> list[str]:
     """For each, just what tells it from the others."""
+    short = short_names([each.graph for each in contests])
     described = [
         {
-            "graph": each.graph if len(each.graph) <= LONGEST_LABEL else "..." + each.graph[-LONGEST_LABEL:],
+            "graph": short[each.graph],
             "thresholds": each.results[0].thresholds,
             **{name: f"{name}={value}" for name, value in each.results[0].parts.items()},
             "settings": each.settings,
@@ -72,7 +73,7 @@ def _differences(contests: list[Contest]) -> list[str]:
     ]
 
 
-def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:
+def plot_contest(contest: Contest, colour_of: dict[str, str]) -> Any:
     """Activation, and convergence if any algorithm searches."""
     figure, searched = _figure(3.4), not all(map(is_one_pass, contest.results))
     *others, activation = figure.subplots(1, 1 + searched, squeeze=False)[0]
@@ -88,10 +89,10 @@ def plot_contest(contest: Contest, colour_of: dict[str, str]) -> bytes:
             handles.append(convergence.axhline(contest.record, color="black", linestyle="--", linewidth=0.8))
             labels.append("published record")
     _legend(figure, handles, labels)
-    return _svg(figure)
+    return figure
 
 
-def plot_sweep(sweep: Sweep, colour_of: dict[str, str]) -> bytes:
+def plot_sweep(sweep: Sweep, colour_of: dict[str, str]) -> Any:
     """Each algorithm's best set at each point: reward against cost, or else its figure against the part."""
     figure, points = _figure(3.8), defaultdict(list)
     axes = figure.subplots()
@@ -112,7 +113,7 @@ def plot_sweep(sweep: Sweep, colour_of: dict[str, str]) -> bytes:
     axes.set(xlabel=across, ylabel=up, title=f"{up.capitalize()} against {across}")
     axes.set_ylim(bottom=0)
     _legend(figure, handles, list(points))
-    return _svg(figure)
+    return figure
 
 
 def _noun(results: list[Result]) -> str:
@@ -120,7 +121,7 @@ def _noun(results: list[Result]) -> str:
     return "seeds" if figure == "cost" and all(result.cost == result.size for result in results) else figure
 
 
-def plot_simulations(found: list[Simulation]) -> bytes:
+def plot_simulations(found: list[Simulation]) -> Any:
     figure, handles = _figure(3.6), []
     curves, spread = figure.subplots(1, 2)
     reach = [100 * each.activated / max(each.graph.num_vertices, 1) for each in found]
@@ -133,7 +134,7 @@ def plot_simulations(found: list[Simulation]) -> bytes:
     curves.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
     spread.set(xlabel="active vertices at the end (%)", ylabel="trials (%)", title="Distribution of reach")
     _legend(figure, handles, [each.name for each in found])
-    return _svg(figure)
+    return figure
 
 
 def _plot_convergence(axes: Any, contest: Contest, colour_of: dict[str, str]) -> None:
@@ -153,9 +154,13 @@ def _plot_convergence(axes: Any, contest: Contest, colour_of: dict[str, str]) ->
     axes.yaxis.get_major_locator().set_params(integer=noun == "seeds", min_n_ticks=1)
 
 
-def _svg(figure: Any) -> bytes:
-    image = BytesIO()
-    with warnings.catch_warnings():
+def saved(figure: Any, kind: str) -> bytes:
+    """As pdf, svg or png. The same figure gives the same bytes."""
+    from matplotlib import rc_context
+
+    image, undated = BytesIO(), {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+    # Publishers refuse the Type 3 fonts that Matplotlib would put into a PDF.
+    with warnings.catch_warnings(), rc_context({"pdf.fonttype": 42, "svg.hashsalt": "gputss"}):
         warnings.filterwarnings("ignore", message="Glyph")
-        figure.savefig(image, format="svg", metadata={"Date": None})
+        figure.savefig(image, format=kind, dpi=DOTS_PER_INCH, metadata=undated)
     return image.getvalue()

@@ -5,14 +5,22 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..batch import Batch
+from ..batch.contests import may_fall_back
+from ..batch.statistics import LEAST_P
 from ..goals import GOALS
 from ..io.result_files import csv_text
 from ..result import Result
-from ..text import aligned, figure, printable
+from ..text import aligned, figure, printable, short_names
 from ..variant import PARTS
 
 Row = dict[str, str]
 """Cells by their column's name. A cell that is missing is blank."""
+
+FALLBACK_MARK = "*"
+FALLBACK_NOTE = (
+    "With +rev, brkga and fastbrkga fall back on mdg+rev's set if they find none as good, which the published runs did "
+    "not. --protocol paper or --no-incumbent turns that off."
+)
 
 _LATEX = {
     **{symbol: "\\" + symbol for symbol in "&%$#_{}"},
@@ -32,10 +40,17 @@ class Table(NamedTuple):
     name_columns: int
     caption: str
     """What all rows have in common."""
+    notes: tuple[str, ...] = ()
 
 
 def _amount(value: float) -> str:
     return f"{value:,.10g}"
+
+
+def _p_text(p: float) -> str:
+    if p < LEAST_P:
+        return f"below {LEAST_P}"
+    return f"{p:.3f}" if p >= 0.001 else f"{p:.4f}"
 
 
 def _names(best: Result, record: dict[str, Any]) -> Row:
@@ -61,16 +76,17 @@ def _figures(best: Result, record: dict[str, Any], plain: bool) -> Row:
     if plain or record["runs"] > 1:
         cells[f"mean{of}"] = figure(record["mean"], 3)
     formats: dict[str, Callable[[Any], str]] = {
-        "published_mean": "{:,.1f}".format,
+        "published_mean": lambda mean: f"{mean:,.1f}{FALLBACK_MARK * may_fall_back(best)}",
         "std": lambda value: figure(value, 2),
         "time_to_best": "{:.2f} s".format,
-        "p_value": lambda p: f"{p:.3f}" if p >= 0.001 else f"{p:.0e}",
+        "p_value": _p_text,
         "record": _amount,
         "lower_bound": _amount,
         "gap": "{:.1%}".format,
         "optimal": lambda proved: "yes" if proved else "no",
         "threads": str,
         "cut_off": lambda count: str(count or ""),
+        "fell_back": lambda count: f"{count} of {record['runs']}" if count else "",
         "current": lambda current: "yes" if current else "no",
     }
     return cells | {name.replace("_", " "): formats[name](record[name]) for name in formats if name in known}
@@ -79,18 +95,32 @@ def _figures(best: Result, record: dict[str, Any], plain: bool) -> Row:
 NAME_COLUMNS = ("graph", "thresholds", *(name.replace("_", " ") for name in (*PARTS, *GOALS)), "settings")
 FIGURE_COLUMNS = (
     *("runs", "best", "seeds", "cost", "reward", "95% interval", "rounds", "mean", "mean cost", "mean reward"),
-    *("published mean", "std", "time to best", "p value", "record", "lower bound", "gap", "optimal", "threads"),
+    *(
+        "published mean",
+        "fell back",
+        "std",
+        "time to best",
+        "p value",
+        "record",
+        "lower bound",
+        "gap",
+        "optimal",
+        "threads",
+    ),
     *("cut off", "current"),
 )
 
 
-def display_table(batch: Batch) -> Table:
+def display_table(batch: Batch, against: str | None = None, with_paths: bool = True) -> Table:
     """What all rows share goes into the caption, and what varies gets a column."""
     from ..batch.frames import summary_records
 
-    found = summary_records(batch.results, batch.superseded)
+    found = summary_records(batch.results, batch.superseded, against)
     plain = not any(best.variant for best, _ in found)
     rows = [_names(*each) | {"algorithm": each[1]["algorithm"]} | _figures(*each, plain) for each in found]
+    for name in () if with_paths else NAME_COLUMNS:
+        short = short_names(row[name] for row in rows if name in row)
+        rows = [row | {name: short[row[name]]} if name in row else row for row in rows]
     values = {name: {row.get(name, "") for row in rows} for name in (*NAME_COLUMNS, *FIGURE_COLUMNS)}
     shared = [name for name in NAME_COLUMNS if len(values[name]) == 1 and not (plain and name == "graph")]
     names = [*(name for name in NAME_COLUMNS if name not in shared), "algorithm"]
@@ -98,7 +128,12 @@ def display_table(batch: Batch) -> Table:
     dull["cost"] = all(row.get("cost") == row.get("seeds") for row in rows)
     header = names + [name for name in FIGURE_COLUMNS if any(values[name]) and not dull.get(name)]
     caption = "; ".join(f"{name}: {printable(rows[0][name])}" for name in shared if rows[0].get(name))
-    return Table(header, [[printable(row.get(name, "")) for name in header] for row in rows], len(names), caption)
+    notes = [] if against is None else [f"The p values are against {printable(against)}."]
+    is_marked = any(cell.endswith(FALLBACK_MARK) for cell in values["published mean"])
+    if is_marked or any(values["fell back"]):
+        notes.append(f"{FALLBACK_MARK} {FALLBACK_NOTE}" if is_marked else FALLBACK_NOTE)
+    cells = [[printable(row.get(name, "")) for name in header] for row in rows]
+    return Table(header, cells, len(names), caption, tuple(notes))
 
 
 def remarks(batch: Batch) -> list[str]:
@@ -116,23 +151,24 @@ def remarks(batch: Batch) -> list[str]:
     return [printable(line) for line in failed + cut]
 
 
-def as_text(batch: Batch) -> str:
-    table = display_table(batch)
+def as_text(batch: Batch, against: str | None = None) -> str:
+    table = display_table(batch, against)
     body = aligned([table.header, *table.rows], table.name_columns) if table.rows else "no finished runs\n"
-    return body + (table.caption and table.caption + "\n")
+    return body + "".join(f"{line}\n" for line in (table.caption, *table.notes) if line)
 
 
-def as_csv(batch: Batch) -> str:
-    frame = batch.summary()
+def as_csv(batch: Batch, against: str | None = None) -> str:
+    frame = batch.summary(against=against)
     return csv_text([list(frame.columns), *frame.astype(object).where(frame.notna(), None).to_numpy().tolist()])
 
 
-def as_latex(batch: Batch) -> str:
-    table = display_table(batch)
+def as_latex(batch: Batch, against: str | None = None) -> str:
+    table = display_table(batch, against, with_paths=False)
 
     def row(cells: list[str]) -> str:
         return " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in cells) + r" \\"
 
     alignment = "l" * table.name_columns + "r" * (len(table.header) - table.name_columns)
     body = [r"\hline", row(table.header), r"\hline", *map(row, table.rows), r"\hline"]
-    return "\n".join([f"% {table.caption}", rf"\begin{{tabular}}{{{alignment}}}", *body, r"\end{tabular}", ""])
+    comments = [f"% {line}" for line in (table.caption, *table.notes)]
+    return "\n".join([*comments, rf"\begin{{tabular}}{{{alignment}}}", *body, r"\end{tabular}", ""])

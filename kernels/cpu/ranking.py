@@ -19,6 +19,17 @@ def rank(scores: Keys) -> Vertices:
     return order
 
 
+def rank_any(scores: np.ndarray) -> Vertices:
+    """The same for real numbers of any sign and precision."""
+    scores = scores.astype(np.float64, copy=False)
+    with np.errstate(over="ignore"):
+        least = scores.min(initial=0, where=np.isfinite(scores))
+        order = rank(np.abs(np.maximum(scores - least, 0).astype(np.float32)))
+    # Single precision may have tied scores that differ. A stable sort is quick on what is nearly in order.
+    ordered = scores[order]
+    return order[np.argsort(-ordered, kind="stable")] if (ordered[1:] > ordered[:-1]).any() else order
+
+
 @lean_kernel
 def _radix_rank(bits: Vertices, scratch: np.ndarray, slots: Vertices, order: Vertices) -> None:
     mask, low, high = np.uint64(BUCKETS - 1), np.uint64(DIGIT_BITS), np.uint64(2 * DIGIT_BITS)

@@ -12,8 +12,10 @@ from xml.etree import ElementTree
 import pytest
 from numba import boolean, float32, int32, int64, uint32, uint64
 
+from gputss.algorithms import lookup
 from gputss.algorithms.settings import Settings
 from gputss.batch import local
+from gputss.batch.executor import Failed
 
 SIMULATOR = {"NUMBA_ENABLE_CUDASIM": "1"}
 NEED_A_REAL_DEVICE = {"test_rows_beyond_two_to_the_31_elements", "test_cudf_and_cupy_objects"}
@@ -70,12 +72,12 @@ def test_doctor_checks_and_times_a_simulated_device(python):
 def test_a_batch_spreads_its_runs_over_the_gpus(monkeypatch):
     events = SimpleQueue()
     monkeypatch.setattr(local, "_gpus", lambda: 2)
-    monkeypatch.setattr(local, "execute_run", lambda problem, settings, *rest: f"device {settings.device}")
+    monkeypatch.setattr(local, "execute_run", lambda problem, settings, *rest: Failed(f"device {settings.device}"))
     executor = local.LocalExecutor(events, workers=2, threads=1, every_gpu=True)
     used = set()
     for key in "ab":
-        executor.submit(key, None, Settings("brkga"))
-        used.add(events.get().outcome)
+        executor.submit(key, None, Settings(lookup("brkga")))
+        used.add(events.get().outcome.cause)
     executor.close()
     assert used == {"device 0", "device 1"}
 

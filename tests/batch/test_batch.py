@@ -13,6 +13,7 @@ import pytest
 from cases import clustered
 
 import gputss
+from gputss.algorithms import lookup
 from gputss.algorithms.settings import Settings
 from gputss.batch import executor, local
 from gputss.batch.plan import make_plan
@@ -81,7 +82,10 @@ def test_each_graph_is_read_once_and_let_go():
 def test_cores_are_shared_without_oversubscribing(monkeypatch, runs, settings, workers, shares):
     monkeypatch.setattr(local, "usable_cores", lambda: 64)
     assert (
-        local.share_cores(make_plan("g", "majority", "auto", range(runs), Settings(**settings), {}), workers) == shares
+        local.share_cores(
+            make_plan("g", "majority", "auto", range(runs), Settings(lookup("auto"), **settings), {}), workers
+        )
+        == shares
     )
 
 

@@ -39,7 +39,7 @@ def test_solve_prints_one_json_object(cli):
         "seed": 3,
         "iterations": 2,
         "stopped_by": "iterations",
-        "format_version": 3,
+        "format_version": 4,
     }
     assert facts.items() <= record.items()
     assert gputss.Result.from_dict(record).to_dict()["target_set"] == record["target_set"]
@@ -112,7 +112,7 @@ def test_bound(cli, write):
         (["batch", "example", "--runs", "0"], "runs must"),
         (["report", "nowhere"], "not a batch folder"),
         (["export", "nowhere"], "not a batch folder"),
-        (["report", "nowhere", "-o", "report.pdf"], "cannot write a report as .pdf"),
+        (["report", "nowhere", "-o", "report.doc"], "cannot write a report as .doc"),
         (["solve", "example", "-a", "fastbrka+rev"], "did you mean 'fastbrkga+rev'?"),
         (["solve", "example", "--timelimit", "2"], "did you mean '--time-limit'?"),
         (["solve", "example", "-t", "majorty"], "did you mean 'majority'?"),

@@ -12,7 +12,6 @@ import pytest
 
 import gputss
 from gputss import InputError, Problem
-from gputss.goals import GOALS, Goal
 
 PATH = nx.path_graph("abcd")
 PARTS = {"thresholds": "fraction:1", "costs": [1, 5, 1, 2], "rewards": "degree", "required": ["a"], "forbidden": ["b"]}
@@ -123,17 +122,3 @@ def test_a_released_run_for_nearly_the_same_thresholds_brings_no_wrong_reward_or
     (result,) = gputss.solve_batch({"directed": problem}, algorithms="exact", out=out)
     assert result.reward == gputss.verify(problem, result.target_set).reward
     assert result.seconds != stored.seconds or result.optimal is None
-
-
-def test_a_new_goal_is_one_class_and_one_line(monkeypatch, cli):
-    class Reward(GOALS["coverage"]):
-        keyword, largest = "reward", Goal.largest
-
-        @classmethod
-        def stated(cls, asked, costs, rewards):
-            return cls(asked, need=rewards.at_least(asked))
-
-    monkeypatch.setitem(GOALS, "reward", Reward)
-    result = gputss.solve(Problem(nx.empty_graph(5), [1] * 5, reward=3))
-    assert (result.size, result.variant, result.goal) == (3, "reward=3", Reward)
-    assert "1 seed activates" in cli("solve", "example", "--reward", 1).out

@@ -18,6 +18,7 @@ from ...engine.run import Run
 from ...errors import InputError
 from ...kernels.arrays import Vertices
 from ...kernels.keys import MUTANT, NEUTRAL
+from ..options import option
 from .powerlaw import power_law
 from .reverse import prune
 
@@ -32,11 +33,9 @@ class Rates(NamedTuple):
 
 @dataclass
 class FastOptions:
-    population: int = 46
-    prune_all: bool = False
-    """Apply reverseMDG to every individual."""
-    incumbent: bool = True
-    """With +rev, return the mdg+rev set if nothing smaller is found."""
+    population: int = option(46, "individuals in a generation")
+    prune_all: bool = option(False, "apply reverseMDG to every individual")
+    incumbent: bool = option(True, "fall back on mdg+rev's set, with +rev, if nothing smaller is found")
 
     def __post_init__(self) -> None:
         if not isinstance(self.population, Integral) or self.population < 2:
@@ -54,9 +53,9 @@ class FastOptions:
 
 @dataclass
 class TunedOptions(FastOptions):
-    elite: float = 0.24
-    mutants: float = 0.13
-    bias: float = 0.69
+    elite: float = option(0.24, "the share that survives a generation")
+    mutants: float = option(0.13, "the share that is drawn afresh")
+    bias: float = option(0.69, "the chance that a key comes from the elite parent")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -86,6 +85,7 @@ def find(run: Run, options: FastOptions) -> Vertices:
         return prune(problem, seeds, run.halt) if options.prune_all else seeds
 
     def raise_brood(brood: Brood, elite: list[Individual]) -> list[Individual]:
+        """The next generation, best first."""
         decoded = zip(brood.row.tolist(), population.breed(brood, decode, run.halt), strict=True)
         born = [Individual(row, seeds) for row, seeds in decoded if seeds is not None]
         run.count_evaluations(len(born))

@@ -16,22 +16,23 @@ from ...kernels.cpu.paper.ants import construct, new_candidates
 from ...kernels.cpu.ranking import rank
 from ...kernels.cpu.spreading.cascade import new_cascade
 from ...kernels.keys import Keys
+from ..options import option
 
 STAGES = (0.2, 0.5, 0.8)
-"""At each of these convergences, a third of the weight passes from the iteration's best set to the restart's."""
+"""Convergence runs from 0, where all pheromone is 0.5, to 1, where all is at a limit. At each of these values, a third
+of the weight in an update passes from the iteration's best set to the best since the last restart."""
 CONVERGED = 0.99
+"""Past this convergence only the best set of all counts, and the next time the pheromone starts afresh."""
 
 
 @dataclass
 class AntOptions:
-    ants: int = 10
-    determinism: float = 0.0
-    """That code has 0.7, with which sets are far larger than the published ones."""
-    learning_rate: float = 0.1
-    candidates: int | None = None
-    """By default a hundredth of the vertices, but from 10 to 1,000."""
-    least_pheromone: float = 0.001
-    """The most is 1 less this."""
+    ants: int = option(10, "in each iteration")
+    determinism: float = option(0.0, "the chance that an ant takes the best candidate")
+    """The authors' code has 0.7, with which sets are far larger than the published ones."""
+    learning_rate: float = option(0.1, "how far the pheromone moves in an iteration")
+    candidates: int | None = option(None, "how many an ant chooses among (default: n/100, but 10 to 1,000)")
+    least_pheromone: float = option(0.001, "the most is 1 less this")
 
     def __post_init__(self) -> None:
         self.ants = whole("ants", self.ants, 1)

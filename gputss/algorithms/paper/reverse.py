@@ -41,10 +41,13 @@ def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, work_limit: int
     return original[np.concatenate([seeds[needed], others[others != DROPPED]])]
 
 
-def prepare(run: Run, keep_incumbent: bool) -> None:
-    """Prune MDG's set ahead of a search, to learn how much time the final prune needs; and offer it, if asked to."""
+def prepare(run: Run, keep_incumbent: bool) -> Vertices | None:
+    """Prune MDG's set ahead of a search, to learn how much time the final prune needs; and return it.
+
+    With `keep_incumbent` it is also offered, so that the search cannot end with a worse one.
+    """
     if run.limits.seconds is None and not run.limits.open_ended and not keep_incumbent:
-        return
+        return None
     watch = Stopwatch()
     greedy = run.greedy
     run.offer(greedy)
@@ -52,3 +55,4 @@ def prepare(run: Run, keep_incumbent: bool) -> None:
     if keep_incumbent:
         run.offer(pruned)
     run.stopper.reserved_seconds = RESERVE_MARGIN * watch.seconds + RESERVE_SECONDS
+    return pruned if keep_incumbent else None

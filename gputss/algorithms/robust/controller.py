@@ -52,7 +52,7 @@ class RobustSearch:
     def _first_set(self) -> Vertices:
         """The initial set, and then MDG's ranking: within the budget, or as far as a few trials say is needed."""
         run, problem, initial = self.run, self.problem, self.run.initial
-        ranking = greedy_first(problem)
+        ranking = greedy_first(problem, problem.by_priority)
         if initial is not None:
             ranking = np.concatenate(
                 [initial := np.intersect1d(initial, self.judge.allowed), ranking[~np.isin(ranking, initial)]]

@@ -25,6 +25,7 @@ from dataclasses import dataclass, replace
 from ...engine.run import Run
 from ...errors import InputError, suggestion
 from ...kernels.arrays import Vertices
+from ..options import option
 from . import parameters
 from .controller import LocalSearch, begin
 from .moves import MOVES
@@ -41,8 +42,7 @@ def removable() -> list[str]:
 
 @dataclass
 class Options:
-    without: Iterable[str] = ()
-    """Moves to leave out, to see what they are worth."""
+    without: Iterable[str] = option((), "moves to leave out, such as scout,anneal, to see what they are worth")
 
     def __post_init__(self) -> None:
         given = self.without

@@ -4,6 +4,7 @@ Numba compiles one kernel at a time in a process, but processes share its cache.
 set and the prune, a helper process *rehearses* the later kernels on a toy graph, and the run finds them cached.
 """
 
+import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -33,17 +34,21 @@ _rehearsed: set[bool] = set()
 def rehearsing(problem: NumberedProblem, threads: int) -> Iterator[Callable[[], None]]:
     """Yields a function to be called now and then. It starts the helper once this process is seen to compile."""
     helpers: list[subprocess.Popen[bytes]] = []
-    able = min(threads, usable_cores()) > 1 and cache_folder() is not None and not hasattr(sys, "frozen")
+    able = min(threads, usable_cores()) > 1 and not hasattr(sys, "frozen")
     useful = problem.goal.needs_everyone and not problem.timed
 
     def start_if_compiling() -> None:
-        if able and useful and problem.weighted not in _rehearsed and compiling():
+        if able and useful and problem.weighted not in _rehearsed and compiling() and (folder := cache_folder()):
             _rehearsed.add(problem.weighted)
             home = Path(__file__).absolute().parents[__name__.count(".")]
             command = [sys.executable, "-c", f"from {__name__} import rehearse; rehearse({problem.weighted})"]
+            # The helper works in another folder, where a relative path to the cache would lead elsewhere.
+            variables = {**os.environ, "NUMBA_CACHE_DIR": str(folder.parents[1])}
             with suppress(OSError):
                 quiet = subprocess.DEVNULL
-                helpers.append(subprocess.Popen(command, cwd=home, stdin=quiet, stdout=quiet, stderr=quiet))
+                helpers.append(
+                    subprocess.Popen(command, cwd=home, env=variables, stdin=quiet, stdout=quiet, stderr=quiet)
+                )
 
     try:
         yield start_if_compiling

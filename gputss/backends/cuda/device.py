@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import threading
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +12,8 @@ import numpy as np
 from numba import cuda
 
 from .availability import simulated
+
+_configuring = threading.Lock()
 
 
 class Buffer(NamedTuple):
@@ -53,6 +56,18 @@ class Device:
         """Queue the calling thread's CuPy calls on this device's stream."""
         with self.selected(), self._cupy_stream:
             yield
+
+    def launch(self, kernel: Any, blocks: Any, *arguments: Any) -> None:
+        """Queue a kernel. Small grids are meant here, so Numba's warning about them is off, for just this moment."""
+        from numba.cuda.core import config
+
+        with _configuring:
+            warns, config.CUDA_LOW_OCCUPANCY_WARNINGS = config.CUDA_LOW_OCCUPANCY_WARNINGS, 0
+            try:
+                configured = kernel[blocks, self.block_threads, self.stream]
+            finally:
+                config.CUDA_LOW_OCCUPANCY_WARNINGS = warns
+        configured(*arguments)
 
     def free_bytes(self) -> int:
         return int(self.arrays.cuda.runtime.memGetInfo()[0] + self.arrays.get_default_memory_pool().free_bytes())

@@ -1,7 +1,6 @@
 """One `Device` for each GPU in a process."""
 
 import os
-import warnings
 from functools import cache
 
 from .availability import simulated
@@ -11,9 +10,6 @@ from .simulator import SimulatedDevice
 
 @cache
 def open_device(number: int) -> Device:
-    # Small launches, such as the self-check's, are meant; and the generator's arithmetic is meant to wrap around.
-    warnings.filterwarnings("ignore", message=".*Grid size .* under-utilization")
-    warnings.filterwarnings("ignore", message="overflow encountered", module="gputss.kernels.rng")
     return SimulatedDevice(number) if simulated() else Device(number)
 
 

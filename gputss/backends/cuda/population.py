@@ -74,13 +74,15 @@ class DevicePopulation:
         """Queue a chunk's work, and return where its orders will arrive."""
         device, count = self.device, chunk.stop - chunk.start
         blocks = min(device.most_blocks, -(-self.size // device.block_threads))
-        launch = (blocks, count), device.block_threads, device.stream
-        make_keys[launch](self.keys.view, *(column[chunk] for column in plan), self.degree.view, self.scores.view)
-        pack[launch](self.score_bits.view, self.words.view)
+        grid = blocks, count
+        device.launch(
+            make_keys, grid, self.keys.view, *(column[chunk] for column in plan), self.degree.view, self.scores.view
+        )
+        device.launch(pack, grid, self.score_bits.view, self.words.view)
         # Row by row, CuPy sorts 64-bit keys by radix and without a wait; along an axis it needs a slower sort.
         for child in range(count):
             self.words.array[child].sort()
-        unpack[launch](self.words.view, self.orders.view)
+        device.launch(unpack, grid, self.words.view, self.orders.view)
         device.start_download(self.orders.array[:count], self.pinned[chunk])
         return self.pinned[chunk]
 

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -50,6 +51,12 @@ class SimulatedDevice(Device):
                 yield
             finally:
                 sys.setswitchinterval(interval)
+
+    def launch(self, kernel: Any, blocks: Any, *arguments: Any) -> None:
+        with warnings.catch_warnings():
+            # The random generator's arithmetic is meant to wrap around.
+            warnings.filterwarnings("ignore", message="overflow encountered")
+            kernel[blocks, self.block_threads, self.stream](*arguments)
 
     def free_bytes(self) -> int:
         return 1 << 30

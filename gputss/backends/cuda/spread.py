@@ -58,7 +58,7 @@ class DeviceGraph:
             *sums,
         ]
         settings = len(problem.chance.noise) > 0, counting, problem.last_round
-        propagate[count, device.block_threads, device.stream](*(buffer.view for buffer in buffers), *settings)
+        device.launch(propagate, count, *(buffer.view for buffer in buffers), *settings)
         found = device.download(outcomes.array)
         if len(tally.states):
             tally.states[:] = device.download(needs.array <= (0 if problem.last_round else -1))
