@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 import gputss
-from gputss.algorithms.paper.centralities import features
+from gputss.algorithms.centralities import features
 from gputss.algorithms.paper.mmas_learn import WEIGHTS_SHAPE, probability
 from gputss.engine.numbered import NumberedProblem
 from gputss.engine.workers import Workers

@@ -9,16 +9,15 @@ from ..engine.numbered import NumberedProblem
 from ..engine.run import Run
 from ..kernels.arrays import Vertices
 
-DAMPING = 0.85
-PAGERANK_TOLERANCE = 1e-8
-MOST_PAGERANK_STEPS = 200
-
 
 def find_degree(run: Run, options: object) -> Vertices:
     return prefix(run, _falling(np.diff(run.problem.graph.start).astype(np.int64)))
 
 
 def find_pagerank(run: Run, options: object) -> Vertices:
+    with paused():
+        from .centralities import pagerank
+
     return prefix(run, _falling(pagerank(run.problem, run.halt)))
 
 
@@ -36,24 +35,6 @@ def greedy_first(problem: NumberedProblem, order: Vertices) -> Vertices:
 
 def _falling(scores: np.ndarray) -> Vertices:
     return np.argsort(-scores, kind="stable").astype(np.uint32)
-
-
-def pagerank(problem: NumberedProblem, halt: np.ndarray) -> np.ndarray:
-    """The walk goes against the arcs, so that those who influence others rank high. It follows weights."""
-    with paused():
-        from scipy import sparse
-
-    size, sources = problem.size, problem.sources
-    weights = sources[-1].astype(float) if problem.weighted else np.ones(len(sources.neighbours))
-    inward = sparse.csr_array((weights, sources.neighbours, sources.start), (size, size))
-    total = inward.sum(axis=1)
-    rank = np.full(size, 1 / max(size, 1))
-    for _ in range(MOST_PAGERANK_STEPS):
-        walked = DAMPING * (np.divide(rank, total, out=np.zeros(size), where=total > 0) @ inward)
-        before, rank = rank, walked + (1 - walked.sum()) / max(size, 1)
-        if halt[0] or np.abs(rank - before).sum() < PAGERANK_TOLERANCE:
-            break
-    return rank
 
 
 def prefix(run: Run, ranking: Vertices) -> Vertices:

@@ -128,6 +128,10 @@ class NumberedProblem:
         """The longest prefix that the budget pays for."""
         return ranked[np.cumsum(self.costs_of(ranked)) <= self.goal.budget]
 
+    def best_within_budget(self, seeds: Vertices, worth: np.ndarray) -> Vertices:
+        """Cut a set down to the budget. The seeds of most worth for their cost stay, and come first."""
+        return self.within_budget(seeds[np.lexsort((-self.priority[seeds], -self.per_cost(worth, seeds)))])
+
     def costs_of(self, seeds: Vertices) -> np.ndarray:
         return self.costs[seeds] if self.has_costs else np.ones(len(seeds), np.int64)
 

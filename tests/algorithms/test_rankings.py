@@ -5,7 +5,7 @@ from cases import RUNNING
 from general import general_case
 
 import gputss
-from gputss.algorithms.rankings import pagerank
+from gputss.algorithms.centralities import pagerank
 
 
 def test_degree_gives_the_shortest_prefix_that_meets_the_goal_or_the_longest_within_the_budget():

@@ -30,7 +30,7 @@ def without_free_vertices(case):
 @settings(max_examples=200)
 @given(cases(40), seeds, limits, st.sampled_from([100, UNLIMITED]))
 def test_a_swap_pass_keeps_the_set_valid_however_short_it_is_cut(case, seed, limit, work):
-    start, swaps = some_target_set(case, seed), Swaps(8, limit, 1.0, 0.6, 8)
+    start, swaps = some_target_set(case, seed), Swaps(8, limit, 1.0, 0.6)
     plan = Plan(swaps, np.uint64(seed), limit, work)
     new, _, _, decided, _ = sift(*case.numbered.arrays, start[:2], start[2:], RUNNING, plan)
     assert case.accepts([*start[:2], *new[new != DROPPED]])
@@ -83,7 +83,7 @@ def test_a_seed_of_each_clique_owns_it():
 @given(cases(40), seeds, limits, st.sampled_from([0.1, 0.5, 1.0]))
 def test_drifting_activates_all_that_the_old_seeds_did(case, seed, limit, share):
     start = vertices(np.flatnonzero(np.random.default_rng(seed).random(case.size) < 0.3))
-    plan = Drift((0.1, share), Swaps(6, limit, 0.5, 0.5, 8), np.uint64(seed), 5_000)
+    plan = Drift((0.1, share), Swaps(6, limit, 0.5, 0.5), np.uint64(seed), 5_000)
     new, _, _ = drift(*case.numbered.arrays, start[:2], start[2:], RUNNING, plan)
     before, after = (
         reference.closure(case.out, case.threshold, chosen.tolist())

@@ -51,7 +51,7 @@ def find(run: Run, options: mmas.AntOptions) -> Vertices:
     if not run.problem.size:
         return run.greedy
     with paused():
-        from .centralities import features
+        from ..centralities import features
 
     weights = np.array(json.loads(WEIGHTS_FILE.read_text()))
     learned = probability(features(run.problem, run.workers, run.seed, run.halt), weights)

@@ -82,13 +82,7 @@ class LocalSearch:
             self.run.declare_optimal()
 
     def _all_steps(self) -> Iterator[Solution]:
-        outset = Outset(self.team, self.best, self.run, self.reduction)
-        kinds: dict[str, type[Move] | type[Proxy]] = {**PROXIES, **MOVES}
-        entrants = {
-            name: kind(outset)
-            for name, kind in kinds.items()
-            if kind.supports(self.problem) and name not in self.parameters.without
-        }
+        entrants = self._entrants()
         for entrant in entrants.values():
             if entrant.opens:
                 yield from self._turn(entrant)
@@ -107,6 +101,14 @@ class LocalSearch:
                 # A turn may then have no step at all, and the run must get to look at its limits.
                 yield self.best
         self.exhausted = True
+
+    def _entrants(self) -> dict[str, Move | Proxy]:
+        """The proxy and the moves that suit the problem, by name."""
+        kinds: dict[str, type[Move] | type[Proxy]] = {**PROXIES, **MOVES}
+        names = [name for name in kinds if kinds[name].supports(self.problem) and name not in self.parameters.without]
+        exclusive = [name for name in names if name in MOVES and MOVES[name].exclusive]
+        outset = Outset(self.team, self.best, self.run, self.reduction)
+        return {name: kinds[name](outset) for name in exclusive or names}
 
     def _turn(self, entrant: Move | Proxy) -> Iterator[Solution]:
         if isinstance(entrant, Move):

@@ -47,7 +47,7 @@ class Start(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    swaps: Swaps = Swaps(tries=64, limit=UNLIMITED, greed=0.0, onward=0.7, step_tries=8)
+    swaps: Swaps = Swaps(tries=64, limit=UNLIMITED, greed=0.0, onward=0.7)
     greed: tuple[float, float] = (4.0, 13.0)
     """For those swaps. Graphs with hubs do best at the low end, and regular ones at the high end."""
     damage_classes: int = 120
@@ -69,7 +69,7 @@ class Drifting(NamedTuple):
     """The work of drifting for each seed that owns a fort, over the work of a sweep for each other seed."""
     shares: tuple[float, float] = (0.1, 0.35)
     """Of the seeds, that move in one pass."""
-    swaps: Swaps = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5, step_tries=8)
+    swaps: Swaps = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5)
     distrust: float = 0.15
     """The share of the later threads' seeds that a thread does without, since they may move."""
 
@@ -105,7 +105,7 @@ class Tempering(NamedTuple):
     hottest: tuple[float, float] = (0.3, 0.45)
     coldest: float = 0.04
     """Temperatures are in the mean cost of a seed."""
-    swaps: Swaps = Swaps(tries=50, limit=UNLIMITED, greed=1.5, onward=0.75, step_tries=8)
+    swaps: Swaps = Swaps(tries=50, limit=UNLIMITED, greed=1.5, onward=0.75)
     meetings: int = 60
     """At least this often in a cycle, all threads go on from the cheapest set that any of them has."""
     seeds_for_a_step: int = 500
@@ -168,7 +168,6 @@ class Timely(NamedTuple):
     """The more rounds there are, within these, the further a change reaches. Swaps get more work, heat and tries."""
     round_work: int = 500
     """What a change may take for each of those rounds."""
-    step_tries: int = 8
     meetings: int = 16
     """Threads meet at least this often in a step. The longer they work apart, the more changes clash."""
     fewest_for_a_thread: int = 100

@@ -67,8 +67,7 @@ def _pruned_greedy(run: Run, start: Start) -> Greedy:
         # A better prune waits for the reduction, whose renumbering makes it far quicker.
         pruned = hasty_prune(whole, run.greedy, run.halt, start)
     else:
-        # For a coverage or a budget, the search for activating everyone has a prune of its own to come.
-        pruned = prune(whole, run.greedy, run.halt, start.quick_work // (1 if whole.goal.needs_everyone else 4))
+        pruned = prune(whole, run.greedy, run.halt, start.quick_work)
     run.offer(pruned)
     return Greedy(pruned, len(run.greedy))
 

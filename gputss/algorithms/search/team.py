@@ -67,11 +67,8 @@ class Searcher:
         self.charge(sifted.work, sifted.decided)
         if plan.largest_fort:
             self.forts.append(sifted.forts)
-        damage = sifted.damage
-        if not problem.goal.needs_everyone:  # SHIM
-            millionths = (np.minimum(damage / max(plan.reached, 1), 1.0) * 1_000_000).astype(np.int64)
-            damage = np.where(damage == UNKNOWN, UNKNOWN, millionths)
-        return Solution(sifted.seeds, np.where(damage == UNKNOWN, block.damage, damage)), sifted.decided
+        damage = np.where(sifted.damage == UNKNOWN, block.damage, sifted.damage)
+        return Solution(sifted.seeds, damage), sifted.decided
 
 
 class Team:
@@ -128,9 +125,8 @@ class Team:
     def regions(self, vertices: Vertices, count: int | None = None) -> list[np.ndarray]:
         """Split some vertices evenly by region, by default one for each thread, and give each part's positions.
 
-        The borders move every time.
+        Each part is in the order of the vertices' numbers, and the next one follows on. The borders move every time.
         """
         generator, count = self.leader.generator, count or self.size
-        by_number = np.roll(np.argsort(vertices), generator.integers(len(vertices) + 1) if count > 1 else 0)
-        parts = np.array_split(by_number, count)
-        return [parts[index] for index in generator.permutation(count)]
+        by_number = np.roll(np.argsort(vertices), generator.integers(len(vertices) + 1))
+        return np.array_split(by_number, count)

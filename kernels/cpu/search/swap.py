@@ -15,6 +15,8 @@ from ..spreading.cascade import Cascade, plant
 from ..spreading.tentative import attempt, retract
 from ..terms import FORBIDDEN, Terms, amount, worth
 
+STEP_TRIES = 8
+"""How many in-neighbours a step of a walk draws to find one that will do. The number hardly matters."""
 WALK_WORK = 24
 """What drawing one candidate costs."""
 WITHOUT, WITH = 0, 1
@@ -32,13 +34,11 @@ class Swaps(NamedTuple):
     """A candidate of less `pressure` than the seed is tried with probability (its pressure / the seed's) ** greed."""
     onward: float
     """A candidate is the end of a random walk from the seed. This is the probability that it takes another step."""
-    step_tries: int
-    """How many in-neighbours a step draws to find an inactive one, before the walk ends."""
     temperature: float = 0.0
     """A candidate that costs more than the seed is tried with probability exp(-extra cost / temperature)."""
 
 
-NO_SWAPS = Swaps(0, 0, 0.0, 0.0, 0)
+NO_SWAPS = Swaps(0, 0, 0.0, 0.0)
 
 
 class Swapper(NamedTuple):
@@ -73,7 +73,7 @@ def pressure(graph: Csr, residual: Counts, vertex: np.uint32) -> np.float32:
 def _walk(sources: Csr, residual: Counts, vertex: np.uint32, swaps: Swaps, word: np.uint64) -> np.uint32:
     """The end of a random walk against the arcs, through inactive vertices."""
     while degree(sources, vertex):
-        for _ in range(swaps.step_tries):
+        for _ in range(STEP_TRIES):
             word = draw(word, 1)
             step = sources.neighbours[sources.start[vertex] + below(word, degree(sources, vertex))]
             if residual[step] > 0:

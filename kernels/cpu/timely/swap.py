@@ -13,7 +13,7 @@ from ...jit import inline_kernel, lean_kernel
 from ...rng import below, draw, unit
 from ..adjacency import degree
 from ..search.prune import NO_WORK_LIMIT
-from ..search.swap import WALK_WORK
+from ..search.swap import STEP_TRIES, WALK_WORK
 from ..terms import amount
 from .timetable import ENERGY, FRESH, LATE, WORK, Timetable, commit, flip, mark, take_back
 
@@ -23,8 +23,6 @@ class Sweep(NamedTuple):
     """Candidates for a seed whose removal leaves one vertex late. The more it leaves, the fewer are worth trying."""
     onward: float
     """A candidate is the end of a walk from a late vertex. This is the probability that it takes another step."""
-    step_tries: int
-    """How many in-neighbours a step draws to find one that is worth going to."""
     temperature: float
     limit: int
     """A change gets this much work, divided by a uniform draw. So large changes are tried too, but more rarely."""
@@ -38,7 +36,7 @@ def _walk(timetable: Timetable, vertex: np.uint32, sweep: Sweep, word: np.uint64
     """A random walk against the arcs. It goes to in-neighbours so late that they would help more as seeds."""
     sources, rounds = timetable.sources, timetable.rounds
     while degree(sources, vertex) and unit(word) < sweep.onward:
-        for _ in range(sweep.step_tries):
+        for _ in range(STEP_TRIES):
             word = draw(word, 1)
             step = sources.neighbours[sources.start[vertex] + below(word, degree(sources, vertex))]
             if rounds[step] >= max(rounds[vertex] - 1, 1):

@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gputss
-from gputss.algorithms.paper import centralities, mmas, mmas_learn
+from gputss.algorithms import centralities
+from gputss.algorithms.paper import mmas, mmas_learn
 from gputss.engine.workers import Workers
 from gputss.kernels.cpu.paper.ants import construct, new_candidates
 from gputss.kernels.cpu.ranking import rank

@@ -47,7 +47,7 @@ def test_an_excerpt_gives_the_decisions_of_the_whole_graph(case, seed, hinted):
 @given(cases(40), seeds, st.sampled_from([1, 300, UNLIMITED]))
 def test_swaps_and_forts_of_an_excerpt_hold_in_the_whole_graph(case, seed, work):
     fixed, block = split_target_set(case, seed)
-    plan = Plan(Swaps(8, UNLIMITED, 1.0, 0.6, 8), np.uint64(seed), work_limit=work, largest_fort=1_000)
+    plan = Plan(Swaps(8, UNLIMITED, 1.0, 0.6), np.uint64(seed), work_limit=work, largest_fort=1_000)
     new, _, forts, decided, _ = sift_excerpt(case.numbered, fixed, block, RUNNING, plan, NO_VERTICES)
     assert case.accepts([*fixed, *new[new != DROPPED]])
     assert new[decided:].tolist() == block[decided:].tolist()

@@ -10,13 +10,11 @@ from ....kernels.cpu.search.anneal import Cooling, anneal
 from ..scheduler import Prior
 from ..solution import Solution, joined
 from ..team import Searcher
-from .move import Move, Outset
+from .move import Move
 
 
 class Annealing(Move):
-    def __init__(self, outset: Outset) -> None:
-        super().__init__(outset)
-        self.prior = Prior(40, 1.0) if outset.serves_one_cascade else Prior(30, 1.5)
+    prior = Prior(first_turn=35, hope=1.25)
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:
@@ -26,12 +24,13 @@ class Annealing(Move):
         team, problem, parameters = self.team, self.team.problem, self.team.parameters.anneal
         # Slow cooling pays, so it gets slower as the run goes on.
         work = max(team.step_work, min(team.leader.work // 4, team.parameters.steps.work[1]))
-        by_number, offset = np.sort(solution.seeds), team.leader.generator.integers(solution.size)
+        regions = team.regions(solution.seeds)
 
         def task(searcher: Searcher, index: int) -> tuple[Vertices, Vertices]:
             """The seeds of one region, before and after."""
             count = 1 + int(solution.size * work / (searcher.between(parameters.cascades) * problem.cascade_work))
-            old, others = np.split(np.roll(by_number, offset + index * solution.size // team.size), [count])
+            # A thread starts at its own region, and may need more seeds than that has.
+            old, others = np.split(solution.seeds[np.concatenate(regions[index:] + regions[:index])], [count])
             rest, original = problem.after(others)
             seeds, trail = rest.trace(np.flatnonzero(np.isin(original, old)).astype(np.uint32))
             if len(seeds):

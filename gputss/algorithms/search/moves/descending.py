@@ -20,7 +20,7 @@ class Descending(Move):
         self.sweeper = Sweeper(team)
         self.stride = max(team.step_work // team.size, team.least_work)
         """The drifting in one step."""
-        self.sweep_work = 0 if team.problem.goal.has_budget else team.step_work
+        self.sweep_work = team.step_work
         """What the last sweep took."""
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
@@ -34,8 +34,8 @@ class Descending(Move):
             solution = step
             yield solution
         self.sweep_work = team.leader.work - began
-        if team.problem.goal.has_budget:
-            yield fitted(team, solution)
+        if (spent := fitted(team, solution)) is not solution:
+            yield spent
 
     def _drift_work(self, solution: Solution) -> int:
         """Drifting is what moves the seeds that own a fort, so it gets more work the more of them there are.

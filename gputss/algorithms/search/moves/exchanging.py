@@ -64,8 +64,8 @@ class Exchanging(AddingAndRemoving):
         )
         money = max(int(self.share * problem.cost(solution.seeds)), min(any_cost, problem.goal.budget))
         added = grow(leader, problem, solution.seeds, money, noise=leader.generator.random() if self.is_stuck else 0.0)
-        rival = joined(solution, Solution(added, np.full(len(added), 1_000_000, np.int64)))
-        for step in self.sweeper(rival, problem.matching(solution.seeds)):
+        rival = joined(solution, Solution.of(added))
+        for step in self.sweeper(rival, problem.matching(solution.seeds), len(added)):
             rival = step
             yield solution if problem.goal.has_budget else team.best(solution, rival)
         yield self.settle(solution, fitted(team, rival))

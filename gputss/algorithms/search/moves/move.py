@@ -50,6 +50,8 @@ class Move:
     """Set once it has nothing more to give."""
     opens = False
     """Whether it has a first turn that the scheduler does not book. Any move gains much on a roughly pruned set."""
+    exclusive = False
+    """Whether it needs no other move beside it, on the problems that it supports."""
     parts: tuple[str, ...] = ()
     """The names of its parts that `without` can leave out."""
 

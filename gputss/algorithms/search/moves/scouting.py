@@ -33,10 +33,8 @@ class Scouting(Move):
             # Every budget tries the same regions in the same order, so that a larger one finds what a smaller did.
             self.region_chooser = Searcher(np.random.default_rng(outset.run.seed), self.team.halt)
             self.prior, self.opens, self.least_share = Prior(0, 0.5), True, self.parameters.budget_share
-        elif not problem.goal.needs_everyone:
-            self.prior = Prior(12, 0.5)
         elif outset.serves_one_cascade:
-            self.prior, self.opens = Prior(30, 0.5) if problem.has_costs else Prior(10, 1.0), True
+            self.prior, self.opens = Prior(10, 1.0), problem.goal.needs_everyone
         else:
             self.prior, self.opens = Prior(100, 0.5), outset.has_long_sweep
         self.component = outset.reduction.component

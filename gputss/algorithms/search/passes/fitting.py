@@ -15,8 +15,6 @@ def fitted(team: Team, solution: Solution) -> Solution:
     problem = team.problem
     if not problem.goal.has_budget:
         return solution
-    costs = problem.costs_of(solution.seeds)
-    order = np.argsort(-solution.damage / np.maximum(costs, 0.5), kind="stable")
-    kept = solution.take(np.sort(order[np.cumsum(costs[order]) <= problem.goal.budget]))
+    kept = solution.take(np.isin(solution.seeds, problem.best_within_budget(*solution)))
     added = grow(team.leader, problem, kept.seeds, problem.goal.budget - problem.cost(kept.seeds))
     return joined(kept, Solution.of(added))

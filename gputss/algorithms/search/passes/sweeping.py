@@ -26,22 +26,29 @@ class Sweeper:
         self.team, self.parameters = team, team.parameters.sweep
         self.problem = team.problem
         """The one whose goal the present sweep keeps to."""
+        self.owner = self.newcomer = np.empty(0, np.bool_)
+        """For each seed of the present sweep, whether it owns a fort, and whether it is to be tested last."""
         share = self.parameters.shared_slice if team.size > 1 else 1
         self.slice_work = max(int(team.step_work * share), team.least_work)
         self.seed_work = team.step_work / FIRST_GUESS
         """What one seed's turn has lately cost."""
 
-    def __call__(self, solution: Solution, problem: NumberedProblem | None = None) -> Iterator[Solution]:
-        """Yields the set after each slice. It keeps to the goal of `problem`, or else loses nothing that it had."""
+    def __call__(
+        self, solution: Solution, problem: NumberedProblem | None = None, newcomers: int = 0
+    ) -> Iterator[Solution]:
+        """Yields the set after each slice. It keeps to the goal of `problem`, or else loses nothing that it had.
+
+        The last `newcomers` seeds are tested last, so that they can take the place of others.
+        """
         team = self.team
         self.problem = problem or team.problem.matching(solution.seeds)
-        owner = self._fort_owners(solution)
-        solution = Solution(solution.seeds, np.where(owner, 1, solution.damage))
+        self.owner = owner = self._fort_owners(solution)
+        self.newcomer = np.arange(solution.size) >= solution.size - newcomers
         # All other seeds get a turn, and as many random owners as there is work left for.
         affordable = self.parameters.owners_work * team.step_work / self.seed_work - np.sum(~owner)
         waiting = np.flatnonzero(~owner | (team.leader.generator.random(solution.size) * owner.sum() < affordable))
-        waiting = waiting[self._order(solution.take(waiting))]
-        plan = self._plan(solution.take(waiting))
+        waiting = self._in_order(solution, waiting)
+        plan = self._plan(solution, waiting)
         while len(waiting) and not team.halt[0]:
             block_size = int(1 + self.parameters.spare * self.slice_work / self.seed_work)
             taken, waiting = np.split(waiting, [team.size * block_size])
@@ -49,11 +56,11 @@ class Sweeper:
             waiting = np.concatenate([left, waiting])
             yield solution.tidy()
 
-    def _plan(self, waiting: Solution) -> Plan:
+    def _plan(self, solution: Solution, waiting: np.ndarray) -> Plan:
         parameters = self.team.parameters
         swaps = self.parameters.swaps._replace(greed=self.team.leader.between(self.parameters.greed))
         # Where most seeds are untested, a plain prune finds the drops far sooner.
-        if 2 * np.sum(waiting.damage == UNKNOWN) > waiting.size or "swap" in parameters.without:
+        if 2 * np.sum(self._is_untested(solution)[waiting]) > len(waiting) or "swap" in parameters.without:
             swaps = NO_SWAPS
         return Plan(swaps, work_limit=self.slice_work, largest_fort=parameters.screening.largest_fort)
 
@@ -85,7 +92,7 @@ class Sweeper:
         # Any one block's proposals hold by themselves, so the busiest block needs no second look.
         doubtful[blocks[int(np.argmax(changes))]] = False
         moved, sure = np.flatnonzero(doubtful), new.seeds[~doubtful]
-        moved, sure = moved[self._order(old.take(moved))], sure[sure != DROPPED]
+        moved, sure = self._in_order(old, moved), sure[sure != DROPPED]
         # The other old seeds are put back and tested again, each with its proposed replacement as a hint.
         block = Solution(old.seeds[moved], new.damage[moved])
         plan = Plan(reached=self._reached(np.concatenate([sure, block.seeds])))
@@ -96,17 +103,26 @@ class Sweeper:
         """Their reward, if a pass needs to know it."""
         return 0 if self.problem.goal.needs_everyone else self.team.reward(seeds[seeds != DROPPED])
 
-    def _order(self, block: Solution) -> np.ndarray:
-        """The positions in the order in which to test them. The earlier a seed comes, the likelier it is dropped."""
-        seeds, damage = block
-        is_tested = damage != UNKNOWN
-        if not self.problem.goal.needs_everyone:
+    def _is_untested(self, solution: Solution) -> Mask:
+        return (solution.damage == UNKNOWN) & ~self.owner & ~self.newcomer
+
+    def _in_order(self, solution: Solution, positions: np.ndarray) -> np.ndarray:
+        """In the order in which to test their seeds. The earlier a seed comes, the likelier it is dropped.
+
+        Untested seeds go first, in the order in which they came: the least useful first.
+        """
+        seeds, damage = solution.take(positions)
+        is_tested = ~self._is_untested(solution)[positions]
+        if self.problem.goal.needs_everyone:
+            # Seeds of like damage stall the cascade at the same point, so the recursion shares their avalanches.
+            damage_class = np.where(
+                self.owner[positions], 0, damage * self.parameters.damage_classes // self.problem.size
+            )
+            keys = np.where(is_tested, seeds, 0), damage_class
+        else:
             # The slack in the reward goes to dropping the seeds that bring least for their cost.
-            return np.lexsort((np.maximum(damage, 0) / np.maximum(self.problem.costs_of(seeds), 0.5), is_tested))
-        # Seeds of like damage stall the cascade at the same point, so the recursion shares their avalanches. Untested
-        # seeds go first, in the order in which they came: the least useful first.
-        damage_class = damage * self.parameters.damage_classes // self.team.problem.size
-        return np.lexsort((np.where(is_tested, seeds, 0), damage_class, is_tested))
+            keys = self.problem.per_cost(np.maximum(damage, 0), seeds), self.newcomer[positions]
+        return positions[np.lexsort((*keys, is_tested))]
 
     def _fort_owners(self, solution: Solution) -> Mask:
         """Which seeds are known to own a fort. Where many do, forts are first looked for around the others."""

@@ -22,7 +22,7 @@ from ..team import Searcher, Team
 TIMETABLE_WORK = 2
 """What a unit of a timetable's work costs in the other kernels' units."""
 
-DROPPING = Sweep(tries=0, onward=0.0, step_tries=0, temperature=1.0, limit=LOG_ROOM)
+DROPPING = Sweep(tries=0, onward=0.0, temperature=1.0, limit=LOG_ROOM)
 """A sweep without swaps."""
 
 
@@ -32,7 +32,6 @@ def swapping(problem: TimedProblem, temperature: float, parameters: Timely) -> S
     return Sweep(
         tries=parameters.depths[1] + depth,
         onward=1 - 2 / (10 + depth),
-        step_tries=parameters.step_tries,
         temperature=temperature * float(problem.stake.mean()) * depth / 2,
         limit=parameters.round_work * depth,
     )

@@ -37,12 +37,11 @@ class EveryoneProxy(Proxy):
 
     def adapted(self, seeds: Vertices, damage: np.ndarray) -> Vertices:
         whole = self.whole
-        worth = damage / (whole.costs_of(seeds) + 0.5)
         if whole.goal.has_budget:
-            return whole.within_budget(seeds[np.lexsort((-whole.priority[seeds], -worth))])
+            return whole.best_within_budget(seeds, damage)
         # A whole prune would hold up the search, so only the seeds whose damage the coverage could bear are tested.
         spare = damage <= whole.size * (1 - whole.goal.need / whole.total_reward)
-        tested = seeds[spare][np.argsort(worth[spare], kind="stable")]
+        tested = seeds[spare][np.argsort(whole.per_cost(damage, seeds)[spare], kind="stable")]
         plan = Plan(work_limit=self.team.step_work)
         kept, _ = self.team.leader.sift(whole, seeds[~spare], Solution.of(tested), plan)
         self.spared = tested[kept.seeds == DROPPED]

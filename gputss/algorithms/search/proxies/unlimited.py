@@ -8,7 +8,6 @@ from ....engine.numbered import NumberedProblem
 from ....engine.timed import TimedProblem
 from ....kernels.arrays import Vertices
 from ..moves import Outset
-from ..moves.timely import Covering
 from ..passes.timely import hastening_value
 from .proxy import Proxy
 
@@ -26,7 +25,7 @@ class UnlimitedProxy(Proxy):
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:
-        return problem.timed and not Covering.supports(problem)
+        return problem.timed
 
     @staticmethod
     def related(problem: NumberedProblem) -> NumberedProblem:

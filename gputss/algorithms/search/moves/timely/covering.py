@@ -25,6 +25,8 @@ class Covering(Move):
     If the graph falls into regions with few arcs between them, each thread covers one. Otherwise they race.
     """
 
+    exclusive = True
+
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
         self.problem = problem = cast(TimedProblem, self.team.problem)
@@ -53,7 +55,9 @@ class Covering(Move):
         team, size, graph = self.team, self.problem.size, self.problem.graph
         if team.size == 1 or seeds < team.parameters.cover.fewest_in_a_region * team.size:
             return None
-        region = np.roll(np.arange(size) * team.size // size, team.leader.generator.integers(size)).astype(np.int32)
+        region = np.empty(size, np.int32)
+        for index, members in enumerate(team.regions(np.arange(size, dtype=np.uint32))):
+            region[members] = index
         crossing = np.count_nonzero(np.repeat(region, np.diff(graph.start)) != region[graph.neighbours])
         return region if crossing <= team.parameters.cover.largest_cut * len(graph.neighbours) else None
 

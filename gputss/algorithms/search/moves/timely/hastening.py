@@ -12,7 +12,6 @@ from ....paper.reverse import least_useful_first
 from ...passes.timely import DROPPING, in_regions, swapping
 from ...solution import Solution
 from ..move import Move, Outset
-from .covering import Covering
 
 
 class Hastening(Move):
@@ -26,7 +25,7 @@ class Hastening(Move):
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:
-        return problem.timed and not Covering.supports(problem)
+        return problem.timed
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem = self.team, cast(TimedProblem, self.team.problem)

@@ -21,7 +21,6 @@ from ...solution import Solution
 from ...team import Searcher
 from ..exchanging import AddingAndRemoving
 from ..move import Outset
-from .covering import Covering
 
 
 class Trading(AddingAndRemoving):
@@ -35,7 +34,7 @@ class Trading(AddingAndRemoving):
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:
-        return problem.timed and not Covering.supports(problem)
+        return problem.timed
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
         team, problem, seeds = self.team, self.problem, solution.seeds
@@ -59,10 +58,10 @@ class Trading(AddingAndRemoving):
         team.leader.charge(4 * problem.cascade_work)
         if problem.goal.needs_everyone or team.leader.generator.random() < 0.5:
             return hastening_value(problem, seeds, team.parameters)
-        return self._reward_at_stake(seeds, problem.candidates)
+        return problem.per_cost(self._reward_at_stake(seeds, problem.candidates))
 
     def _reward_at_stake(self, seeds: Vertices, vertices: Vertices) -> Keys:
-        """For its cost: the reward that is on time only with each of `vertices` as a seed, plus its pressure."""
+        """The reward that is on time only with each of `vertices` as a seed, plus its pressure."""
         team, problem = self.team, self.problem
         rounds, value = problem.rounds(seeds), np.zeros(problem.size, np.float32)
         foresight = team.leader.between(team.parameters.grow.foresight) * problem.total_reward / problem.size
@@ -76,12 +75,11 @@ class Trading(AddingAndRemoving):
             searcher.charge(TIMETABLE_WORK * int(timetable.totals[WORK]) + 2 * problem.cascade_work)
 
         team.each(task)
-        return problem.per_cost(value)
+        return value
 
     def _fitted(self, seeds: Vertices) -> Vertices:
         """Cut down to the budget, if they exceed it. Those that bring least come first."""
         problem = self.problem
         if problem.cost(seeds) <= problem.goal.budget:
             return seeds
-        seeds = seeds[np.argsort(-self._reward_at_stake(seeds, seeds)[seeds], kind="stable")]
-        return problem.within_budget(seeds)[::-1].copy()
+        return problem.best_within_budget(seeds, self._reward_at_stake(seeds, seeds)[seeds])[::-1].copy()

@@ -1,13 +1,13 @@
-"""The five centralities that MMAS-Learn's network reads. On a directed graph, each measures how far influence goes."""
+"""Centralities, for the baselines and for MMAS-Learn. On a directed graph, each measures how far influence goes."""
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ...engine.numbered import NumberedProblem
-from ...engine.workers import Workers
-from ...kernels.arrays import Halt
-from ...kernels.cpu.paper.paths import path_sums
+from ..engine.numbered import NumberedProblem
+from ..engine.workers import Workers
+from ..kernels.arrays import Halt
+from ..kernels.cpu.paper.paths import path_sums
 
 Floats = NDArray[np.float64]
 
@@ -18,25 +18,36 @@ SAMPLE_PARTS = 8
 """Not the number of threads, so that the sums are the same on any."""
 POWER_STEPS = 50
 DAMPING = 0.85
+PAGERANK_TOLERANCE = 1e-8
+MOST_PAGERANK_STEPS = 200
 
 
 def features(problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> Floats:
-    """A row for each vertex: its centralities, each scaled from 0 to 1, and then their means over its neighbours."""
+    """MMAS-Learn's input: each vertex's five centralities, scaled from 0 to 1, and their means over its neighbours."""
     start, neighbours = problem.graph[:2]
     arcs = sparse.csr_array((np.ones(len(neighbours)), neighbours, start), (problem.size, problem.size))
     degree = np.diff(start).astype(float)
-    own = np.stack([degree, pagerank(arcs, halt), *sampled(problem, workers, seed, halt), eigenvector(arcs, halt)], 1)
+    own = np.stack(
+        [degree, pagerank(problem, halt), *sampled(problem, workers, seed, halt), eigenvector(arcs, halt)], 1
+    )
     own -= own.min(axis=0)
     own /= np.maximum(own.max(axis=0), 1e-12)
     return np.hstack([own, arcs @ own / np.maximum(degree, 1)[:, None]])
 
 
-def pagerank(arcs: sparse.csr_array, halt: Halt) -> Floats:
-    """Up to a factor."""
-    ranks, inward = np.ones(arcs.shape[0]), np.maximum(arcs.sum(axis=0), 1)
-    for _ in range(POWER_STEPS):
-        ranks = ranks if halt[0] else 1 + DAMPING * (arcs @ (ranks / inward))
-    return ranks
+def pagerank(problem: NumberedProblem, halt: Halt) -> Floats:
+    """The walk goes against the arcs, so that those who influence others rank high. It follows weights."""
+    size, sources = problem.size, problem.sources
+    weights = sources[-1].astype(float) if problem.weighted else np.ones(len(sources.neighbours))
+    inward = sparse.csr_array((weights, sources.neighbours, sources.start), (size, size))
+    total = inward.sum(axis=1)
+    rank = np.full(size, 1 / max(size, 1))
+    for _ in range(MOST_PAGERANK_STEPS):
+        walked = DAMPING * (np.divide(rank, total, out=np.zeros(size), where=total > 0) @ inward)
+        before, rank = rank, walked + (1 - walked.sum()) / max(size, 1)
+        if halt[0] or np.abs(rank - before).sum() < PAGERANK_TOLERANCE:
+            break
+    return rank
 
 
 def eigenvector(arcs: sparse.csr_array, halt: Halt) -> Floats:
