@@ -2,7 +2,6 @@
 
 import statistics
 from argparse import Namespace
-from itertools import product
 from pathlib import Path
 
 from common import data_parser, find_graphs, print_header, print_row, warm_up
@@ -12,13 +11,13 @@ import gputss
 
 PLAIN = ("drift", "swap", "scout", "anneal")
 GENERAL = [
-    ("temper", {"costs": "random"}),
-    ("exchange", {"coverage": 0.5}),
-    ("ignite", {"coverage": 0.9}),
-    ("cover", {"max_rounds": 1}),
-    ("hasten", {"max_rounds": 5}),
-    ("trade", {"max_rounds": 5, "coverage": 0.5}),
-    ("relax", {"max_rounds": 1_000}),
+    ("temper", "CA-CondMat", {"costs": "random"}),
+    ("exchange", "CA-GrQc", {"coverage": 0.7, "costs": "random"}),
+    ("ignite", "deezer_HR", {"coverage": 0.9}),
+    ("cover", "CA-CondMat", {"max_rounds": 1}),
+    ("hasten", "rec-amazon", {"max_rounds": 3}),
+    ("trade", "socfb-Mich67", {"max_rounds": 20}),
+    ("relax", "CA-HepTh", {"max_rounds": 300}),
 ]
 """The moves that only other problems get, and such a problem for each."""
 
@@ -43,8 +42,9 @@ def main() -> None:
     warm_up()
     if arguments.general:
         print_header("Move", "Problem", "Graph", "With it", "Without it")
-        for (move, parts), (name, graph, thresholds) in product(GENERAL, cases):
-            problem = gputss.Problem(graph, thresholds, **parts)
+        graphs = {name: graph for name, graph, _ in cases}
+        for move, name, parts in GENERAL:
+            problem = gputss.Problem(graphs[name], **parts)
             costs = [median_cost(problem, without, arguments) for without in ([], [move])]
             print_row(f"`{move}`", f"`{problem.variant}`", name, *costs)
         return

@@ -12,7 +12,7 @@ from gputss.algorithms.search.parameters import DEFAULT
 
 def test_every_move_is_taken_out_somewhere(benchmarks):
     moves = importlib.import_module("moves")
-    assert {*moves.PLAIN, *(move for move, _ in moves.GENERAL), "descend"} == set(removable())
+    assert {*moves.PLAIN, *(move for move, _, _ in moves.GENERAL), "descend"} == set(removable())
 
 
 def test_every_parameter_is_varied_and_reaches_the_search(benchmarks):

@@ -11,7 +11,7 @@ from ..errors import InputError, suggestion
 from ..kernels.arrays import Vertices
 from ..result import Result
 from . import exact, own, rankings, robust, search
-from .algorithm import ACTIVATING_ALL, UNCERTAINTY, Algorithm
+from .algorithm import PARTIAL_OR_UNCERTAIN, UNCERTAINTY, Algorithm
 from .paper import brkga, mdg, mmas, mmas_learn, peeling
 
 AlgorithmLike = str | Callable[[own.Search], Any] | Algorithm
@@ -28,8 +28,8 @@ ALGORITHMS = {
     "auto": _local_search(_find_auto, search.Options, refuses=frozenset()),
     "exact": _local_search(exact.find, refuses=UNCERTAINTY),
     "mdg": Algorithm(mdg.find, refuses=frozenset()),
-    "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
-    "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, refuses=ACTIVATING_ALL),
+    "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, refuses=PARTIAL_OR_UNCERTAIN),
+    "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, refuses=PARTIAL_OR_UNCERTAIN),
     "tss": Algorithm(peeling.find_tss),
     "mts": Algorithm(peeling.find_mts),
     "mmas": Algorithm(mmas.find, mmas.AntOptions, iterative=True),

@@ -12,9 +12,9 @@ from ..problem import Problem
 from .paper import reverse
 
 UNCERTAINTY = frozenset({"uncertainty"})
-ACTIVATING_ALL = UNCERTAINTY | {goal.feature for goal in GOALS.values()}
-PLAIN_ONLY = ACTIVATING_ALL | {"costs", "weights", "forbidden seeds", "a limit on rounds"}
-"""What algorithms of several kinds refuse."""
+PARTIAL_OR_UNCERTAIN = UNCERTAINTY | {goal.feature for goal in GOALS.values()}
+ALL_BUT_PLAIN = PARTIAL_OR_UNCERTAIN | {"costs", "weights", "forbidden seeds", "a limit on rounds"}
+"""Features of a problem that several algorithms refuse."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Algorithm:
     depends_on_threads: bool = False
     rehearses: bool = False
     """Whether its first run is long enough in compiling for a second process to help."""
-    refuses: frozenset[str] = PLAIN_ONLY
+    refuses: frozenset[str] = ALL_BUT_PLAIN
     """The features of a problem that it cannot take."""
     pruned: bool = False
     """Whether reverseMDG follows, as the suffix +rev asks."""

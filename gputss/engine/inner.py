@@ -1,6 +1,5 @@
 """A run on a related problem, made inside another run."""
 
-import threading
 from collections.abc import Callable
 
 from ..kernels.arrays import Vertices
@@ -9,7 +8,7 @@ from .run import Run
 
 
 class InnerRun(Run):
-    """It keeps a best set of its own, and passes each better one to `report`. The problem must be a certain one.
+    """It keeps a best set of its own, and passes each new one to `report`. The problem must be a certain one.
 
     It ends with the outer run, whose stopper it shares. Solving its own problem ends only itself.
     """
@@ -21,16 +20,18 @@ class InnerRun(Run):
         self.outer, self.report, self.stopper = outer, report, outer.stopper
         self.solved = False
         """Whether its best set is proved optimal."""
-        self._reporting = threading.Lock()
+        self.stepping = False
+        """Set once its start is over. From then on only its better sets are reported."""
 
     @property
     def halted(self) -> bool:
         return self.solved or self.outer.halted
 
     def offer(self, seeds: Vertices) -> None:
-        with self._reporting:
-            if self.incumbent.consider(seeds, self.problem.standing(seeds)):
-                self.report(seeds)
+        # Threads may offer their first sets at once. Which of those are better on arrival is a matter of timing.
+        is_better = self.incumbent.consider(seeds, self.problem.standing(seeds))
+        if is_better or not self.stepping:
+            self.report(seeds)
 
     def declare_optimal(self) -> None:
         self.solved = True

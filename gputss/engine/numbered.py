@@ -202,7 +202,7 @@ class NumberedProblem:
             self.graph, self.threshold, self.terms, self.by_priority, -standing.forgone, standing.cost, work, halt
         )
 
-    def matching(self, seeds: Vertices) -> "NumberedProblem":
+    def for_pruning(self, seeds: Vertices) -> "NumberedProblem":
         """The problem that a prune of `seeds` must keep solving: under a budget, to lose none of their reward."""
         goal = self.goal.holding(lambda: self.reward(seeds))
         return self if goal is self.goal else replace(self, goal=goal)

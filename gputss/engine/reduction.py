@@ -16,7 +16,7 @@ EXACT_STEPS = 20_000
 """How many seed sets of one small component are tried before it is left to the search."""
 QUICK_STEPS = 100_000
 """How many all small components may try together when a search is waiting: some hundredths of a second."""
-SWEEP_YIELD = 1e-8
+DOMINANCE_YIELD = 1e-8
 """The search for dominant seeds is repeated while it removes this share of the vertices for each unit of work."""
 
 
@@ -92,6 +92,6 @@ def reduce(whole: NumberedProblem, halt: Halt) -> Reduction:
         return reduction
     while not halt[0] and (forced := dominant_seeds(*reduction.rest.arrays, halt, reduction.rest.costs)).any():
         before, reduction = reduction.rest, reduction._settled(forced)
-        if 1 - reduction.rest.size / before.size < SWEEP_YIELD * before.cascade_work:
+        if 1 - reduction.rest.size / before.size < DOMINANCE_YIELD * before.cascade_work:
             break
     return reduction if halt[0] else reduction.without_small_components(halt, QUICK_STEPS)

@@ -37,7 +37,7 @@ class TimedProblem(NumberedProblem):
         return False
 
     @property
-    def slack(self) -> int:
+    def late_allowed(self) -> int:
         """How much reward may be late once no further seed is wanted."""
         return 0 if self.goal.needs_everyone else max(self.total_reward - self.goal.enough, 0)
 
@@ -55,9 +55,9 @@ class TimedProblem(NumberedProblem):
         late = np.flatnonzero(rounds == NEVER)
         return len(late) if self.goal.needs_everyone else self.worth(late)
 
-    def slack_of(self, rounds: Counts) -> int:
+    def late_allowed_after(self, rounds: Counts) -> int:
         """The lateness that a prune must stay within, if it starts from a set with these rounds."""
-        return self.lateness(rounds) if self.goal.has_budget else self.slack
+        return self.lateness(rounds) if self.goal.has_budget else self.late_allowed
 
     def rounds(self, seeds: Vertices) -> Counts:
         return super().rounds(self.with_required(seeds))
@@ -81,18 +81,18 @@ class TimedProblem(NumberedProblem):
     def extended(self, seeds: Vertices, order: Vertices) -> Vertices:
         """`seeds`, and then the vertices of `order` that are late in their turn, until the goal is met."""
         added, money = np.empty(self.size, np.uint32), self.goal.budget - self.cost(seeds)
-        count = add_in_turn(self.timetable(self.rounds(seeds)), order, self.costs, money, self.slack, added)
+        count = add_in_turn(self.timetable(self.rounds(seeds)), order, self.costs, money, self.late_allowed, added)
         return np.concatenate([seeds, added[:count]])
 
     def pruned(self, seeds: Vertices, halt: Halt) -> Vertices:
         """reverseMDG: drop each seed, in the order given, that the rest can do without."""
         rounds, seeds = self.rounds(seeds), seeds.copy()
-        drop_in_turn(self.timetable(rounds), seeds, self.slack_of(rounds), halt)
+        drop_in_turn(self.timetable(rounds), seeds, self.late_allowed_after(rounds), halt)
         return seeds[seeds != DROPPED]
 
     def exhaust(self, standing: Standing, work: int, halt: Halt) -> tuple[Vertices | None, bool]:
         order = self.by_priority[self.allowed[self.by_priority]]
-        late = self.total_reward + standing.forgone if self.goal.has_budget else self.slack
+        late = self.total_reward + standing.forgone if self.goal.has_budget else self.late_allowed
         return exhaust(self.timetable(self.rounds(order)), self.terms, order, late, standing.cost, work, halt)
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "TimedProblem":

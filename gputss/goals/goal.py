@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
-from ..kernels.cpu.terms import ANY_COST, EVERYONE
+from ..kernels.cpu.terms import ANY_COST, ANY_REWARD, EVERYONE
 from ..units import Scaled
 
 
@@ -73,7 +73,7 @@ class Goal:
     @property
     def enough(self) -> int:
         """The reward after which further seeds are pointless. Under a budget there is none, and this is huge."""
-        return ANY_COST if self.has_budget else math.ceil(self.need)
+        return ANY_REWARD if self.has_budget else math.ceil(self.need)
 
     def cost_in_play(self, best: Standing) -> int:
         """The most that a set can cost and still be of interest, given the best set so far."""

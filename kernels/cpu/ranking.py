@@ -19,6 +19,13 @@ def rank(scores: Keys) -> Vertices:
     return order
 
 
+def top(scores: Keys, count: int) -> np.ndarray:
+    """The positions of the `count` highest scores, highest first, ties by lowest index."""
+    # Only the partition's value is used, since the order in which it leaves ties differs between processors.
+    high = np.flatnonzero(scores >= np.partition(scores, -count)[-count])
+    return high[np.argsort(-scores[high], kind="stable")[:count]]
+
+
 def rank_any(scores: np.ndarray) -> Vertices:
     """The same for real numbers of any sign and precision."""
     scores = scores.astype(np.float64, copy=False)

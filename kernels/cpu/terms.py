@@ -15,6 +15,8 @@ EVERYONE = -1
 """In place of the reward that is needed, if every vertex must activate."""
 ANY_COST = FORBIDDEN - 1
 """In place of a budget. It pays for any set without a forbidden vertex."""
+ANY_REWARD = ANY_COST
+"""More reward than any set brings."""
 
 
 class Terms(NamedTuple):

@@ -20,6 +20,7 @@ CONDITIONS = [
     gputss.Problem(UNSORTED[0], max_rounds=1),
     gputss.Problem([("a", "b", 0.1), ("b", "c", 2)], weights=True, noise=0.5, budget=1),
 ]
+VERSION_4 = {"graphs": CONDITIONS, "algorithms": {"greedy": "mdg", "auto": "auto"}, "iterations": 1, "without": "scout"}
 
 
 @pytest.fixture
@@ -35,6 +36,7 @@ def solves(monkeypatch):
         ("version1", {"graphs": PATH, "algorithms": "mdg"}),
         ("version1-networkx", {"graphs": UNSORTED, "algorithms": ["mdg", "auto"], "iterations": 1}),
         ("version3", {"graphs": CONDITIONS, "algorithms": ["mdg", "auto"], "iterations": 1}),
+        ("version4", VERSION_4),
         ("version2", {"graphs": UNSORTED, "algorithms": ["mdg", "auto"], "iterations": 1}),
     ],
 )

@@ -103,7 +103,7 @@ class _Walk:
         elif isinstance(item, FunctionType) and self.is_own(item):
             yield from self._function_words(item)
         elif isinstance(item, type) and self.is_own(item):
-            members = {name: value for name, value in vars(item).items() if name == "__call__" or name[:2] != "__"}
+            members = {name: value for name, value in vars(item).items() if callable(value) or name[:2] != "__"}
             yield from self.words((_source(item), item.__bases__, members))
         elif isinstance(item, type | ModuleType | FunctionType):
             yield item.__name__
@@ -123,7 +123,11 @@ class _Walk:
         for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
             with suppress(ValueError):
                 named[name] = cell.cell_contents
-        for name in sorted(named.keys() - _changed_names(source)):
+        changed = _changed_names(source)
+        for name in sorted(named):
+            if name in changed and not isinstance(named[name], ModuleType | type):
+                yield from self.words(type(named[name]))
+                continue
             yield from self.words(named[name])
             if isinstance(module := named[name], ModuleType) and self.is_own(module):
                 yield from self.words([vars(module).get(member) for member in sorted(_names_in(code))])
@@ -142,7 +146,7 @@ def _names_in(code: CodeType) -> set[str]:
 
 
 def _changed_names(source: str) -> set[str]:
-    """The outer variables that a function writes to, such as a log or a cache. They are no part of what it is."""
+    """The outer variables that a function writes to, such as a log or a cache. Only their types count."""
     changed: set[str] = set()
     with suppress(SyntaxError):
         for node in ast.walk(ast.parse(source)):

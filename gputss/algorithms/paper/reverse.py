@@ -25,7 +25,7 @@ def prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, work_limit: int
         return seeds
     if isinstance(problem, TimedProblem):
         return problem.pruned(least_useful_first(problem, seeds), halt)
-    problem = problem.matching(seeds)
+    problem = problem.for_pruning(seeds)
     seeds = least_useful_first(problem, seeds)
     # Numbered in activation order, an avalanche touches neighbouring memory.
     original = problem.trace(seeds[::-1].copy())[1]

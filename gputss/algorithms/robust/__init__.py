@@ -42,5 +42,6 @@ def _find_for_the_worst_trial(run: Run, options: search.Options) -> None:
     if worst.accepts(run.problem.candidates[sure[run.problem.candidates]]):
         inner = InnerRun(run, worst, run.offer)
         certain = search.begin(inner, options.parameters)
+        inner.stepping = True
         while certain is not None and not inner.halted and run.keep_going():
             certain.step()

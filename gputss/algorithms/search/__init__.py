@@ -9,14 +9,26 @@ avalanche
     What one more seed activates, beyond the others.
 damage
     The reward that is lost without a seed. If every vertex must activate, it is the number that stay inactive.
-slack
-    Help that vertices get beyond their thresholds, or reward beyond the goal. Dropping a seed uses some up.
 fort
     A group of vertices that all the others together cannot activate. A seed *owns* it if no other seed is in it.
+leverage
+    How much sooner the cascade would end with a seed at a vertex.
+plain
+    The classic problem: the fewest seeds that activate everyone, with no costs, weights or limit on rounds.
+pressure
+    How near a vertex would bring its inactive neighbours to activating.
 region
     A stretch of vertex numbers. The reduction numbers communities consecutively, so that is one part of the graph.
-work
-    Arcs visited. It is counted and never timed, so that runs repeat exactly.
+sift, sweep
+    `sift` is the kernel that tests a block of seeds, and drops or swaps them. A sweep sifts the whole set.
+slack
+    Help that vertices get beyond their thresholds, or reward beyond the goal. Dropping a seed uses some up.
+standing
+    What sets are compared by: the cost, or under a budget the reward and then the cost.
+work, step
+    Work is arcs visited. It is counted and never timed, so that runs repeat exactly. A step is a fixed amount of it.
+turn, iteration
+    The scheduler gives a move a turn. In it the move yields a set after every step or less: one iteration of the run.
 """
 
 from collections.abc import Iterable

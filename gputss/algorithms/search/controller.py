@@ -1,7 +1,7 @@
 """The search loop: start from a pruned set, then give each turn to the move that has been paying best.
 
 Choices rest on counted work, so the same seed and threads give the same sets. Only tempering looks at the clock, and
-only where time is the only limit.
+only with a time limit and none on iterations.
 """
 
 from collections.abc import Iterator
@@ -61,7 +61,7 @@ class LocalSearch:
 
     @property
     def work(self) -> int:
-        """What one thread has done so far."""
+        """The search's clock: its serial work, and its waits for the busiest thread."""
         return self.team.leader.work
 
     def step(self) -> None:
@@ -90,16 +90,19 @@ class LocalSearch:
         scheduler = Scheduler(priors, self.parameters.scheduling)
         while (name := scheduler.next()) is not None:
             entrant, loss, work = entrants[name], self.team.loss(self.best), self.work
-            yield from self._turn(entrant)
-            self.team.leader.charge(0)
+            iterations = 0
+            for solution in self._turn(entrant):
+                iterations += 1
+                yield solution
+            if not iterations:
+                # The run must get to look at its limits.
+                yield self.best
+            self.team.leader.charge_call()
             # Costs and rewards come in any unit, so gains are counted in average seeds.
             seeds_gained = (loss - self.team.loss(self.best)) * self.best.size / max(abs(loss), 1)
             scheduler.record(name, seeds_gained, (self.work - work) / self.team.step_work, entrant.least_share)
             if entrant.spent:
                 scheduler.retire(name)
-            if self.run.halted or not self.best.size:
-                # A turn may then have no step at all, and the run must get to look at its limits.
-                yield self.best
         self.exhausted = True
 
     def _entrants(self) -> dict[str, Move | Proxy]:
@@ -114,8 +117,9 @@ class LocalSearch:
         if isinstance(entrant, Move):
             yield from entrant(self.best)
             return
+        end = self.work + self.parameters.proxy.lead * self.team.step_work
         yield self._step_on_proxy(entrant)
-        while entrant.leads and not entrant.spent:
+        while entrant.leads and not entrant.spent and self.work < end:
             yield self._step_on_proxy(entrant)
 
     def _step_on_proxy(self, proxy: Proxy) -> Solution:
@@ -123,6 +127,7 @@ class LocalSearch:
         search, work_before = self._proxy_search, 0
         if search is None:
             search = self._proxy_search = begin(proxy.inner, self.parameters)
+            proxy.inner.stepping = True
         else:
             work_before = search.work
             search.step()
@@ -137,7 +142,7 @@ class LocalSearch:
         return self.team.best(self.best, Solution.of(self.reduction.project(self.run.best)))
 
     def _damage_by_vertex(self) -> np.ndarray:
-        """In the whole problem's numbers; infinite if unknown. A seed that is needed only locally counts as 1."""
+        """In the whole problem's numbers; infinite if unknown. Fort owners and settled seeds get 1."""
         seeds, measured = self.best
         damage, known = np.ones(self.run.problem.size), np.where(measured == UNKNOWN, np.inf, measured)
         damage[self.reduction.original[seeds]] = np.where(self.team.forts.owners(seeds), 1, known)
@@ -148,6 +153,6 @@ class LocalSearch:
         self.run.offer(self.reduction.lift(solution.seeds))
         self.run.count_evaluations(leader.decisions)
         leader.decisions = 0
-        leader.charge(0)
+        leader.charge_call()
         if self.problem.goal.is_proved(Standing(0, self.problem.cost(solution.seeds)), self.least_cost):
             self.run.declare_optimal()

@@ -1,4 +1,4 @@
-"""Every number that tunes the search, in one frozen object.
+"""The numbers that tune the search, in one frozen object. Only each move's `Prior` is in its own class.
 
 Work is counted in arcs visited. A pair of numbers is a range, from which a value is drawn each time unless it says
 otherwise. `benchmarks/constants.py` halves and doubles each number to see what it is worth.
@@ -14,7 +14,7 @@ from ..screening import SCREENING, Screening
 
 
 class Steps(NamedTuple):
-    """A step is one iteration of the run: the work between two looks at the limits."""
+    """A step is about the most work that is done between two looks at the limits."""
 
     cascades: int = 200
     """A thread's work in a step, in whole cascades."""
@@ -38,7 +38,7 @@ class Start(NamedTuple):
     """A graph is large if that is too little for so many cascades."""
     rough_work: int = 500
     """What a rough prune allows for testing one seed."""
-    pressed_slack: float = 0.06
+    pressed_margin: float = 0.06
     """The pressure greedy's set is pruned only if it is within this share of MDG's pruned set."""
     pressed_batches: int = 25
     """That greedy rates all vertices about so many times. Rating them after each seed would take quadratic time."""
@@ -140,8 +140,8 @@ class Growing(NamedTuple):
 
 
 class Exchanging(NamedTuple):
-    least_share: float = 0.005
-    most_share: float = 0.5
+    least_added: float = 0.005
+    most_added: float = 0.5
     """The limits on what the added seeds may cost, over what the present ones do."""
     after_gain: float = 1.3
     after_failure: float = 0.5
@@ -149,6 +149,8 @@ class Exchanging(NamedTuple):
 
 
 class Proxies(NamedTuple):
+    lead: int = 20
+    """A proxy that leads gets this many times the work of the best move, in turns of so many steps."""
     adapting_ratio: int = 15
     """The search on a proxy does at least this many times the work of adapting its sets."""
     within_reach: float = 1.6

@@ -89,7 +89,7 @@ def first_sets(run: Run, reduction: Reduction, team: Team, greedy: Greedy) -> li
         lifted = reduction.lift(rival)
         run.offer(lifted)
         smallest_unpruned = min(smallest_unpruned, len(lifted))
-        if len(lifted) <= (1 + start.pressed_slack) * len(greedy.seeds):
+        if len(lifted) <= (1 + start.pressed_margin) * len(greedy.seeds):
             if _is_large(problem, start) and team.size > 1:
                 rival = shared_prune(team, rival)
                 run.offer(reduction.lift(rival))

@@ -46,6 +46,10 @@ class Searcher:
         self.work += work + CALL_WORK
         self.decisions += decisions
 
+    def charge_call(self) -> None:
+        """Count a call that did no work of its own, so that the clock always moves."""
+        self.charge(0)
+
     def sift(
         self,
         problem: NumberedProblem,

@@ -16,7 +16,7 @@ from ...rng import draw, unit
 from ..adjacency import degree
 from ..spreading.cascade import Cascade, new_cascade, plant, restart
 from ..spreading.tentative import COPY_RATIO, copy, flood, spread_from
-from ..terms import ALL_ONE, ANY_COST, Terms, amount
+from ..terms import ALL_ONE, ANY_REWARD, Terms, amount
 from .swap import Swapper, Swaps, new_swapper, swap_seed
 
 CLASSES = 32
@@ -58,7 +58,7 @@ def drift(
     Together with `fixed`, the result activates all that `seeds` did.
     """
     # The reward of an incomplete cascade says nothing. With one out of reach, a swap must activate the old seed.
-    swapper, seeds = new_swapper(threshold, Terms(cost, need=ANY_COST), ANY_COST), seeds.copy()
+    swapper, seeds = new_swapper(threshold, Terms(cost, need=ANY_REWARD), ANY_REWARD), seeds.copy()
     scratch = _Scratch(np.empty_like(threshold), np.empty(CLASSES, np.int32), np.empty(len(seeds), np.int32), swapper)
     return seeds, *_drift(graph, sources, threshold, fixed, seeds, new_cascade(threshold), scratch, plan, halt)
 

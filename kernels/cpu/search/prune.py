@@ -59,7 +59,7 @@ class Sifted(NamedTuple):
     seeds: Vertices
     """For each seed given: itself, its replacement or DROPPED."""
     damage: Amounts
-    """The reward that is lost without each kept seed, or UNKNOWN. If every vertex must activate, each counts as 1."""
+    """The reward that is lost without each kept seed, or UNKNOWN. If all must activate, it counts vertices."""
     forts: FortList
     """Those that seeds were seen to own."""
     decided: int

@@ -1,4 +1,4 @@
-"""A limit of one round, without weights. This is a covering problem, searched by row weighting (Gao et al., EJOR 2015).
+"""One round, without arc weights. This is a covering problem, searched by row weighting (Gao et al., EJOR 2015).
 
 A vertex is *late* if it is no seed and has too few seeds among its in-neighbours. The set is held just below the best
 cost, so some are late. Each step picks a late vertex, raises its WEIGHT, seeds the best vertex that helps it, and takes

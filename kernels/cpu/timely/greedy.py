@@ -10,8 +10,10 @@ from .timetable import LATE, UNLOGGED, Timetable, flip, mark, take_back
 
 
 @lean_kernel
-def add_in_turn(timetable: Timetable, order: Vertices, cost: Amounts, money: int, slack: int, seeds: Vertices) -> int:
-    """Seed each affordable vertex of `order` that is late in its turn, until at most `slack` reward is late.
+def add_in_turn(
+    timetable: Timetable, order: Vertices, cost: Amounts, money: int, late_allowed: int, seeds: Vertices
+) -> int:
+    """Seed each affordable vertex of `order` that is late in its turn, until at most `late_allowed` reward is late.
 
     Only earlier help can save a late vertex that must not be a seed, so a second pass takes any vertex.
     The new seeds go into `seeds`, and their number is returned.
@@ -19,7 +21,7 @@ def add_in_turn(timetable: Timetable, order: Vertices, cost: Amounts, money: int
     count = 0
     for only_late in (True, False):
         for vertex in order:
-            if timetable.totals[LATE] <= slack:
+            if timetable.totals[LATE] <= late_allowed:
                 return count
             wanted = timetable.rounds[vertex] > (timetable.last_round if only_late else 0)
             if wanted and amount(cost, vertex) <= money:
@@ -41,13 +43,13 @@ def add_while_late(timetable: Timetable, order: Vertices, halt: Halt) -> None:
 
 
 @lean_kernel
-def drop_in_turn(timetable: Timetable, seeds: Vertices, slack: int, halt: Halt) -> None:
-    """Put DROPPED for each seed, in turn, without which at most `slack` reward is late."""
+def drop_in_turn(timetable: Timetable, seeds: Vertices, late_allowed: int, halt: Halt) -> None:
+    """Put DROPPED for each seed, in turn, without which at most `late_allowed` reward is late."""
     for place, seed in enumerate(seeds):
         if halt[0]:
             return
         flip(timetable, seed, np.int64(UNLOGGED))
-        if timetable.totals[LATE] <= slack:
+        if timetable.totals[LATE] <= late_allowed:
             seeds[place] = DROPPED
         else:
             flip(timetable, seed, np.int64(UNLOGGED))

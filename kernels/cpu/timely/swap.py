@@ -1,7 +1,7 @@
 """Dropping and swapping seeds under a limit on rounds.
 
-A swap must leave no more reward late than before. Among such swaps, Metropolis's rule favours those that make the
-rounds earlier, which builds up the slack that lets a later seed be dropped.
+A swap must leave no more reward late than before, or if it saves cost, no more than the goal allows. Among such swaps,
+Metropolis's rule favours those that make the rounds earlier, until some seed can be dropped.
 """
 
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from ..terms import amount
 from .timetable import ENERGY, FRESH, LATE, WORK, Timetable, commit, flip, mark, take_back
 
 
-class Sweep(NamedTuple):
+class TimedPlan(NamedTuple):
     tries: int
     """Candidates for a seed whose removal leaves one vertex late. The more it leaves, the fewer are worth trying."""
     onward: float
@@ -26,13 +26,13 @@ class Sweep(NamedTuple):
     temperature: float
     limit: int
     """A change gets this much work, divided by a uniform draw. So large changes are tried too, but more rarely."""
-    slack: int = 0
+    late_allowed: int = 0
     """How much reward may be late after a drop."""
     stream: np.uint64 = np.uint64(0)
 
 
 @inline_kernel
-def _walk(timetable: Timetable, vertex: np.uint32, sweep: Sweep, word: np.uint64) -> np.uint32:
+def _walk(timetable: Timetable, vertex: np.uint32, sweep: TimedPlan, word: np.uint64) -> np.uint32:
     """A random walk against the arcs. It goes to in-neighbours so late that they would help more as seeds."""
     sources, rounds = timetable.sources, timetable.rounds
     while degree(sources, vertex) and unit(word) < sweep.onward:
@@ -46,7 +46,7 @@ def _walk(timetable: Timetable, vertex: np.uint32, sweep: Sweep, word: np.uint64
 
 
 @lean_kernel
-def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep, tried: Vertices) -> np.uint32:
+def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: TimedPlan, tried: Vertices) -> np.uint32:
     """Try to drop a seed, or else to swap it. Returns what takes its place: itself, another vertex, or DROPPED."""
     before, totals = mark(timetable), timetable.totals
     word = draw(sweep.stream, seed)
@@ -54,7 +54,7 @@ def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep
     if not flip(timetable, seed, limit):
         take_back(timetable, before)
         return seed
-    if totals[LATE] <= max(sweep.slack, before.late):
+    if totals[LATE] <= max(sweep.late_allowed, before.late):
         commit(timetable)
         return DROPPED
     without = mark(timetable)
@@ -72,7 +72,7 @@ def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep
         if repeated or saved < 0:
             continue
         if flip(timetable, candidate, limit) and totals[LATE] <= (
-            max(sweep.slack, before.late) if saved else before.late
+            max(sweep.late_allowed, before.late) if saved else before.late
         ):
             rise = timetable.totals[ENERGY] - before.energy
             if saved or totals[LATE] < before.late or unit(draw(word, candidate)) < np.exp(-rise / sweep.temperature):
@@ -85,7 +85,7 @@ def move_seed(timetable: Timetable, seed: np.uint32, cost: Amounts, sweep: Sweep
 
 @lean_kernel
 def sweep_seeds(
-    timetable: Timetable, seeds: Vertices, cost: Amounts, sweep: Sweep, work: int, tried: Vertices, halt: Halt
+    timetable: Timetable, seeds: Vertices, cost: Amounts, sweep: TimedPlan, work: int, tried: Vertices, halt: Halt
 ) -> int:
     """`move_seed` on each of `seeds`, in place, until the timetable has done `work`. Returns how many had a turn."""
     for place, seed in enumerate(seeds):
@@ -98,7 +98,13 @@ def sweep_seeds(
 
 @lean_kernel
 def replay(
-    timetable: Timetable, seeds: Vertices, places: Amounts, moved: Vertices, cost: Amounts, slack: int, halt: Halt
+    timetable: Timetable,
+    seeds: Vertices,
+    places: Amounts,
+    moved: Vertices,
+    cost: Amounts,
+    late_allowed: int,
+    halt: Halt,
 ) -> None:
     """Repeat another thread's changes: put ``moved[i]`` at ``seeds[places[i]]``, wherever the set stays as good."""
     for turn, place in enumerate(places):
@@ -113,7 +119,7 @@ def replay(
             saved >= 0
             and (other == DROPPED or flip(timetable, other, np.int64(NO_WORK_LIMIT)))
             and flip(timetable, seed, np.int64(NO_WORK_LIMIT))
-            and timetable.totals[LATE] <= (max(slack, before.late) if saved else before.late)
+            and timetable.totals[LATE] <= (max(late_allowed, before.late) if saved else before.late)
         ):
             commit(timetable)
             seeds[place] = other

@@ -83,3 +83,14 @@ def test_the_start_for_large_graphs_offers_as_it_goes_and_repeats(tune, threads)
     tune("start", quick_cascades=10**9)
     first, second = (gputss.solve(clustered(2_000, 9_000), iterations=1, threads=threads) for _ in range(2))
     assert first.target_set == second.target_set and len(first.history) > 2
+
+
+def test_the_search_for_everyone_does_not_starve_the_moves_that_follow_the_reward():
+    graph = gputss.as_graph(nx.random_regular_graph(8, 1_500, seed=0))
+    problem = gputss.Problem(graph, rewards=[1] * 1_497 + [10**6] * 3, coverage=0.9)
+    assert gputss.solve(problem, iterations=200, target=3, threads=1).size == 3
+
+
+def test_a_move_with_nothing_to_do_does_not_hang_the_run():
+    result = gputss.solve(clustered(200, 500), iterations=30, without=["descend", "anneal"])
+    assert result.stopped_by == "iterations"

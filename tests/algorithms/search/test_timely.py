@@ -57,15 +57,15 @@ def test_a_replay_makes_just_the_changes_that_still_hold(seed, size):
     def late(chosen):
         return problem.lateness(problem.rounds(chosen[chosen != DROPPED]))
 
-    expected, slack = block.copy(), late(block) + seed % 2
+    expected, late_allowed = block.copy(), late(block) + seed % 2
     for place, other in zip(places, moved, strict=True):
         tried = expected.copy()
         tried[place] = DROPPED if other in np.delete(expected, place) else other
         saved = 1 if tried[place] == DROPPED else problem.cost(expected[[place]]) - problem.cost(tried[[place]])
-        if saved >= 0 and late(tried) <= (slack if saved else late(expected)):
+        if saved >= 0 and late(tried) <= (late_allowed if saved else late(expected)):
             expected = tried
     kept = problem.timetable(problem.rounds(block))
-    swap.replay(kept, block, places, moved, problem.costs, slack, RUNNING)
+    swap.replay(kept, block, places, moved, problem.costs, late_allowed, RUNNING)
     assert block.tolist() == expected.tolist() and kept.totals[timetable.LATE] == late(block)
 
 

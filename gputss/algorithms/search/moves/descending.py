@@ -11,6 +11,7 @@ from .move import Move, Outset
 
 class Descending(Move):
     parts = ("drift", "swap")
+    """Leaving out "swap" takes the swaps out of every move's sweeps. Drifting keeps its own."""
 
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)

@@ -26,17 +26,17 @@ class AddingAndRemoving(Move):
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
         self.parameters = self.team.parameters.exchange
-        self.share = self.parameters.most_share / 2
+        self.share = self.parameters.most_added / 2
 
     @property
     def is_stuck(self) -> bool:
         """Whether the greedy choice has failed so often that it needs noise."""
-        return self.share <= self.parameters.least_share
+        return self.share <= self.parameters.least_added
 
     def settle(self, solution: Solution, rival: Solution) -> Solution:
         parameters, gained = self.parameters, self.team.standing(rival) < self.team.standing(solution)
         share = self.share * (parameters.after_gain if gained else parameters.after_failure)
-        self.share = float(np.clip(share, parameters.least_share, parameters.most_share))
+        self.share = float(np.clip(share, parameters.least_added, parameters.most_added))
         return self.team.best(rival, solution)
 
 
@@ -65,7 +65,7 @@ class Exchanging(AddingAndRemoving):
         money = max(int(self.share * problem.cost(solution.seeds)), min(any_cost, problem.goal.budget))
         added = grow(leader, problem, solution.seeds, money, noise=leader.generator.random() if self.is_stuck else 0.0)
         rival = joined(solution, Solution.of(added))
-        for step in self.sweeper(rival, problem.matching(solution.seeds), len(added)):
+        for step in self.sweeper(rival, problem.for_pruning(solution.seeds), len(added)):
             rival = step
             yield solution if problem.goal.has_budget else team.best(solution, rival)
         yield self.settle(solution, fitted(team, rival))

@@ -22,7 +22,7 @@ class Outset(NamedTuple):
     reduction: Reduction
 
     def seconds_left(self) -> float:
-        """Infinite unless time is the only limit, so that other runs repeat."""
+        """Infinite unless there is a time limit and none on iterations, so that other runs repeat."""
         limits = self.run.limits
         return self.run.stopper.seconds_left if limits.seconds and limits.iterations is None else math.inf
 
@@ -49,7 +49,7 @@ class Move:
     spent = False
     """Set once it has nothing more to give."""
     opens = False
-    """Whether it has a first turn that the scheduler does not book. Any move gains much on a roughly pruned set."""
+    """Whether it has a turn before scheduling begins. It is not booked, as easy gains would inflate its rate."""
     exclusive = False
     """Whether it needs no other move beside it, on the problems that it supports."""
     parts: tuple[str, ...] = ()

@@ -22,7 +22,7 @@ from .move import Move, Outset
 class Scouting(Move):
     """Sends out a scout on each thread. If the best one's set is promising, it is polished until it wins or gives up.
 
-    Seeds that own a fort are needed wherever the cascade begins, so they stay, and the scouts solve what they leave.
+    A fort needs some seed wherever the cascade begins. So the owners stay, and the scouts solve what they leave.
     """
 
     def __init__(self, outset: Outset) -> None:

@@ -4,10 +4,11 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....kernels.arrays import Vertices
+from ....kernels.cpu.ranking import top
 from ....kernels.cpu.search.grow import Appraisal, appraise, take
 from ....kernels.cpu.spreading.cascade import new_cascade, restart
 from ....kernels.cpu.spreading.tentative import spread_from
-from ....kernels.cpu.terms import ANY_COST
+from ....kernels.cpu.terms import ANY_REWARD
 from ..team import Searcher
 
 
@@ -16,7 +17,7 @@ def grow(
     problem: NumberedProblem,
     seeds: Vertices,
     money: int,
-    wanted: int = ANY_COST,
+    wanted: int = ANY_REWARD,
     noise: float = 0.0,
 ) -> Vertices:
     """Further seeds that cost at most `money`, until they have added `wanted` reward.
@@ -39,8 +40,7 @@ def grow(
         count = min(1 + int(parameters.batch_share * (len(seeds) + len(added))), int(np.count_nonzero(noisy)))
         if not count:
             break
-        best = np.argpartition(noisy, -count)[-count:]
-        batch = best[np.argsort(-noisy[best], kind="stable")].astype(np.uint32)
+        batch = top(noisy, count).astype(np.uint32)
         tail_before = tail
         count, tail, spent = take(graph, state, tail, money, enough - reward, batch, merit, appraisal)
         added = np.concatenate([added, batch[:count]])

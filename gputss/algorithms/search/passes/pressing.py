@@ -4,6 +4,7 @@ import numpy as np
 
 from ....engine.numbered import NumberedProblem
 from ....kernels.arrays import NO_VERTICES, Halt, Vertices
+from ....kernels.cpu.ranking import top
 from ....kernels.cpu.search.press import plant_urgent, rate
 from ....kernels.cpu.spreading.cascade import new_cascade, restart
 from ..parameters import Start
@@ -22,10 +23,8 @@ def pressed(problem: NumberedProblem, expected_size: int, halt: Halt, start: Sta
         # Batches grow if the set turns out larger than expected, or if few of each batch get planted.
         size = max(expected_size, sum(map(len, batches)))
         count = min(1 + size // start.pressed_batches + len(batches) // start.pressed_batches, len(inactive))
-        # Only the partition's value is used, since the order in which it leaves ties differs between processors.
-        bar = np.partition(urgencies, -count)[-count]
-        best = np.flatnonzero(urgencies >= bar)
-        chosen = inactive[best[np.argsort(-urgencies[best], kind="stable")[:count]]]
+        best = top(urgencies, count)
+        chosen, bar = inactive[best], urgencies[best[-1]]
         count, tail = plant_urgent(graph, state, tail, chosen, np.float32(start.still_urgent) * bar)
         batches.append(chosen[:count])
     return np.concatenate(batches)

@@ -22,13 +22,15 @@ def rough_prune(searcher: Searcher, problem: NumberedProblem, seeds: Vertices) -
     if isinstance(problem, TimedProblem):
         return Solution.of(prune(problem, seeds, searcher.halt))
     ordered = Solution.of(least_useful_first(problem, seeds))
-    kept, _ = searcher.sift(problem.matching(seeds), NO_VERTICES, ordered, _rough_plan(searcher.parameters))
+    kept, _ = searcher.sift(problem.for_pruning(seeds), NO_VERTICES, ordered, _rough_plan(searcher.parameters))
     return kept.tidy()
 
 
 def hasty_prune(problem: NumberedProblem, seeds: Vertices, halt: Halt, start: Start) -> Vertices:
     """For a large graph's first set: about two thirds of a rough prune's gain, in half of its time or less."""
-    plan = Plan(seed_work=start.rough_work // 5, work_limit=4 * start.quick_work, terms=problem.matching(seeds).terms)
+    plan = Plan(
+        seed_work=start.rough_work // 5, work_limit=4 * start.quick_work, terms=problem.for_pruning(seeds).terms
+    )
     kept = sift(*problem.arrays, NO_VERTICES, least_useful_first(problem, seeds), halt, plan).seeds
     return kept[kept != DROPPED]
 

@@ -1,8 +1,10 @@
-"""A sweep: every seed is dropped or swapped if it can be, with all the others in place.
+"""A sweep: each seed is dropped or swapped if it can be, with all the others in place.
 
-A sweep goes in *slices* of about a step's work. In a slice each thread takes a block of seeds, and counts on the other
-blocks as they were. So what it finds are only proposals: two threads may both have used the same slack. One short pass
-over the seeds that changed then keeps every proposal that still holds.
+The owners of forts cannot be dropped, so only a sample of them is tested.
+
+A sweep goes in *slices* of at most a step's work. In a slice each thread takes a block of seeds, and counts on the
+other blocks as they were. So what it finds are only proposals: two threads may both have used the same slack. One short
+pass over the seeds that changed then keeps every proposal that still holds.
 """
 
 from collections.abc import Iterator
@@ -31,20 +33,20 @@ class Sweeper:
         share = self.parameters.shared_slice if team.size > 1 else 1
         self.slice_work = max(int(team.step_work * share), team.least_work)
         self.seed_work = team.step_work / FIRST_GUESS
-        """What one seed's turn has lately cost."""
+        """What one seed's test has lately cost."""
 
     def __call__(
         self, solution: Solution, problem: NumberedProblem | None = None, newcomers: int = 0
     ) -> Iterator[Solution]:
-        """Yields the set after each slice. It keeps to the goal of `problem`, or else loses nothing that it had.
+        """Yields the set after each slice. It keeps to the goal of `problem`, by default the team's `for_pruning`.
 
         The last `newcomers` seeds are tested last, so that they can take the place of others.
         """
         team = self.team
-        self.problem = problem or team.problem.matching(solution.seeds)
+        self.problem = problem or team.problem.for_pruning(solution.seeds)
         self.owner = owner = self._fort_owners(solution)
         self.newcomer = np.arange(solution.size) >= solution.size - newcomers
-        # All other seeds get a turn, and as many random owners as there is work left for.
+        # All other seeds are tested, and as many random owners as there is work left for.
         affordable = self.parameters.owners_work * team.step_work / self.seed_work - np.sum(~owner)
         waiting = np.flatnonzero(~owner | (team.leader.generator.random(solution.size) * owner.sum() < affordable))
         waiting = self._in_order(solution, waiting)
@@ -65,7 +67,7 @@ class Sweeper:
         return Plan(swaps, work_limit=self.slice_work, largest_fort=parameters.screening.largest_fort)
 
     def _slice(self, solution: Solution, taken: np.ndarray, plan: Plan) -> tuple[Solution, np.ndarray]:
-        """The set after a pass over its positions `taken`, and those of them that had no turn."""
+        """The set after a pass over its positions `taken`, and those of them that it did not get to."""
         team, blocks = self.team, np.array_split(taken, min(self.team.size, len(taken)))
         plan = plan._replace(reached=self._reached(solution.seeds))
 

@@ -13,7 +13,7 @@ import numpy as np
 from ....engine.timed import TimedProblem
 from ....kernels.arrays import DROPPED, Vertices, distinct
 from ....kernels.cpu.search.leverage import leverage
-from ....kernels.cpu.timely.swap import Sweep, replay, sweep_seeds
+from ....kernels.cpu.timely.swap import TimedPlan, replay, sweep_seeds
 from ....kernels.cpu.timely.timetable import LATE, LOG_ROOM, WORK, Timetable, catch_up, duplicate
 from ....kernels.keys import Keys
 from ..parameters import Parameters, Timely
@@ -22,14 +22,14 @@ from ..team import Searcher, Team
 TIMETABLE_WORK = 2
 """What a unit of a timetable's work costs in the other kernels' units."""
 
-DROPPING = Sweep(tries=0, onward=0.0, temperature=1.0, limit=LOG_ROOM)
+DROPPING = TimedPlan(tries=0, onward=0.0, temperature=1.0, limit=LOG_ROOM)
 """A sweep without swaps."""
 
 
-def swapping(problem: TimedProblem, temperature: float, parameters: Timely) -> Sweep:
+def swapping(problem: TimedProblem, temperature: float, parameters: Timely) -> TimedPlan:
     """A sweep with swaps. A `temperature` of 1 is about what one swap changes the sum of the rounds by."""
     depth = int(np.clip(problem.last_round, *parameters.depths))
-    return Sweep(
+    return TimedPlan(
         tries=parameters.depths[1] + depth,
         onward=1 - 2 / (10 + depth),
         temperature=temperature * float(problem.stake.mean()) * depth / 2,
@@ -38,7 +38,7 @@ def swapping(problem: TimedProblem, temperature: float, parameters: Timely) -> S
 
 
 def in_regions(
-    team: Team, seeds: Vertices, sweep: Sweep, work: int = 0, offer: Callable[[Vertices], None] | None = None
+    team: Team, seeds: Vertices, sweep: TimedPlan, work: int = 0, offer: Callable[[Vertices], None] | None = None
 ) -> Vertices:
     """Every seed gets a turn, and more while `work` lasts. Each thread takes its seeds in the order given.
 
@@ -60,7 +60,7 @@ class _Changes(NamedTuple):
 
 
 class _Regions:
-    def __init__(self, team: Team, seeds: Vertices, sweep: Sweep) -> None:
+    def __init__(self, team: Team, seeds: Vertices, sweep: TimedPlan) -> None:
         self.team, self.problem = team, cast(TimedProblem, team.problem)
         self.count = int(np.clip(len(seeds) // team.parameters.timely.fewest_for_a_thread, 1, team.size))
         self.blocks = [seeds[np.sort(region)] for region in team.regions(seeds, self.count)]
@@ -71,7 +71,7 @@ class _Regions:
         rounds = self.problem.rounds(seeds)
         self.first = self.problem.timetable(rounds)
         self.timetables = [self.first, *(duplicate(self.first) for _ in range(1, self.count))]
-        self.sweep = sweep._replace(slack=self.problem.slack_of(rounds))
+        self.sweep = sweep._replace(late_allowed=self.problem.late_allowed_after(rounds))
         self.work_apart = team.step_work // (TIMETABLE_WORK * team.parameters.timely.meetings)
         team.leader.charge(2 * self.problem.cascade_work)
 
@@ -111,7 +111,9 @@ class _Regions:
         timetable, turns = self.timetables[index], self.turns[index]
         places = np.arange(turns, len(block) + turns * may_repeat) % max(len(block), 1)
         late, moved, tried = int(timetable.totals[LATE]), block[places], np.empty(self.sweep.tries + 1, np.uint32)
-        sweep = self.sweep._replace(slack=late + (self.sweep.slack - late) // self.count, stream=searcher.stream())
+        sweep = self.sweep._replace(
+            late_allowed=late + (self.sweep.late_allowed - late) // self.count, stream=searcher.stream()
+        )
         done = sweep_seeds(timetable, moved, self.problem.costs, sweep, self.work_apart, tried, searcher.halt)
         searcher.charge(TIMETABLE_WORK * int(timetable.totals[WORK]), done)
         self.turns[index] += done
@@ -124,7 +126,7 @@ class _Regions:
             self._replay(self.first, self.blocks[index], changes)
 
     def _replay(self, timetable: Timetable, block: Vertices, changes: _Changes) -> None:
-        replay(timetable, block, *changes, self.problem.costs, self.sweep.slack, self.team.halt)
+        replay(timetable, block, *changes, self.problem.costs, self.sweep.late_allowed, self.team.halt)
 
 
 def hastening_value(problem: TimedProblem, seeds: Vertices, parameters: Parameters) -> Keys:

@@ -1,7 +1,7 @@
-"""For a coverage or a budget, the problem of activating everyone.
+"""`ignite`: for a coverage or a budget, the problem of activating everyone.
 
 On a social graph nearly all seeds serve to set off one large cascade. Until it goes off, each brings little reward, so
-the moves that follow the reward miss it. The search for everyone cannot, and its set is then cut down to the goal.
+the moves that follow the reward miss it. A search for everyone has to set it off, and its set is cut down to the goal.
 """
 
 from dataclasses import replace
@@ -61,7 +61,7 @@ class EveryoneProxy(Proxy):
         self.spent |= ratio > self.parameters.within_reach
         if self.whole.goal.has_budget:
             # A set that is over the budget may lose its cascade when it is cut down, so the moves go on too.
-            self.leads, self.least_share = ratio <= 1, 3 if is_close else 1
+            self.leads, self.share_when_behind = ratio <= 1, 3 if is_close else 1
         else:
             self.leads = is_close
 

@@ -18,10 +18,11 @@ class Proxy:
 
     prior = Prior(first_turn=0, hope=0.5)
     leads = False
-    """Whether its sets are so good that the real problem's moves should wait."""
-    least_share = 0.0
+    """Whether its sets are so good that it should have nearly all the work."""
+    share_when_behind = 0.0
+    """Its least share of the work otherwise."""
     spent = False
-    """These two mean what they do for a `Move`."""
+    """Set once it has nothing more to give."""
 
     def __init__(self, outset: Outset) -> None:
         self.run, self.team, self.parameters = outset.run, outset.team, outset.team.parameters.proxy
@@ -42,8 +43,12 @@ class Proxy:
         raise NotImplementedError
 
     def review(self) -> None:
-        """Set `leads`, `least_share` or `spent`, by how the best sets of the two problems compare."""
+        """Set `leads`, `share_when_behind` or `spent`, by how the best sets of the two problems compare."""
         raise NotImplementedError
+
+    @property
+    def least_share(self) -> float:
+        return self.parameters.lead if self.leads else self.share_when_behind
 
     @property
     def opens(self) -> bool:

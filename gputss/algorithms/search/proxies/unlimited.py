@@ -1,4 +1,4 @@
-"""Under a generous limit on rounds, the problem without it. Its sets get the few more seeds that make them timely."""
+"""`relax`: under a generous limit on rounds, the problem without it. A few more seeds bring its sets in on time."""
 
 from typing import cast
 

@@ -30,7 +30,7 @@ class Trading(AddingAndRemoving):
         super().__init__(outset)
         self.problem = cast(TimedProblem, self.team.problem)
         if self.problem.goal.needs_everyone:
-            self.share = 2 * self.parameters.least_share
+            self.share = 2 * self.parameters.least_added
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:
