@@ -13,6 +13,7 @@ PLAIN = ("drift", "swap", "scout", "anneal")
 GENERAL = [
     ("temper", "CA-CondMat", {"costs": "random"}),
     ("exchange", "CA-GrQc", {"coverage": 0.7, "costs": "random"}),
+    ("learn", "deezer_HR", {"coverage": 0.1}),
     ("ignite", "deezer_HR", {"coverage": 0.9}),
     ("cover", "CA-CondMat", {"max_rounds": 1}),
     ("hasten", "rec-amazon", {"max_rounds": 3}),

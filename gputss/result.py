@@ -17,8 +17,10 @@ FORMAT_VERSION = 4
 _SINCE_VERSION = {
     **dict.fromkeys(("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget"), 2),
     **dict.fromkeys(("interval", "trials", "goal_met"), 3),
-    **dict.fromkeys(("choosing_reward", "fell_back"), 4),
+    **dict.fromkeys(("choosing_reward", "fell_back", "proved_share"), 4),
 }
+UNHURRIED_TRIALS = 1_000
+"""A result has fewer only for lack of time."""
 FULL_PRECISION = "~"
 """In the fingerprint of a problem with weights, it comes before a digest that format version 2 lacks."""
 
@@ -108,6 +110,8 @@ class Result:
     the highest `reward` owes part of it to luck."""
     fell_back: bool = field(default=False, repr=False)
     """Whether the algorithm found nothing as good as mdg+rev's set, and returned that."""
+    proved_share: float | None = field(default=None, repr=False)
+    """Under uncertainty and a budget: with 95% confidence, the mean reward is at least this share of the best set's."""
 
     def __post_init__(self) -> None:
         if self.cost < 0:
@@ -177,13 +181,21 @@ class Result:
         assert self.interval is not None
         seeds = "1 seed gives" if self.size == 1 else f"{self.size:,} seeds give"
         cost = "" if self.cost == self.size else f" at a cost of {self.cost:,}"
-        verdict = (
-            "" if self.goal_met else f"; NOT shown to reach the {self.goal.keyword} of {self.parts[self.goal.keyword]}"
-        )
         return (
             f"{self.graph}: {seeds} {mean_text(self.reward, self.interval)}{cost}, over {self.trials:,} fresh trials "
-            f"of up to {self.rounds:,} rounds {self._origin()}{verdict}"
+            f"of up to {self.rounds:,} rounds {self._origin()}{self._verdict()}"
         )
+
+    def _verdict(self) -> str:
+        if self.proved_share == 1:
+            return "; with 95% confidence, no set is better"
+        if self.proved_share is not None:
+            share = math.floor(1000 * self.proved_share) / 1000
+            return f"; with 95% confidence, at least {share:.1%} of the best set's reward"
+        if self.goal_met:
+            return ""
+        why = ": there was no time to confirm a set" if (self.trials or 0) < UNHURRIED_TRIALS else ""
+        return f"; NOT shown to reach the {self.goal.keyword} of {self.parts[self.goal.keyword]}{why}"
 
     def _origin(self) -> str:
         return f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"

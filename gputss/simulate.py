@@ -8,9 +8,10 @@ import numpy as np
 
 from .backends import choose_backend
 from .engine.backend import Backend, Cascades, add_to, new_tally
-from .engine.limits import whole
+from .engine.intervals import interval
+from .engine.limits import shown, whole
 from .engine.supervisor import interrupts_deferred, note_interrupt
-from .engine.trials import DEFAULT_TRIALS, SIMULATING, interval, streams
+from .engine.trials import DEFAULT_TRIALS, SIMULATING, least_reward, most_reward, streams
 from .engine.workers import Workers, thread_count
 from .errors import InputError
 from .kernels.arrays import Amounts, Vertices
@@ -23,6 +24,8 @@ from .simulation import Simulation
 
 CHUNK_SECONDS = 1.0
 """About how long a chunk of trials takes. Ctrl-C loses the chunk at hand."""
+MOST_SIMULATED = 10_000_000
+"""Trials. So many take about 700 MB for each set."""
 
 SeedSets = Iterable[Iterable[Hashable]] | Mapping[str, Iterable[Hashable]]
 
@@ -58,13 +61,13 @@ def simulate(
     Raises
     ------
     InputError
-        If a seed is not a label of the graph, or there are no trials.
+        If a seed is not a label of the graph, or the trials are not from 1 to 10,000,000.
 
     Notes
     -----
     Ctrl-C returns the trials done so far, as many for each set. It raises if there are none yet.
     """
-    trials, seed = whole("trials", trials, 1), whole("seed", seed)
+    trials, seed = checked_trials(trials), whole("seed", seed)
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
     if isinstance(seed_sets, str) or not isinstance(seed_sets, Iterable):
         raise InputError(f"expected a list of seed sets, not {seed_sets!r:.60}")
@@ -75,6 +78,12 @@ def simulate(
         found = run_trials(problem, list(sets.items()), trials, seed, chosen, workers, progress)
     note_interrupt(any(each.trials < trials for each in found), "the trials done so far")
     return found
+
+
+def checked_trials(trials: int) -> int:
+    if whole("trials", trials, 1) > MOST_SIMULATED:
+        raise InputError(f"trials must be at most {MOST_SIMULATED:,}, since each is kept; not {shown(trials)}")
+    return int(trials)
 
 
 @dataclass
@@ -105,7 +114,8 @@ def run_trials(
             began, drawn = perf_counter(), streams(seed, purpose, done, min(chunk, distinct - done))
             tallies = [new_tally(stated) for _ in records]
             found = [
-                spreader.run(Cascades([each.seeds], drawn), tally) for each, tally in zip(records, tallies, strict=True)
+                spreader.run(Cascades.of([each.seeds], drawn), tally)
+                for each, tally in zip(records, tallies, strict=True)
             ]
             with interrupts_deferred():
                 for record, outcomes, tally in zip(records, found, tallies, strict=True):
@@ -126,8 +136,12 @@ def run_trials(
 
 def _simulation(problem: Problem, name: str, record: _Record, repeats: int, backend: str) -> Simulation:
     outcomes, unit = np.concatenate(record.outcomes), problem.rewards
-    low, high = unit.values(np.array(interval(problem.stated, record.seeds, outcomes[:, REWARD]))).tolist()
-    reward = unit.values(outcomes[:, REWARD]).repeat(repeats)
+    stated, rewards = problem.stated, outcomes[:, REWARD]
+    ends = rewards[0], rewards[0]
+    if stated.uncertain:
+        ends = least_reward(stated, record.seeds), most_reward(stated, record.seeds)
+    low, high = unit.values(np.array(interval(rewards, *ends), float)).tolist()
+    reward = unit.values(rewards).repeat(repeats)
     return Simulation(
         name=name,
         size=len(record.seeds),
@@ -141,4 +155,5 @@ def _simulation(problem: Problem, name: str, record: _Record, repeats: int, back
         backend=backend,
         graph=problem.graph,
         share_active=record.tally.by_vertex / len(outcomes),
+        faults=problem.faults(record.seeds, stated.size, stated.total_reward),
     )

@@ -27,6 +27,8 @@ class Simulation:
     graph: Graph = field(repr=False)
     share_active: np.ndarray = field(repr=False)
     """`probability`, in the order of ``graph.labels``."""
+    faults: tuple[str, ...] = ()
+    """How the set breaks the budget, or the required and forbidden seeds. It is simulated as it is."""
 
     @property
     def trials(self) -> int:

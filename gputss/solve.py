@@ -14,14 +14,14 @@ from .algorithms.search.rehearsal import rehearsing
 from .algorithms.settings import Settings
 from .backends import CpuBackend, choose_backend
 from .bounds.tighten import tighten
-from .engine.check import checked_rounds
+from .engine.check import checked_reward, checked_rounds
 from .engine.clock import Stopwatch
 from .engine.compiling import compiling
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
 from .engine.sampled import FEWEST_TRIALS, SampledEvaluator
 from .engine.supervisor import note_interrupt, supervise
-from .engine.trials import REPORTING
+from .engine.trials import REPORTING, streams
 from .engine.workers import Workers, usable_cores
 from .errors import AlgorithmError, InputError
 from .kernels.arrays import NEVER, Vertices
@@ -223,6 +223,9 @@ def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: st
     with Workers(run.workers.count) as workers:
         backend = CpuBackend() if hurried else run.backend
         (found,) = run_trials(problem, [("", seeds)], trials, run.seed, backend, workers, purpose=REPORTING)
+    checked = checked_reward(problem.stated, seeds, streams(run.seed, REPORTING, 0, 1)[0])
+    if not np.isclose(problem.rewards.value(checked), found.reward[0], rtol=1e-12, atol=0):
+        raise RuntimeError("a trial differs from its check by a plain cascade; please report this bug")
     need = problem.stated.goal.need * float(problem.rewards.unit * (1 - TOLERANCE))
     return {
         "activation": found.activation.tolist(),
@@ -234,7 +237,7 @@ def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: st
 
 
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
-    best, standing, history, lower_bound = run.incumbent.snapshot()
+    best, standing, history, lower_bound, proved_share = run.incumbent.snapshot()
     graph, seeds = problem.graph, problem.with_required(best)
     values = [(seconds, problem.value_of(amount)) for seconds, amount in history]
     if problem.stated.uncertain:
@@ -242,6 +245,7 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         if problem.stated.goal.figure == "reward":
             values[-1] = values[-1][0], reach["reward"]
             reach["choosing_reward"] = problem.rewards.value(float(-standing.forgone))
+            reach["proved_share"] = proved_share
     else:
         reach = _checked_cascade(problem, seeds, settings.algorithm.name)
     return Result(

@@ -158,7 +158,7 @@ def spread_batch(
             found = run_trials(problem, [("", seeds) for seeds in sets], DEFAULT_TRIALS, 0, chosen, workers)
             facts = [_mean_facts(problem, seeds, trials) for seeds, trials in zip(sets, found, strict=True)]
         else:
-            cascades = Cascades(sets, np.zeros(len(sets), np.uint64))
+            cascades = Cascades.of(sets, np.zeros(len(sets), np.uint64))
             outcomes = chosen.spreader(problem.stated, workers, len(sets)).run(cascades).tolist()
             facts = [_facts(problem, seeds, *outcome) for seeds, outcome in zip(sets, outcomes, strict=True)]
     return [Spread(**each, backend=chosen.name) for each in facts]

@@ -139,7 +139,7 @@ def test_without_uncertainty_all_trials_are_alike():
 
 def test_ctrl_c_gives_the_trials_done_so_far():
     problem, sets = Problem(clustered(), acceptance=0.5), [range(100), range(200)]
-    found = gputss.simulate(problem, sets, 10**9, threads=1, progress=lambda _: os.kill(os.getpid(), signal.SIGINT))
+    found = gputss.simulate(problem, sets, 10**7, threads=1, progress=lambda _: os.kill(os.getpid(), signal.SIGINT))
     assert list(map(figures, found)) == list(map(figures, gputss.simulate(problem, sets, 64)))
 
 
@@ -160,6 +160,8 @@ def test_memory_does_not_grow_with_trials_times_vertices():
         (lambda: Problem("example", acceptance=-0.1), "acceptance -0.1.* 0 or more|-0.1.* 0 or more"),
         (lambda: Problem("example", noise=float("nan")), "finite"),
         (lambda: gputss.simulate("example", [[]], 0), "trials must be a whole number, 1 or more"),
+        (lambda: gputss.simulate("example", [[]], 600_000_000), "at most 10,000,000"),
+        (lambda: gputss.simulate(nx.path_graph(3), [[]], 10**24), "at most 10,000,000"),
         (lambda: gputss.simulate(nx.path_graph(3), [0, 1]), "collection of labels"),
         (lambda: gputss.simulate(nx.path_graph(3), [[0, 7]]), "no vertex labelled 7"),
     ],
@@ -186,3 +188,11 @@ def test_the_command(cli, write, tmp_path):
     assert [each["mean"] for each in record["sets"]] == pytest.approx([2, 3], abs=0.1)
     assert "&lt;two&gt;" in (tmp_path / "p.html").read_text()
     assert [cli(*command, *more).status for more in (["--trials", 0], ["-o", "p.xlsx"], ["--acceptance", 2])] == [2] * 3
+
+
+def test_a_set_that_breaks_a_condition_is_simulated_and_said_to(cli, write):
+    files = write("a b\nb c\n"), write("a\nb\n", "seeds.txt")
+    parts = ["--budget", 1, "--required", write("c\n", "r.txt"), "--forbidden", write("a\n", "f.txt")]
+    outcome = cli("simulate", *files, "--acceptance", 0.5, *parts, "--json")
+    faults = json.loads(outcome.out)["sets"][0]["faults"]
+    assert len(faults) == 3 and all(fault in outcome.err for fault in faults) and "exceeds the budget" in faults[2]

@@ -19,14 +19,22 @@ PRUNED = "+rev"
 
 
 def _find_auto(run: Run, options: search.Options) -> Vertices:
-    return robust.find(run, options) if run.problem.uncertain else search.find(run, options)
+    if run.problem.uncertain:
+        return robust.find(run, options)
+    if options.population is not None:
+        raise InputError("auto has no option 'population' for this problem: it has one only under uncertainty")
+    return search.find(run, options)
+
+
+def _find_exact(run: Run, options: object) -> Vertices:
+    return robust.find_exact(run) if run.problem.uncertain else exact.find(run, options)
 
 
 _local_search = partial(Algorithm, iterative=True, takes_initial=True, depends_on_threads=True, rehearses=True)
 
 ALGORITHMS = {
     "auto": _local_search(_find_auto, search.Options, refuses=frozenset()),
-    "exact": _local_search(exact.find, refuses=UNCERTAINTY),
+    "exact": _local_search(_find_exact, refuses=frozenset()),
     "mdg": Algorithm(mdg.find, refuses=frozenset()),
     "brkga": Algorithm(brkga.find, brkga.TunedOptions, iterative=True, uses_gpu=True, refuses=PARTIAL_OR_UNCERTAIN),
     "fastbrkga": Algorithm(brkga.find, brkga.FastOptions, iterative=True, uses_gpu=True, refuses=PARTIAL_OR_UNCERTAIN),

@@ -8,6 +8,7 @@ from ..engine.clock import paused
 from ..engine.numbered import NumberedProblem
 from ..engine.run import Run
 from ..kernels.arrays import Vertices
+from .prefixes import sampled_prefix
 
 
 def find_degree(run: Run, options: object) -> Vertices:
@@ -43,6 +44,8 @@ def prefix(run: Run, ranking: Vertices) -> Vertices:
     ranking = ranking[problem.allowed[ranking]]
     if problem.goal.has_budget:
         return problem.within_budget(ranking)
+    if problem.uncertain:
+        return sampled_prefix(run, ranking)
 
     def suffices(length: int) -> bool:
         if run.halted:

@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from ..engine.backend import Brood, Decoder, Spreader
+from ..engine.backend import Brood, Decoder, Prober, Spreader
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import Halt, Vertices
 from ..kernels.cpu.paper.population import make_keys
 from ..kernels.cpu.ranking import rank
 from ..kernels.keys import Keys
+from ..kernels.probing import Gauge
+from .cpu_probe import CpuProber
 from .cpu_spread import CpuSpreader
 
 SMALLEST_SHARED_WORK = 20_000
@@ -46,6 +48,9 @@ class CpuBackend:
 
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> CpuPopulation:
         return CpuPopulation(problem, np.zeros((rows, problem.size), np.float32), workers)
+
+    def prober(self, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> Prober:
+        return CpuProber(problem, gauge, workers)
 
     def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
         return CpuSpreader(problem, workers)

@@ -8,7 +8,7 @@ from queue import Empty, SimpleQueue
 
 import numpy as np
 
-from ..engine.backend import NO_TALLY, Cascades, add_to, new_tally, rows_of
+from ..engine.backend import NO_TALLY, Cascades, add_to, new_tally
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import NO_HALT, Amounts, Halt
@@ -23,6 +23,8 @@ SETUP_WORK = 10
 FEWEST_LANES = 8
 SMALLEST_LANE_WORK = 1_000
 """Cascades with less work than this are over before a thread has set up its lanes."""
+TASK_WORK = 2_000_000
+"""Small cascades go to a thread in several blocks at once, up to this much work."""
 
 
 class _Desk:
@@ -53,14 +55,18 @@ class CpuSpreader:
 
     def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
         outcomes, counting = np.zeros((cascades.number, 3), np.int64), len(tally.by_round) > 0
-        size = max(min(self.width, -(-cascades.number // self.workers.count)), 1)
+        share = -(-cascades.number // self.workers.count)
+        blocks = max(int(TASK_WORK / (self.width * (self.cascade_work or TASK_WORK))), 1)
+        size = max(min(blocks * self.width, share), 1)
 
         def task(first: int) -> None:
             desk = self._take_desk()
             if counting and desk.tally is NO_TALLY:
                 desk.tally = new_tally(self.problem)
-            own = desk.tally._replace(states=tally.states[first : first + size])
-            self._spread(desk, cascades.part(first, first + size), outcomes[first : first + size], own, halt)
+            part, rows = cascades.part(first, first + size), outcomes[first : first + size]
+            while part.number:
+                done = self._spread_some(desk, part, rows, halt)
+                part, rows = part.part(done, part.number), rows[done:]
             self._free.put(desk)
 
         self.workers.map(task, range(0, cascades.number, size))
@@ -77,20 +83,20 @@ class CpuSpreader:
             self._desks.append(desk := _Desk(self.problem))
             return desk
 
-    def _spread(self, desk: _Desk, cascades: Cascades, outcomes: Amounts, tally: Tally, halt: Halt) -> None:
-        model, done = self.problem.model, 0
-        if not self.cascade_work and cascades.number >= FEWEST_LANES:
-            # One cascade shows whether they are large enough for lanes.
-            first = cascades.part(0, 1).block()
-            self.cascade_work = singly.spread_singly(model, first, desk.single_room, outcomes[:1], tally, halt)
-            done = 1
-        tally = rows_of(tally, done, cascades.number)
-        block, rows = cascades.part(done, cascades.number).block(), outcomes[done:]
-        if len(rows) >= FEWEST_LANES and self.cascade_work >= self.least_for_lanes:
-            work, work_singly = lanes.spread_in_lanes(model, block, desk.lane_room, rows, tally, halt)
+    def _spread_some(self, desk: _Desk, cascades: Cascades, outcomes: Amounts, halt: Halt) -> int:
+        """Run the first cascades, and return their number."""
+        model, count = self.problem.model, cascades.number
+        if count >= FEWEST_LANES and self.cascade_work >= self.least_for_lanes:
+            count = min(count, self.width)
+            block, rows = cascades.part(0, count).block(), outcomes[:count]
+            work, work_singly = lanes.spread_in_lanes(model, block, desk.lane_room, rows, desk.tally, halt)
             if LANE_COST * work + self.setup_work > work_singly:
                 # They are out of step, and lanes are tried again only on far larger cascades.
-                self.least_for_lanes = 2 * work_singly / len(rows)
+                self.least_for_lanes = 2 * work_singly / count
         else:
-            work_singly = singly.spread_singly(model, block, desk.single_room, rows, tally, halt)
-        self.cascade_work = work_singly / len(rows)
+            # The very first cascade shows whether they are large enough for lanes.
+            count = count if self.cascade_work else 1
+            block, rows = cascades.part(0, count).block(), outcomes[:count]
+            work_singly = singly.spread_singly(model, block, desk.single_room, rows, desk.tally, halt)
+        self.cascade_work = max(work_singly / count, 1)
+        return count

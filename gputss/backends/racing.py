@@ -12,7 +12,7 @@ from time import perf_counter
 
 import numpy as np
 
-from ..engine.backend import NO_TALLY, Backend, Brood, Cascades, Decoder, Population, Spreader, rows_of
+from ..engine.backend import NO_TALLY, Backend, Brood, Cascades, Decoder, Population, Prober, Spreader
 from ..engine.compiling import Abandoned
 from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
@@ -21,7 +21,9 @@ from ..kernels.arrays import NO_HALT, Amounts, Halt, Vertices
 from ..kernels.cpu.spreading.batch import Tally
 from ..kernels.cpu.spreading.lanes import MOST_LANES
 from ..kernels.keys import Keys
+from ..kernels.probing import Gauge
 from .cpu import CpuBackend
+from .cpu_probe import CpuProber
 from .cuda import selfcheck
 
 START_SECONDS = 5.0
@@ -78,6 +80,9 @@ class RacingBackend:
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population:
         return _RacingPopulation(self, lambda backend: backend.population(problem, rows, workers))
 
+    def prober(self, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> Prober:
+        return CpuProber(problem, gauge, workers)
+
     def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
         return _RacingSpreader(self, lambda backend: backend.spreader(problem, workers, expected), workers, expected)
 
@@ -97,7 +102,7 @@ class _RacingSpreader:
         while done < cascades.number:
             spreader, count = self._next(cascades.number - done)
             began = perf_counter()
-            parts.append(spreader.run(cascades.part(done, done + count), rows_of(tally, done, done + count), halt))
+            parts.append(spreader.run(cascades.part(done, done + count), tally, halt))
             seconds = max(perf_counter() - began, 1e-9) / len(parts[-1])
             done, self.left = done + len(parts[-1]), self.left - len(parts[-1])
             if spreader is not self.spreader:

@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from ..errors import StorageError
 from ..io.files.atomic import write_atomically
 from ..io.result_files import csv_text, format_result
 from ..result import Result
 from ..text import file_name_part
+from .carrying import carried_forward
 from .frames import RESULT_FIELDS, RUN_COLUMNS, run_record
 from .results import Batch
 
@@ -38,14 +40,15 @@ def export(batch: Batch, folder: str | os.PathLike[str], kind: str = "csv") -> l
     # Some file systems ignore case.
     taken = {path.name.lower() for path in set(sets.iterdir()) - earlier}
     best = batch.best()
-    records = [run_record(run, batch.superseded) for run in best]
-    paths = [sets / name for name in _file_names(best, [each["current"] for each in records], SUFFIXES[kind], taken)]
-    for path, result in zip(paths, best, strict=True):
+    current = [run_record(run, batch.superseded)["current"] for run in best]
+    paths = [sets / name for name in _file_names(best, current, SUFFIXES[kind], taken)]
+    shown = carried_forward(best)
+    for path, result in zip(paths, shown, strict=True):
         write_atomically(path, format_result(result, kind))
     for path in earlier - set(paths):
         path.unlink(missing_ok=True)
-    rows = ([f"sets/{path.name}", *map(record.get, RUN_COLUMNS)] for path, record in zip(paths, records, strict=True))
-    write_atomically(index, csv_text([["file", *RUN_COLUMNS], *rows]))
+    rows = (_index_row(*each, batch) for each in zip(paths, best, shown, strict=True))
+    write_atomically(index, csv_text([["file", *RUN_COLUMNS, "carried_from"], *rows]))
     rows = (list(map(run_record(run, batch.superseded).get, RUN_COLUMNS)) for run in batch)
     write_atomically(runs, csv_text([RUN_COLUMNS, *rows]))
     if others := sorted(path.name for path in set(sets.iterdir()) - set(paths)):
@@ -53,6 +56,15 @@ def export(batch: Batch, folder: str | os.PathLike[str], kind: str = "csv") -> l
             "%s also holds files that are no part of this export, and were left: %s", sets, ", ".join(others[:5])
         )
     return paths
+
+
+def _index_row(path: Path, run: Result, shown: Result, batch: Batch) -> list[Any]:
+    """The figures of the set that is shown, under the budget of the problem that it stands for."""
+    record = run_record(shown, batch.superseded)
+    if shown is not run:
+        record |= {name: getattr(run, name) for name in ("budget", "variant", "fingerprint")}
+        record |= dict.fromkeys(("lower_bound", "gap", "optimal"))
+    return [f"sets/{path.name}", *map(record.get, RUN_COLUMNS), None if shown is run else shown.budget]
 
 
 def _own_rows(path: Path, first_names: list[str]) -> list[list[str]]:

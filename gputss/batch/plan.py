@@ -136,7 +136,7 @@ def make_plan(
             raise InputError(f"none of {names} has an option {option!r}{suggestion(option, [*known, *other_keywords])}")
     runs, options = [], {**(default_options or {}), **options}
     for algorithm, own_options in entrants:
-        shared = {key: options[key] for key in options if key in algorithm.option_names}
+        shared = {key: options[key] for key in options if _takes(algorithm, key, entrants)}
         runs += [replace(common, algorithm=algorithm, seed=seed, options=shared | own_options) for seed in seeds]
     recipes = [_recipe(*named) for named in _rules(thresholds)]
     # Frames, matrices and NetworkX graphs can be iterated too, but are one graph.
@@ -151,6 +151,12 @@ def make_plan(
         for algorithm, _ in entrants:
             check_able(algorithm, features, common.bound)
     return Plan(_named_graphs(graphs), len(graphs) if isinstance(graphs, Sized) else None, recipes, runs)
+
+
+def _takes(algorithm: Algorithm, option: str, entrants: list[tuple[Algorithm, dict[str, Any]]]) -> bool:
+    """`auto` has a population only under uncertainty. Beside a genetic algorithm, the option is meant for that."""
+    is_for_another = option == "population" and any(other.uses_gpu for other, _ in entrants)
+    return option in algorithm.option_names and (algorithm.uses_gpu or not is_for_another)
 
 
 def _entrants(algorithms: Any) -> list[tuple[Algorithm, dict[str, Any]]]:

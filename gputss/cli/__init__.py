@@ -19,6 +19,7 @@ from ..errors import AlgorithmError, GputssError, InputError, suggestion
 from ..text import printable
 from ..version import __version__
 from . import batch, doctor, inspect, simulate, solve
+from .inputs import protect_inputs
 from .status import BAD_INPUT, CRASHED, FAILED, INTERRUPTED
 
 
@@ -62,6 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         arguments = _parser().parse_args(_with_weights_last(sys.argv[1:] if argv is None else list(argv)))
+        protect_inputs(arguments)
         status = int(arguments.command(arguments))
         sys.stdout.flush()
         return status

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from ..batch import load_batch, solve_batch
+from ..batch.carrying import carried_forward
 from ..batch.driver import DEFAULT_ALGORITHMS
 from ..batch.folder import BatchFolder
 from ..batch.protocol import PROTOCOLS
@@ -141,7 +142,9 @@ def export(arguments: Namespace) -> int:
     from ..batch.export import export
 
     stored, folder = load_batch(arguments.folder), Path(arguments.output or Path(arguments.folder, "export"))
-    for path, result in zip(export(stored, folder, arguments.format), stored.best(), strict=True):
-        print(printable(f"{path}: {result.size:,} seeds, by {result.algorithm}"))
+    paths, best = export(stored, folder, arguments.format), stored.best()
+    for path, run, shown in zip(paths, best, carried_forward(best), strict=True):
+        origin = "" if shown is run else f", carried forward from the budget of {shown.budget:g}"
+        print(printable(f"{path}: {shown.size:,} seeds, by {shown.algorithm}{origin}"))
     print(printable(f"{folder / 'runs.csv'}: {len(stored):,} runs"))
     return OK

@@ -5,13 +5,13 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from ..engine.limits import whole
 from ..errors import InputError, require
 from ..io.files.atomic import check_writable, write_atomically
 from ..io.vertex_files import read_seeds
 from ..report import simulations
-from ..simulate import DEFAULT_TRIALS
+from ..simulate import DEFAULT_TRIALS, checked_trials
 from ..simulate import simulate as run
+from ..text import printable
 from . import options
 from .problem import add_problem, problem_from
 from .progress import trials_bar
@@ -46,7 +46,7 @@ def simulate(arguments: Namespace) -> int:
 
     gputss simulate example seeds.txt hubs.txt --acceptance 0.9 --noise 0.1
     """
-    trials, suffix = whole("trials", arguments.trials, 1), Path(arguments.output or "").suffix.lower()
+    trials, suffix = checked_trials(arguments.trials), Path(arguments.output or "").suffix.lower()
     if arguments.output:
         if suffix not in WRITERS:
             raise InputError(f"cannot write a simulation as {arguments.output}: use {', '.join(WRITERS)}")
@@ -60,6 +60,9 @@ def simulate(arguments: Namespace) -> int:
     with trials_bar(trials) as show:
         resources = {"threads": arguments.threads, "backend": arguments.backend, "device": arguments.device or 0}
         found = run(problem, sets, trials, arguments.seed, **resources, progress=show)
+    for each in found:
+        for fault in each.faults:
+            log.warning("%s: %s", printable(each.name), printable(fault))
     print((simulations.as_json if arguments.json else simulations.as_text)(problem, found), end="")
     if arguments.output:
         write_atomically(arguments.output, WRITERS[suffix](problem, found))

@@ -1,6 +1,7 @@
 """What a backend provides: population-wide keys and rankings, and propagation of many seed sets."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from ..kernels.arrays import NO_HALT, Amounts, Counts, Halt, Vertices, Words
 from ..kernels.cpu.spreading.batch import Block, Tally
 from ..kernels.keys import Keys
+from ..kernels.probing import Findings, Gauge, Probes
 from .numbered import NumberedProblem
 from .workers import Workers
 
@@ -28,39 +30,62 @@ class Brood(NamedTuple):
     stream: Words
 
 
-class Cascades(NamedTuple):
-    """Cascade i runs ``sets[i]`` in the trial ``streams[i]``. A single set runs in every trial. No seed repeats."""
+class SeedSets(NamedTuple):
+    """Set i is ``seeds[first[i]:last[i]]``. No seed repeats within one."""
 
-    sets: Sequence[Vertices]
+    seeds: Vertices
+    first: Amounts
+    last: Amounts
+
+    @classmethod
+    def of(cls, sets: Sequence[Vertices] | Sequence[tuple[int, ...]]) -> "SeedSets":
+        ends = np.cumsum([0, *map(len, sets)], dtype=np.int64)
+        if len(sets) and isinstance(sets[0], np.ndarray):
+            return cls(sets[0] if len(sets) == 1 else np.concatenate(sets), ends[:-1], ends[1:])
+        return cls(np.fromiter(chain.from_iterable(sets), np.uint32, ends[-1]), ends[:-1], ends[1:])
+
+    def take(self, which: np.ndarray | slice) -> "SeedSets":
+        return SeedSets(self.seeds, self.first[which], self.last[which])
+
+
+class Cascades(NamedTuple):
+    """Cascade i runs the i-th set in the trial ``streams[i]``."""
+
+    sets: SeedSets
     streams: Words
+
+    @classmethod
+    def of(cls, sets: Sequence[Vertices], streams: Words) -> "Cascades":
+        """A set for each stream, or a single set for all."""
+        joined = SeedSets.of(sets)
+        return cls.crossed(joined, streams) if len(sets) == 1 else cls(joined, streams)
+
+    @classmethod
+    def crossed(cls, sets: SeedSets, streams: Words) -> "Cascades":
+        """Each set in turn, in every one of the trials."""
+        count = len(sets.first)
+        return cls(sets.take(np.arange(count).repeat(len(streams))), np.tile(streams, count))
 
     @property
     def number(self) -> int:
         return len(self.streams)
 
     def part(self, first: int, last: int) -> "Cascades":
-        return Cascades(self.sets if len(self.sets) == 1 else self.sets[first:last], self.streams[first:last])
+        return Cascades(self.sets.take(slice(first, last)), self.streams[first:last])
 
     def block(self) -> Block:
-        ends = np.cumsum([0, *map(len, self.sets)], dtype=np.int64)
-        first, last = (np.resize(edges, self.number) for edges in (ends[:-1], ends[1:]))
-        return Block(self.sets[0] if len(self.sets) == 1 else np.concatenate(self.sets), first, last, self.streams)
+        return Block(*self.sets, self.streams)
 
 
 def new_tally(problem: NumberedProblem | None) -> Tally:
     """Room to count how often each vertex activates, and how many do in each round. With None, nothing is counted."""
     size = 0 if problem is None else problem.size + 1
-    return Tally(np.zeros(max(size - 1, 0), np.int64), np.zeros(size, np.int64), np.zeros((0, 0), np.bool_))
+    return Tally(np.zeros(max(size - 1, 0), np.int64), np.zeros(size, np.int64))
 
 
 def add_to(total: Tally, more: Sequence[np.ndarray]) -> None:
-    for sums, further in zip(total[:2], more[:2], strict=True):
+    for sums, further in zip(total, more, strict=True):
         sums += further[: len(sums)]
-
-
-def rows_of(tally: Tally, first: int, last: int) -> Tally:
-    """The tally for the cascades from `first` to `last`. It adds to the same sums."""
-    return tally._replace(states=tally.states[first:last])
 
 
 NO_TALLY = new_tally(None)
@@ -71,6 +96,17 @@ class Spreader(Protocol):
 
     def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
         """A row for each cascade: how many vertices activate, the last round, and the reward. Wrong after `halt`."""
+        ...
+
+
+class Prober(Protocol):
+    """Runs probes on one problem."""
+
+    work: int
+    """So far, by the busiest thread. Only the CPU counts it."""
+
+    def run(self, probes: Probes, halt: Halt) -> Findings:
+        """Wrong after `halt`."""
         ...
 
 
@@ -93,6 +129,8 @@ class Backend(Protocol):
         ...
 
     def population(self, problem: NumberedProblem, rows: int, workers: Workers) -> Population: ...
+
+    def prober(self, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> Prober: ...
 
     def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
         """`expected` is about how many cascades it will be given in all."""

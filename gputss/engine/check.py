@@ -1,6 +1,9 @@
 """The plain cascade that checks every answer. No algorithm uses it, so a fault in their kernels cannot hide here."""
 
-from ..kernels.arrays import Counts, Vertices
+import numpy as np
+
+from ..kernels.arrays import NEVER, Counts, Vertices
+from ..kernels.chance import trial_of
 from ..kernels.cpu.check import activation_rounds
 from .numbered import NumberedProblem
 
@@ -8,3 +11,10 @@ from .numbered import NumberedProblem
 def checked_rounds(problem: NumberedProblem, seeds: Vertices) -> Counts:
     """Each vertex's round, or NEVER. `seeds` must include the required ones."""
     return activation_rounds(problem.graph, problem.threshold, seeds, problem.last_round)
+
+
+def checked_reward(problem: NumberedProblem, seeds: Vertices, stream: np.uint64) -> int:
+    """In one random trial."""
+    threshold, accepting = trial_of(problem.chance, problem.threshold, stream)
+    rounds = activation_rounds(problem.graph, threshold, seeds[accepting[seeds]], problem.last_round)
+    return problem.worth(np.flatnonzero(rounds != NEVER))

@@ -67,7 +67,7 @@ class ExactEvaluator:
 
     def spread(self, sets: Sequence[Vertices]) -> np.ndarray:
         planted = [self.problem.with_required(seeds) for seeds in sets]
-        return self._spreader.run(Cascades(planted, np.zeros(len(sets), np.uint64)))[:, REWARD]
+        return self._spreader.run(Cascades.of(planted, np.zeros(len(sets), np.uint64)))[:, REWARD]
 
     def final_seconds(self) -> float:
         return CHECK_SECONDS_PER_ARC * self.problem.cascade_work

@@ -13,6 +13,7 @@ class Snapshot(NamedTuple):
     standing: Standing
     history: list[tuple[float, int]]
     lower_bound: int | None
+    proved_share: float | None
 
 
 class Incumbent:
@@ -25,6 +26,8 @@ class Incumbent:
         self.history: list[tuple[float, int]] = []
         """The time, and the figure that the goal optimises, whenever that figure improved."""
         self.lower_bound: int | None = None
+        self.proved_share: float | None = None
+        """Under uncertainty and a budget: the share of the best mean reward that `seeds` are shown to bring."""
         self._lock = threading.Lock()
 
     def consider(self, seeds: Vertices, standing: Standing) -> bool:
@@ -38,8 +41,14 @@ class Incumbent:
             if is_better and (not self.history or self.history[-1][1] != value):
                 self.history.append((round(self.watch.seconds, 6), value))
             if is_better or standing == self.standing:
-                self.seeds, self.standing = seeds, standing
+                self.seeds, self.standing, self.proved_share = seeds, standing, None
         return is_better
+
+    def replace(self, seeds: Vertices, standing: Standing, proved_share: float) -> None:
+        with self._lock:
+            if not self.history or self.history[-1][1] != self.goal.value(standing):
+                self.history.append((round(self.watch.seconds, 6), self.goal.value(standing)))
+            self.seeds, self.standing, self.proved_share = seeds, standing, proved_share
 
     def raise_bound(self, lower_bound: int) -> None:
         with self._lock:
@@ -65,4 +74,4 @@ class Incumbent:
     def snapshot(self) -> Snapshot:
         with self._lock:
             assert self.seeds is not None, "every algorithm offers a set before it returns"
-            return Snapshot(self.seeds, self.standing, list(self.history), self.lower_bound)
+            return Snapshot(self.seeds, self.standing, list(self.history), self.lower_bound, self.proved_share)

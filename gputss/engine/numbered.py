@@ -128,6 +128,14 @@ class NumberedProblem:
         """The longest prefix that the budget pays for."""
         return ranked[np.cumsum(self.costs_of(ranked)) <= self.goal.budget]
 
+    def affordable(self, ranked: Vertices) -> Vertices:
+        """Each vertex in turn that what is left of the budget pays for."""
+        costs, kept, left = self.costs_of(ranked), np.zeros(len(ranked), np.bool_), self.goal.budget
+        while len(fitting := np.flatnonzero(~kept & (costs <= left))):
+            taken = fitting[np.cumsum(costs[fitting]) <= left]
+            kept[taken], left = True, left - int(costs[taken].sum())
+        return ranked[kept]
+
     def best_within_budget(self, seeds: Vertices, worth: np.ndarray) -> Vertices:
         """Cut a set down to the budget. The seeds of most worth for their cost stay, and come first."""
         return self.within_budget(seeds[np.lexsort((-self.priority[seeds], -self.per_cost(worth, seeds)))])
@@ -213,6 +221,11 @@ class NumberedProblem:
         inactive = np.flatnonzero(residual > 0).astype(np.uint32)
         goal = self.goal.after(self.cost(seeds), self.worth(np.flatnonzero(residual <= 0)))
         return replace(self, goal=goal).restricted(inactive, residual), inactive
+
+    def renumbered(self, order: Vertices, halt: Halt) -> "NumberedProblem":
+        """The whole problem, with its vertices in another order. Its trials are other ones, of the same kind."""
+        required = np.flatnonzero(np.isin(order, self.required)).astype(np.uint32)
+        return replace(self.restricted(order, self.threshold, halt), chance=self.chance.of(order), required=required)
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "NumberedProblem":
         """The problem on the vertices `kept`, renumbered in that order. `threshold` is in the old numbering.

@@ -3,7 +3,9 @@
 import threading
 from functools import cached_property
 
-from ..kernels.arrays import Halt, Vertices
+import numpy as np
+
+from ..kernels.arrays import NO_HALT, Halt, Vertices
 from .backend import Backend
 from .clock import Stopwatch
 from .evaluator import Evaluator, ExactEvaluator
@@ -87,6 +89,14 @@ class Run:
         rival = None if incumbent.seeds is None else incumbent.standing
         if incumbent.consider(seeds, self.evaluator.standing(seeds, rival, self.halt)):
             self.stopper.note_progress()
+        self._stop_if_good_enough()
+
+    def impose(self, seeds: Vertices, proved_share: float) -> None:
+        """Make a set the best one, whatever its standing, since far more trials than that has have shown its worth."""
+        incumbent = self.incumbent
+        is_held = incumbent.seeds is not None and np.array_equal(seeds, incumbent.seeds)
+        standing = incumbent.standing if is_held else self.evaluator.standing(seeds, None, NO_HALT)
+        incumbent.replace(seeds, standing, proved_share)
         self._stop_if_good_enough()
 
     def prove(self, lower_bound: int) -> None:

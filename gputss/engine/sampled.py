@@ -1,7 +1,8 @@
 """The evaluator under uncertainty."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -13,22 +14,23 @@ from ..kernels.cpu.spreading.lanes import MOST_LANES
 from .backend import Backend, Cascades
 from .clock import Stopwatch, paused
 from .evaluator import CHECK_SECONDS_PER_ARC, EXPECTED_CASCADES
+from .intervals import interval, lower_bound_on_mean
 from .limits import Limits
 from .numbered import NumberedProblem
-from .trials import ADDED_TRIALS, CHOOSING, DEFAULT_TRIALS, SEARCHING, interval, streams
+from .trials import CHOOSING, DEFAULT_TRIALS, SEARCHING, least_reward, most_reward, streams
 from .workers import Workers
 
+FIRST_TRIALS = 2
+"""For a first guess."""
 FEWEST_TRIALS = 16
 SPREAD_TRIALS = 256
 """For each set that an algorithm asks about."""
-MOST_TRIALS = 4_000
+MOST_TRIALS = 20_000
 """The more trials a report has, the less a set must exceed its goal by."""
 REPORT_SHARE = 0.1
 """Of a time limit. If MOST_TRIALS would take longer, a result is reported from fewer."""
-SAFETY = 2.5
-"""Standard errors by which a set must be expected to pass when it is reported."""
-PRECISION = 0.0005
-"""The share of the need to which a shortfall is worked out."""
+SAFETY = 3.5
+"""Deviations by which the lower end of a set's interval must exceed the need, so that it does in the report too."""
 
 
 class SampledEvaluator:
@@ -46,11 +48,10 @@ class SampledEvaluator:
         self.spreader = backend.spreader(problem, workers, EXPECTED_CASCADES)
         self.chunk = MOST_LANES * workers.count
         self.trials_run = 0
-        self.deepest_fall = 0.0
-        """The share of the usual reward that the worst trial so far has lost, among sets that nearly suffice."""
         self._seconds, self._timed_trials, self._sufficing_seconds = 0.0, 0, 0.0
-        self.allowed = problem.candidates
         self._spread_trials = 0
+        self._confirming_trials = FEWEST_TRIALS
+        """The most that it took to confirm a set. On fewer, the report might not."""
 
     @property
     def trial_seconds(self) -> float:
@@ -61,9 +62,31 @@ class SampledEvaluator:
     def reported_trials(self) -> int:
         """How many trials the result will be reported on."""
         if self.limits.iterations is not None and self.limits.seconds is None:
-            return DEFAULT_TRIALS
+            return max(self._ample_trials, DEFAULT_TRIALS)
         affordable = REPORT_SHARE * self.limits.deadline / (self.trial_seconds or 1e-9)
-        return int(np.clip(affordable, FEWEST_TRIALS, MOST_TRIALS))
+        return max(int(min(affordable, MOST_TRIALS)), self._confirming_trials)
+
+    @property
+    def compared_trials(self) -> int:
+        """For comparing sets under a budget. All meet the same ones, so fewer are needed than for a report."""
+        return max(self.reported_trials // 4, min(self.reported_trials, DEFAULT_TRIALS))
+
+    @property
+    def choosing_seconds(self) -> float:
+        """About how long it takes to choose and judge the last set."""
+        trials = self.compared_trials if self.problem.goal.has_budget else self.reported_trials
+        return 2 * trials * self.trial_seconds
+
+    @cached_property
+    def is_hurried(self) -> bool:
+        """Whether the report will have too few trials to confirm any set but a far larger one than is needed."""
+        return 4 * self.reported_trials < self._ample_trials
+
+    @property
+    def _ample_trials(self) -> int:
+        """With so many, allowing for an unseen collapse takes little of the reward that the goal can spare."""
+        spare = 1 - self.problem.goal.need / max(self.problem.total_reward, 1)
+        return min(round(100 / spare), MOST_TRIALS) if spare > 0 else 0
 
     def final_seconds(self) -> float:
         return CHECK_SECONDS_PER_ARC * self.problem.cascade_work + self.reported_trials * self.trial_seconds
@@ -83,90 +106,79 @@ class SampledEvaluator:
 
     def rewards(self, seeds: Vertices, purpose: int, first: int, count: int, halt: Halt = NO_HALT) -> np.ndarray:
         watch, planted = Stopwatch(), self.problem.with_required(seeds)
-        found = self.spreader.run(Cascades([planted], streams(self.seed, purpose, first, count)), halt=halt)
+        found = self.spreader.run(Cascades.of([planted], streams(self.seed, purpose, first, count)), halt=halt)
         if not halt[0]:
             self._seconds, self._timed_trials = self._seconds / 2 + watch.seconds, self._timed_trials // 2 + count
-            if (usual := np.median(found[:, REWARD])) >= max(self.problem.goal.need, 1):
-                self.deepest_fall = max(self.deepest_fall, 1 - found[:, REWARD].min() / usual)
         self.trials_run += count
         return found[:, REWARD]
 
     def mean(self, seeds: Vertices, to_beat: float, halt: Halt) -> float:
-        """On the same trials for every set: as many as the report will have, unless it clearly loses. 0 on `halt`."""
-        rewards = np.empty(0, np.int64)
-        # The first trials tell how many there is time for.
-        while (missing := self.reported_trials - len(rewards)) > 0:
-            count = min(max(len(rewards), self.chunk), missing)
-            rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
-            if halt[0]:
-                return 0.0
-            if missing == count or self._interval(seeds, rewards)[1] < to_beat:
+        """On the same trials for every set, but on fewer if it clearly loses. 0 on `halt`."""
+        for rewards in self._more_and_more(seeds, lambda: self.compared_trials, halt):
+            if interval(rewards, rewards.min(), rewards.max())[1] < to_beat:
                 break
-        return float(rewards.mean())
+        return 0.0 if halt[0] else float(rewards.mean())
 
-    def margin(self, deviation: float, trials: float = math.inf) -> float:
-        """How far a mean of so many trials must be above the need, for the reported interval to be above it too."""
-        reported = self.reported_trials
-        return deviation * (2 / math.sqrt(reported) + SAFETY * math.sqrt(1 / reported + 1 / trials))
+    def bring_the_same(self, seeds: Vertices, others: Vertices, halt: Halt) -> bool:
+        """In every trial that sets are compared on."""
+        trials = self.compared_trials
+        pairs = zip(*(self._more_and_more(each, lambda: trials, halt) for each in (seeds, others)), strict=False)
+        return all(np.array_equal(*pair) for pair in pairs) and not halt[0]
 
-    def least_deviation(self, trials: int) -> float:
-        """A collapse that other sets have shown may be missing from so many trials, and yet be among the report's."""
-        return self.deepest_fall * self.problem.goal.need * math.sqrt((1 + ADDED_TRIALS) / trials)
+    def suffices(self, seeds: Vertices, halt: Halt, most_trials: float = math.inf) -> bool:
+        """For a coverage, whether the report is all but sure to confirm it. Trials are added until that is clear.
 
-    def suffices(self, seeds: Vertices, halt: Halt) -> bool:
-        if self.problem.goal.has_budget:
-            return self.problem.cost(seeds) <= self.problem.goal.budget
-        return self.shortfall(seeds, 0, halt) <= 0
+        In a hurry no report can, and it is enough that the trials bear it out with no allowance for the unseen.
+        """
+        goal, watch, least = self.problem.goal, Stopwatch(), None
+        if goal.has_budget:
+            return self.problem.cost(seeds) <= goal.budget
 
-    def shortfall(self, seeds: Vertices, most: float, halt: Halt) -> float:
-        """The mean reward that a set lacks, or infinity for more than `most`. Trials are added until that is clear."""
-        need, rewards, watch, lack = self.problem.goal.need, np.empty(0, np.int64), Stopwatch(), math.inf
-        reported = self.reported_trials
-        while len(rewards) < reported and lack > 0:
-            count = min(max(len(rewards), self.chunk), reported - len(rewards))
-            rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
-            if halt[0]:
-                return math.inf
-            low, mean = self._interval(seeds, rewards)[0], float(rewards.mean())
-            deviation = max((mean - low) * math.sqrt(len(rewards)) / 2, self.least_deviation(len(rewards)))
-            lack = need + self.margin(deviation, len(rewards)) - mean
-            least_lack = need + self.margin(rewards.std(), reported) - mean - (mean - low) / 2
-            if lack > 0 and least_lack > most:
-                return math.inf
-            if lack <= most and lack - least_lack < PRECISION * need:
+        def most() -> int:
+            return int(min(self.reported_trials, max(most_trials, self._ample_trials)))
+
+        def safe_reward(rewards: np.ndarray, least: float, trials: int) -> float:
+            bound = lower_bound_on_mean(rewards, least, trials)
+            return max(bound.value - (0 if self.is_hurried else SAFETY) * bound.deviation, least)
+
+        for rewards in self._more_and_more(seeds, most, halt):
+            count, luck = len(rewards), rewards.std() / math.sqrt(len(rewards))
+            if least is None and rewards.mean() + luck >= goal.need and not self.is_hurried:
+                least = least_reward(self.problem, self.problem.with_required(seeds))
+            worst = rewards.min() if least is None else least
+            if safe_reward(rewards, worst, count) >= goal.need:
+                self._confirming_trials = max(self._confirming_trials, count)
+                self._sufficing_seconds = watch.seconds / count if count >= self.chunk else self._sufficing_seconds
+                return True
+            if safe_reward(rewards, worst, most()) + luck < goal.need:
                 break
-        if lack > most:
-            return math.inf
-        self._sufficing_seconds = watch.seconds / len(rewards)
-        return lack
-
-    def sure_gain(self, seeds: Vertices, halt: Halt) -> Callable[[Vertices], float]:
-        """What further seeds add to the mean, at least. No trial loses by them, so a few of the same trials tell."""
-        count = min(self.chunk, self.reported_trials)
-        before = self.rewards(seeds, CHOOSING, 0, count, halt)
-
-        def gain(more: Vertices) -> float:
-            gains = self.rewards(np.concatenate([seeds, more]), CHOOSING, 0, count, halt) - before
-            # The largest may be luck.
-            gains = np.minimum(gains, np.quantile(gains, 0.9))
-            return 0.0 if halt[0] else max(float(gains.mean() - SAFETY * gains.std() / math.sqrt(count)), 0.0)
-
-        return gain
+        return False
 
     def check_reachable(self) -> None:
         """Raise if even seeding every vertex that may be one is short of the coverage."""
-        if self.problem.goal.has_budget:
+        problem, allowed = self.problem, self.problem.candidates
+        if problem.goal.has_budget or self.rewards(allowed, CHOOSING, 0, FIRST_TRIALS).min() >= problem.total_reward:
             return
-        rewards = self.rewards(self.allowed, CHOOSING, 0, FEWEST_TRIALS)
-        if rewards.min() >= self.problem.goal.need:
-            return
-        rewards = self.rewards(self.allowed, CHOOSING, 0, self.reported_trials)
-        low, high = (end / self.problem.total_reward for end in self._interval(self.allowed, rewards))
-        if high * self.problem.total_reward < self.problem.goal.need:
+        for rewards in self._more_and_more(allowed, lambda: self.reported_trials, NO_HALT):
+            if rewards.mean() >= problem.goal.need:
+                return
+        low, high = (end / problem.total_reward for end in self._interval(allowed, rewards))
+        if high * problem.total_reward < problem.goal.need:
             raise InputError(
-                f"no set reaches a mean coverage of {self.problem.goal.asked}: the most, with every allowed vertex as "
-                f"a seed, is {rewards.mean() / self.problem.total_reward:.4f} (95% interval {low:.4f} to {high:.4f})"
+                f"no set reaches a mean coverage of {problem.goal.asked}: the most, with every allowed vertex as "
+                f"a seed, is {rewards.mean() / problem.total_reward:.4f} (95% interval {low:.4f} to {high:.4f})"
             )
 
+    def _more_and_more(self, seeds: Vertices, most: Callable[[], int], halt: Halt) -> Iterator[np.ndarray]:
+        """The rewards so far, as their number doubles. `most` may change, as trials show how many there is time for."""
+        rewards = np.empty(0, np.int64)
+        while (missing := most() - len(rewards)) > 0:
+            count = min(max(len(rewards), self.chunk if self.trials_run else FEWEST_TRIALS), missing)
+            rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
+            if halt[0]:
+                return
+            yield rewards
+
     def _interval(self, seeds: Vertices, rewards: np.ndarray) -> tuple[float, float]:
-        return interval(self.problem, self.problem.with_required(seeds), rewards)
+        planted = self.problem.with_required(seeds)
+        return interval(rewards, least_reward(self.problem, planted), most_reward(self.problem, planted))

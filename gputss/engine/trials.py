@@ -1,6 +1,5 @@
-"""Random trials: their streams, and what may be said about their mean."""
+"""Random trials: their streams, and the worst and the best that one can be."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -10,12 +9,9 @@ from ..kernels.chance import CERTAIN_ODDS, LEAST, MOST
 from ..kernels.rng import draw
 from .numbered import NumberedProblem
 
-SIMULATING, SEARCHING, CHOOSING, REPORTING = range(4)
+SIMULATING, SEARCHING, CHOOSING, REPORTING, RACING = range(5)
 """What trials are for. Each purpose has its own, so that a set is never reported on the trials that chose it."""
 DEFAULT_TRIALS = 1_000
-CONFIDENCE = 0.95
-ADDED_TRIALS = 2
-"""At each end of the values seen, as in Agresti and Coull's interval for a proportion."""
 
 
 def streams(seed: int, purpose: int, first: int, count: int) -> Words:
@@ -25,29 +21,18 @@ def streams(seed: int, purpose: int, first: int, count: int) -> Words:
         return np.asarray(draw(root, np.arange(first, first + count, dtype=np.uint64)))
 
 
-def extremes(problem: NumberedProblem, seeds: Vertices) -> tuple[int, int]:
-    """The least and the most reward that any trial can give."""
+def least_reward(problem: NumberedProblem, seeds: Vertices) -> int:
+    """Of any trial. `seeds` must include the required ones, here and in `most_reward`."""
+    return _extreme_reward(problem, seeds, CERTAIN_ODDS, MOST)
+
+
+def most_reward(problem: NumberedProblem, seeds: Vertices) -> int:
+    return _extreme_reward(problem, seeds, 1, LEAST)
+
+
+def _extreme_reward(problem: NumberedProblem, seeds: Vertices, least_odds: int, column: int) -> int:
     odds, noise = problem.chance
-
-    def reward(least_odds: int, column: int) -> int:
-        threshold = noise[:, column].astype(problem.threshold.dtype) if len(noise) else problem.threshold
-        rounds = replace(problem, threshold=threshold).rounds(seeds[odds[seeds] >= least_odds] if len(odds) else seeds)
-        return problem.worth(np.flatnonzero(rounds != NEVER))
-
-    return reward(CERTAIN_ODDS, MOST), reward(1, LEAST)
-
-
-def interval(problem: NumberedProblem, seeds: Vertices, rewards: np.ndarray) -> tuple[float, float]:
-    """For the mean reward of some seeds, in whole units. Student's alone is too short where an outcome is rare."""
-    from scipy.special import stdtrit
-
-    count, mean, ends = len(rewards), float(rewards.mean()), [float(rewards.min()), float(rewards.max())]
-    if ends[0] == ends[1]:
-        # So likely could an outcome be that none of the trials showed.
-        unseen = 1 - ((1 - CONFIDENCE) / 2) ** (1 / count)
-        least, most = extremes(problem, seeds) if problem.uncertain else ends
-        return mean - unseen * (mean - least), mean + unseen * (most - mean)
-    padded = np.concatenate([rewards, np.repeat(ends, ADDED_TRIALS)]).astype(float)
-    margin = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2) * padded.std(ddof=1) / math.sqrt(len(padded)))
-    low, high = min(float(padded.mean()) - margin, mean), max(float(padded.mean()) + margin, mean)
-    return max(low, 0.0), min(high, float(problem.total_reward))
+    threshold = noise[:, column].astype(problem.threshold.dtype) if len(noise) else problem.threshold
+    accepting = seeds[odds[seeds] >= least_odds] if len(odds) else seeds
+    rounds = replace(problem, threshold=threshold, required=seeds[:0]).rounds(accepting)
+    return problem.worth(np.flatnonzero(rounds != NEVER))

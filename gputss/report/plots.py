@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..batch.carrying import carried_forward
 from ..batch.contests import Contest, Sweep, is_one_pass
 from ..errors import require
 from ..result import Result
@@ -94,26 +95,42 @@ def plot_contest(contest: Contest, colour_of: dict[str, str]) -> Any:
 
 def plot_sweep(sweep: Sweep, colour_of: dict[str, str]) -> Any:
     """Each algorithm's best set at each point: reward against cost, or else its figure against the part."""
-    figure, points = _figure(3.8), defaultdict(list)
+    figure, best_runs = _figure(3.8), defaultdict(list)
     axes = figure.subplots()
     for contest in sweep.contests:
         for name, runs in contest.by_algorithm.items():
-            best = min(runs, key=lambda result: result.rank)
-            points[name].append(
-                (best.cost, best.reward) if sweep.part == "goal" else (best.parts[sweep.part], best.value)
-            )
-    handles = [axes.plot(*np.array(sorted(found)).T, "o-", color=colour_of[name])[0] for name, found in points.items()]
+            best_runs[name].append(min(runs, key=lambda result: result.rank))
+    points = {name: _sweep_points(sweep.part, runs) for name, runs in best_runs.items()}
+    handles, labels = [], list(points)
+    hollow: list[Any] = []
+    for name, found in points.items():
+        handles += axes.plot(*np.array(found)[:, :2].T, "o-", color=colour_of[name])
+        for across_at, up_at, is_carried in found:
+            hollow += axes.plot(across_at, up_at, "o", color=colour_of[name], mfc="white") if is_carried else []
+    if hollow:
+        handles, labels = [*handles, hollow[0]], [*labels, "a smaller budget's set"]
     across, up = "cost", "reward"
     if sweep.part != "goal":
         across, up = sweep.part.removeprefix("max_"), _noun([run for each in sweep.contests for run in each.results])
     if sweep.part == "max_rounds":
-        limits = sorted({limit for found in points.values() for limit, _ in found})
+        limits = sorted({limit for found in points.values() for limit, *_ in found})
         axes.set_xscale("symlog", linthresh=1, linscale=0.3)
         axes.set_xticks(limits, [f"{limit:,}" for limit in limits])
     axes.set(xlabel=across, ylabel=up, title=f"{up.capitalize()} against {across}")
     axes.set_ylim(bottom=0)
-    _legend(figure, handles, list(points))
+    _legend(figure, handles, labels)
     return figure
+
+
+def _sweep_points(part: str, runs: list[Result]) -> list[tuple[float, float, bool]]:
+    """Each with whether it shows the set of a smaller budget."""
+    if part != "goal":
+        return sorted((run.parts[part], run.value, False) for run in runs)
+    # A run may spend less than a smaller budget did, so a set that is carried forward stands at the budget.
+    return sorted(
+        (run.cost, run.reward, False) if shown is run else (run.budget or 0, shown.reward, True)
+        for run, shown in zip(runs, carried_forward(runs), strict=True)
+    )
 
 
 def _noun(results: list[Result]) -> str:

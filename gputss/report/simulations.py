@@ -25,6 +25,8 @@ def display_table(problem: Problem, found: list[Simulation]) -> Table:
     }
     if columns["cost"] == columns["seeds"]:
         del columns["cost"]
+    if any(each.faults for each in found):
+        columns["allowed"] = ["NO" if each.faults else "yes" for each in found]
     counted = "reward" if problem.statement.rewards else "active vertices"
     stated = f"{problem.thresholds} {problem.variant}".strip()
     caption = f"{problem.graph.name}, {stated}: {counted} out of {total:,}, over {found[0].trials:,} trials"
@@ -43,6 +45,7 @@ def as_json(problem: Problem, found: list[Simulation]) -> str:
             "activated": each.activated.mean(),
             "rounds": each.rounds.mean(),
             "activation": each.activation.tolist(),
+            "faults": each.faults,
         }
         for each in found
     ]

@@ -47,10 +47,10 @@ def amount(amounts: Amounts, vertex: int | np.integer) -> int:
 
 
 @lean_kernel
-def worth(terms: Terms, vertices: Vertices) -> int:
-    if not len(terms.reward):
+def total_of(amounts: Amounts, vertices: Vertices) -> int:
+    if not len(amounts):
         return len(vertices)
     total = 0
     for vertex in vertices:
-        total += terms.reward[vertex]
+        total += amounts[vertex]
     return total

@@ -211,7 +211,8 @@ def test_trials_are_the_same_on_both_backends():
 
 def test_auto_gives_the_device_its_trials_and_finds_the_same_set(monkeypatch):
     monkeypatch.setattr("gputss.engine.sampled.DEFAULT_TRIALS", 4)
-    monkeypatch.setattr("gputss.algorithms.robust.rebuilding.TRIALS", (3, 3))
+    monkeypatch.setattr("gputss.engine.sampled.MOST_TRIALS", 4)
+    monkeypatch.setattr("gputss.algorithms.robust.controller.LEAST_RACING_WORK", 0)
     problem = Problem(clustered(20, 50), budget=4, acceptance=0.8, noise=0.2)
     cpu, gpu = (gputss.solve(problem, iterations=2, threads=1, backend=name) for name in ("cpu", "cuda"))
     assert (gpu.target_set, gpu.interval, gpu.backend) == (cpu.target_set, cpu.interval, "cuda")

@@ -159,3 +159,25 @@ def test_every_command_gives_an_example_that_it_takes():
         examples = command.description.partition("example:\n")[2].splitlines()
         assert examples and all(_parser().parse_args(line.split()[1:]) and line.split()[1] == name for line in examples)
     assert "--budget" not in commands["bound"].format_help()
+
+
+def test_no_command_overwrites_a_file_that_it_reads(cli, write, tmp_path):
+    graph, seeds, people = (
+        write("a,b\nb,c\n", "g.csv"),
+        write("a\n", "s.csv"),
+        write("id,pay\na,1\nb,2\nc,1\n", "p.csv"),
+    )
+    (link := tmp_path / "link.csv").symlink_to(seeds)
+    cli("batch", graph, "--iterations", 0, "--out", tmp_path / "runs")
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    for command in (
+        ["simulate", graph, seeds, "-o", seeds],
+        ["verify", graph, seeds, "-o", link],
+        ["solve", graph, "-o", graph],
+        ["solve", graph, "--initial", seeds, "-o", seeds],
+        ["solve", graph, "--costs", f"{people}:pay", "-o", people],
+        ["report", tmp_path / "runs", "--format", "csv", "-o", next(tmp_path.glob("runs/runs/*.json"))],
+    ):
+        outcome = cli(*command)
+        assert outcome.status == 2 and "which this command reads" in outcome.err, command
+    assert before == {path: path.read_bytes() for path in before}

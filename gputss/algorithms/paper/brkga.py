@@ -33,7 +33,7 @@ class Rates(NamedTuple):
 
 @dataclass
 class FastOptions:
-    population: int = option(46, "individuals in a generation")
+    population: int = option(46, "individuals in a generation; for auto under uncertainty, the trials in a step")
     prune_all: bool = option(False, "apply reverseMDG to every individual")
     incumbent: bool = option(True, "fall back on mdg+rev's set, with +rev, if nothing smaller is found")
 

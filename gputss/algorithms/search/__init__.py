@@ -34,6 +34,7 @@ turn, iteration
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from ...engine.limits import whole
 from ...engine.run import Run
 from ...errors import InputError, suggestion
 from ...kernels.arrays import Vertices
@@ -45,6 +46,8 @@ from .proxies import PROXIES
 
 __all__ = ["LocalSearch", "Options", "begin", "find", "removable"]
 
+LARGEST_POPULATION = 1 << 20
+
 
 def removable() -> list[str]:
     """The names that `without` takes."""
@@ -55,8 +58,13 @@ def removable() -> list[str]:
 @dataclass
 class Options:
     without: Iterable[str] = option((), "moves to leave out, such as scout,anneal, to see what they are worth")
+    population: int | None = option(None, "under uncertainty, the trials in a step (default: they grow from 16)")
 
     def __post_init__(self) -> None:
+        if self.population is not None:
+            self.population = whole("population", self.population, 1)
+            if self.population > LARGEST_POPULATION:
+                raise InputError(f"population must be at most {LARGEST_POPULATION:,}, not {self.population:,}")
         given = self.without
         names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
         for name in names:

@@ -84,7 +84,7 @@ class LocalSearch:
     def _all_steps(self) -> Iterator[Solution]:
         entrants = self._entrants()
         for entrant in entrants.values():
-            if entrant.opens:
+            for _ in range(entrant.opens):
                 yield from self._turn(entrant)
         priors = {name: entrant.prior for name, entrant in entrants.items() if not entrant.spent}
         scheduler = Scheduler(priors, self.parameters.scheduling)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ...kernels.cpu.search.leverage import Smoothing
 from ...kernels.cpu.search.prune import UNLIMITED
 from ...kernels.cpu.search.swap import Swaps
+from ..learning import Learning
 from ..screening import SCREENING, Screening
 
 
@@ -203,6 +204,7 @@ class Parameters:
     pricing: Pricing = Pricing()
     grow: Growing = Growing()
     exchange: Exchanging = Exchanging()
+    learning: Learning = Learning()
     proxy: Proxies = Proxies()
     timely: Timely = Timely()
     cover: Covering = Covering()

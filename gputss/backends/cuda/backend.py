@@ -6,13 +6,15 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ...engine.backend import NO_TALLY, Brood, Cascades, Decoder, Population, Spreader, rows_of
+from ...engine.backend import NO_TALLY, Brood, Cascades, Decoder, Population, Prober, Spreader
 from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...kernels.arrays import NO_HALT, Amounts, Halt, Vertices
 from ...kernels.cpu.spreading.batch import Tally
 from ...kernels.keys import Keys
+from ...kernels.probing import Gauge
 from ..cpu import CpuBackend, CpuPopulation
+from ..cpu_probe import CpuProber
 from ..cpu_spread import CpuSpreader
 from .device import Device, is_out_of_memory
 from .population import DevicePopulation
@@ -49,6 +51,9 @@ class CudaBackend:
                 return _RescuablePopulation(self, problem, rows, workers)
         return CpuBackend().population(problem, rows, workers)
 
+    def prober(self, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> Prober:
+        return CpuProber(problem, gauge, workers)
+
     def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
         return _RescuableSpreader(self, problem, workers)
 
@@ -67,7 +72,7 @@ class _RescuableSpreader:
                     parts.append(outcomes)
                     self.backend.used = True
         rest = sum(map(len, parts)), cascades.number
-        return np.concatenate([*parts, self.rescuer.run(cascades.part(*rest), rows_of(tally, *rest), halt)])
+        return np.concatenate([*parts, self.rescuer.run(cascades.part(*rest), tally, halt)])
 
 
 class _RescuablePopulation:

@@ -85,9 +85,9 @@ def _exercise(backend: Backend) -> list[object]:
                 np.asarray(order).tolist() for order in population.breed(brood, keep_order, np.zeros(1, np.uint8))
             ]
         for each in _variants(problem):
-            tally = new_tally(each)._replace(states=np.zeros((2, size), np.bool_))
+            tally = new_tally(each)
             streams = generator.integers(0, 1 << 64, 2, np.uint64)
-            cascades = Cascades([problem.by_priority[:count] for count in (1, 20)], streams)
+            cascades = Cascades.of([problem.by_priority[:count] for count in (1, 20)], streams)
             found = backend.spreader(each, workers, cascades.number).run(cascades, tally)
             outcomes += [array.tolist() for array in (found, *tally)]
     return outcomes

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...engine.backend import Cascades, add_to, rows_of
+from ...engine.backend import Cascades, add_to
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Amounts, Halt
 from ...kernels.chance import CERTAIN_ODDS
@@ -41,13 +41,13 @@ class DeviceGraph:
         for first in range(0, cascades.number, chunk):
             if halt[0]:
                 return
-            yield self._spread_chunk(cascades.part(first, first + chunk), rows_of(tally, first, first + chunk))
+            yield self._spread_chunk(cascades.part(first, first + chunk), tally)
 
     def _spread_chunk(self, cascades: Cascades, tally: Tally) -> Amounts:
         device, problem, count = self.device, self.problem, cascades.number
         counting = len(tally.by_round) > 0
         outcomes = device.empty((count, 3), np.int64)
-        sums = [device.upload(np.zeros_like(each)) for each in tally[:2]]
+        sums = [device.upload(np.zeros_like(each)) for each in tally]
         needs = device.empty((count, problem.size), problem.threshold.dtype.type)
         buffers = [
             *self.buffers,
@@ -60,8 +60,6 @@ class DeviceGraph:
         settings = len(problem.chance.noise) > 0, counting, problem.last_round
         device.launch(propagate, count, *(buffer.view for buffer in buffers), *settings)
         found = device.download(outcomes.array)
-        if len(tally.states):
-            tally.states[:] = device.download(needs.array <= (0 if problem.last_round else -1))
         if counting:
             add_to(tally, [device.download(buffer.array) for buffer in sums])
         return found

@@ -8,7 +8,7 @@ from ...arrays import Amounts, Counts, Csr, Halt, Vertices
 from ...jit import lean_kernel
 from ..spreading.cascade import Cascade, new_cascade, plant, restart, undo
 from ..spreading.tentative import flood
-from ..terms import Terms, amount, has_budget, needs_everyone, worth
+from ..terms import Terms, amount, has_budget, needs_everyone, total_of
 
 STEP_WORK = 16
 
@@ -43,7 +43,7 @@ def _within_reach(graph: Csr, state: Cascade, tail: int, terms: Terms, rest: Ver
         if amount(terms.cost, vertex) <= left:
             reached = plant(state, vertex, reached)
     reached, work = flood(graph, state, tail, reached)
-    gain = worth(terms, state.trail[tail:reached])
+    gain = total_of(terms.reward, state.trail[tail:reached])
     undo(graph, state, tail, reached, reached)
     return gain, 2 * work
 
@@ -65,7 +65,7 @@ def _exhaust(
     budgeted = has_budget(terms)
     depth, size = 0, -1
     path.place[0], path.tail[0] = -1, restart(graph, threshold, state)
-    path.reward[0] = worth(terms, state.trail[: path.tail[0]])
+    path.reward[0] = total_of(terms.reward, state.trail[: path.tail[0]])
     most = path.reward[0] + _within_reach(graph, state, path.tail[0], terms, order, terms.budget)[0]
     # The state holds the seeds at the places of all smaller depths.
     while depth >= 0 and work > 0 and not halt[0]:
@@ -99,6 +99,6 @@ def _exhaust(
         path.place[depth] = place
         depth += 1
         path.place[depth], path.tail[depth] = place, reached
-        path.reward[depth] = reward + worth(terms, state.trail[tail:reached])
+        path.reward[depth] = reward + total_of(terms.reward, state.trail[tail:reached])
         path.cost[depth] = cost + amount(terms.cost, order[place])
     return size, depth < 0

@@ -10,7 +10,7 @@ from ...keys import Keys
 from ..adjacency import degree
 from ..spreading.cascade import Cascade, plant
 from ..spreading.tentative import attempt, flood, retract
-from ..terms import Terms, amount, worth
+from ..terms import Terms, amount, total_of
 from .swap import pressure
 
 
@@ -33,7 +33,7 @@ def merit_of(graph: Csr, state: Cascade, tail: int, vertex: np.uint32, appraisal
     tried = attempt(
         graph, state, tail, plant(state, vertex, tail), state.trail[:0], appraisal.avalanche_work, appraisal.saved
     )
-    gain = worth(appraisal.terms, state.trail[tail : tried.tail])
+    gain = total_of(appraisal.terms.reward, state.trail[tail : tried.tail])
     retract(graph, state, tried, appraisal.saved)
     return (gain + promise) / (amount(appraisal.terms.cost, vertex) + 0.01), tried.work + degree(graph, vertex)
 
@@ -66,7 +66,7 @@ def take(
             if now >= appraisal.still_worth * merit[vertex]:
                 mark = tail
                 tail, spent = flood(graph, state, tail, plant(state, vertex, tail))
-                wanted -= worth(appraisal.terms, state.trail[mark:tail])
+                wanted -= total_of(appraisal.terms.reward, state.trail[mark:tail])
                 money -= amount(appraisal.terms.cost, vertex)
                 chosen[count] = vertex
                 count += 1

@@ -19,7 +19,7 @@ from ...arrays import DROPPED, NO_VERTICES, Amounts, Counts, Csr, Halt, Mask, Ve
 from ...jit import inline_kernel, lean_kernel
 from ..spreading.cascade import Cascade, new_cascade, restart
 from ..spreading.tentative import Attempt, attempt, plant_all, retract, spread_from
-from ..terms import ALL_ONE, EVERYONE, PLAIN, Terms, worth
+from ..terms import ALL_ONE, EVERYONE, PLAIN, Terms, total_of
 from .forts import NO_FORTS, FortList, fort_around
 from .swap import NO_SWAPS, WITH, WITHOUT, Swapper, Swaps, can_replace, new_swapper, swap_seed
 
@@ -206,7 +206,7 @@ def _enter_half(job: _Pass, stack: _Stack, level: int, tail: int) -> Attempt:
         stack.attempts[level, field] = value
     stack.halves_done[level] += 1
     stack.first[level + 1], stack.last[level + 1], stack.halves_done[level + 1] = low, high, 0
-    stack.reward[level + 1] = stack.reward[level] + worth(job.plan.terms, job.state.trail[tail : tried.tail])
+    stack.reward[level + 1] = stack.reward[level] + total_of(job.plan.terms.reward, job.state.trail[tail : tried.tail])
     stack.cut_short[level + 1] = stack.cut_short[level] or tried.head < tried.tail
     return tried
 
@@ -224,7 +224,7 @@ def _leave_half(job: _Pass, stack: _Stack, level: int) -> int:
 def _recurse(job: _Pass, fixed: Vertices, stack: _Stack, halt: Halt) -> tuple[int, int]:
     """Returns how many seeds were decided, and the work."""
     tail, work = spread_from(job.graph, job.state, fixed, restart(job.graph, job.threshold, job.state))
-    stack.last[0], stack.reward[0] = len(job.seeds), worth(job.plan.terms, job.state.trail[:tail])
+    stack.last[0], stack.reward[0] = len(job.seeds), total_of(job.plan.terms.reward, job.state.trail[:tail])
     decided, level = 0, 0
     # When a level is entered, the state holds the cascade of all kept seeds outside its block.
     while level >= 0 and (work < job.plan.work_limit or not decided) and not halt[0]:

@@ -13,7 +13,7 @@ from ...rng import below, draw, unit
 from ..adjacency import arcs, degree, weight
 from ..spreading.cascade import Cascade, plant
 from ..spreading.tentative import attempt, retract
-from ..terms import FORBIDDEN, Terms, amount, worth
+from ..terms import FORBIDDEN, Terms, amount, total_of
 
 STEP_TRIES = 8
 """How many in-neighbours a step of a walk draws to find one that will do. The number hardly matters."""
@@ -97,7 +97,7 @@ def can_replace(
     terms, seed = swapper.terms, slot[0]
     tried = attempt(graph, state, tail, plant(state, candidate, tail), slot, limit, swapper.saved)
     holds = state.residual[seed] <= 0
-    reward = swapper.reward[WITHOUT] + worth(terms, state.trail[tail : tried.tail])
+    reward = swapper.reward[WITHOUT] + total_of(terms.reward, state.trail[tail : tried.tail])
     cheaper = amount(terms.cost, candidate) < amount(terms.cost, seed)
     if reward >= swapper.reward[WITH] or (cheaper and not holds and reward >= terms.need):
         holds, swapper.reward[WITH] = True, reward

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...arrays import Amounts, Counts, Csr, Mask, Vertices, Words
+from ...arrays import Amounts, Counts, Csr, Vertices, Words
 from ...chance import Chance
 
 ACTIVATED, ROUNDS, REWARD = range(3)
@@ -27,10 +27,7 @@ class Block(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """What is wanted besides the outcomes. Empty arrays ask for nothing."""
+    """Sums over the cascades. Empty arrays ask for nothing."""
 
     by_vertex: Amounts
     by_round: Amounts
-    """These two are sums over the cascades."""
-    states: Mask
-    """For each cascade a row, at first all False, of whether each vertex activates."""

@@ -2,7 +2,7 @@
 
 from ...arrays import Counts, Csr, Vertices
 from ...jit import lean_kernel
-from ..terms import Terms, amount, has_budget, needs_everyone, worth
+from ..terms import Terms, amount, has_budget, needs_everyone, total_of
 from .cascade import Cascade, plant, propagate, restart
 
 
@@ -25,7 +25,7 @@ def decode(graph: Csr, threshold: Counts, order: Vertices, state: Cascade, seeds
 def decode_within(graph: Csr, threshold: Counts, terms: Terms, order: Vertices, state: Cascade, seeds: Vertices) -> int:
     """Seed each vertex of `order` that is inactive and affordable in its turn, until the goal is met; count them."""
     tail, size, left = restart(graph, threshold, state), 0, terms.budget
-    reward = worth(terms, state.trail[:tail])
+    reward = total_of(terms.reward, state.trail[:tail])
     ends_at_need = not needs_everyone(terms) and not has_budget(terms)
     for vertex in order:
         if tail == len(threshold) or (ends_at_need and reward >= terms.need):
@@ -35,5 +35,5 @@ def decode_within(graph: Csr, threshold: Counts, terms: Terms, order: Vertices, 
             size += 1
             left -= amount(terms.cost, vertex)
             mark, tail = tail, propagate(graph, state, tail, plant(state, vertex, tail))
-            reward += worth(terms, state.trail[mark:tail])
+            reward += total_of(terms.reward, state.trail[mark:tail])
     return size

@@ -25,8 +25,6 @@ MOST_LANES = 64
 BYTE = 255
 PENDING = 256
 """Arcs that are gathered before their rows are touched, so that the cache misses overlap."""
-STRETCH = 2048
-"""Vertices whose end states are written out at a time."""
 NONE = np.uint64(0)
 
 
@@ -126,19 +124,25 @@ def _set_thresholds(model: Model, room: Room, used: np.uint64) -> None:
 
 
 @lean_kernel
-def _plant(model: Model, block: Block, room: Room, used: np.uint64) -> None:
+def _plant(model: Model, block: Block, room: Room) -> None:
     """Take the seeds that accept out of `waiting`."""
     odds, count = model.chance.odds, len(block.streams)
-    shared = block.first[0] == block.first[count - 1] and block.last[0] == block.last[count - 1]
-    for which in range(1 if shared else count):
-        for seed in block.seeds[block.first[which] : block.last[which]]:
-            lanes = used if shared else ONE << np.uint64(which)
+    sharing = NONE
+    for which in range(count):
+        # Lanes in a row that have the same set are planted together, at the last of them.
+        sharing |= ONE << np.uint64(which)
+        first, last = block.first[which], block.last[which]
+        if which + 1 < count and block.first[which + 1] == first and block.last[which + 1] == last:
+            continue
+        for seed in block.seeds[first:last]:
+            lanes = sharing
             if len(odds):
                 accepting, own_odds = NONE, odds[seed]
                 for lane in range(np.uint64(MOST_LANES)):
                     accepting |= np.uint64(accepts(draw(room.lane_streams[lane], seed), own_odds)) << lane
                 lanes &= accepting
             room.waiting[seed] &= ~lanes
+        sharing = NONE
 
 
 @lean_kernel
@@ -242,13 +246,6 @@ def _add_up(model: Model, room: Room, used: np.uint64, outcomes: Amounts, tally:
             subtract_lanes(sums, first, active >> np.uint64(first), -1)
             if len(model.rewards):
                 subtract_lanes(sums, MOST_LANES + first, active >> np.uint64(first), -amount(model.rewards, vertex))
-    # A stretch at a time, which stays in cache for all the lanes.
-    for first in range(0, len(room.waiting) if len(tally.states) else 0, STRETCH):
-        words = room.waiting[first : first + STRETCH]
-        for lane in range(len(outcomes)):
-            row = tally.states[lane][first : first + STRETCH]
-            for place in range(len(words)):
-                row[place] = (words[place] >> np.uint64(lane)) & ONE == NONE
     for lane in range(len(outcomes)):
         outcomes[lane, ACTIVATED] = sums[lane]
         outcomes[lane, REWARD] = sums[MOST_LANES + lane] if len(model.rewards) else sums[lane]
@@ -263,7 +260,7 @@ def spread_in_lanes(
     for lane, stream in enumerate(block.streams):
         room.lane_streams[lane], outcomes[lane, ROUNDS] = stream, 0
     _set_thresholds(model, room, used)
-    _plant(model, block, room, used)
+    _plant(model, block, room)
     count, words = _first_frontier(model, room, used)
     now, work, singly = 0, 0, 0
     # The frontier holds the vertices of round `now`.

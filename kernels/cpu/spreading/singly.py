@@ -119,8 +119,6 @@ def spread_singly(model: Model, block: Block, room: Room, outcomes: Amounts, tal
             reward += amount(model.rewards, vertex)
             if counting:
                 tally.by_vertex[vertex] += 1
-            if len(tally.states):
-                tally.states[which, vertex] = True
         outcomes[which, ACTIVATED], outcomes[which, ROUNDS], outcomes[which, REWARD] = tail, now, reward
         _tidy(model, room, room.queue[:tail], work)
         total += work

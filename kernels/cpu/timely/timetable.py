@@ -106,7 +106,7 @@ def catch_up(timetable: Timetable, original: Timetable) -> None:
 
 
 @lean_kernel
-def _start_over(timetable: Timetable) -> None:
+def start_over(timetable: Timetable) -> None:
     """Work out every round again from the seeds, by one cascade."""
     rounds, queue, threshold = timetable.rounds, timetable.queue, timetable.residual
     seeds = 0
@@ -276,6 +276,6 @@ def flip(timetable: Timetable, first: np.uint32, limit: int) -> bool:
     totals[LOGGED] = logged
     totals[WORK] += work
     if not finished and not logging:
-        _start_over(timetable)
+        start_over(timetable)
         totals[WORK] += limit
     return finished or not logging

@@ -3,6 +3,7 @@
 from .annealing import Annealing
 from .descending import Descending
 from .exchanging import Exchanging
+from .learning import Learning
 from .move import Move, Outset
 from .scouting import Scouting
 from .tempering import Tempering
@@ -11,8 +12,9 @@ from .timely import Covering, Hastening, Trading
 __all__ = ["MOVES", "Move", "Outset"]
 
 MOVES: dict[str, type[Move]] = {
-    "descend": Descending,
     "exchange": Exchanging,
+    "descend": Descending,
+    "learn": Learning,
     "temper": Tempering,
     "scout": Scouting,
     "anneal": Annealing,

@@ -16,7 +16,10 @@ class Descending(Move):
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
         team = outset.team
-        if team.problem.goal.needs_everyone and not outset.has_long_sweep:
+        if not team.problem.goal.needs_everyone:
+            # A learned set would beat one that was hardly swept, even where it leads to a worse one.
+            self.opens = 2
+        elif not outset.has_long_sweep:
             self.opens = outset.serves_one_cascade or team.problem.has_costs
         self.sweeper = Sweeper(team)
         self.stride = max(team.step_work // team.size, team.least_work)

@@ -48,8 +48,8 @@ class Move:
     """The share of the work that it gets whatever it pays, relative to the best move's."""
     spent = False
     """Set once it has nothing more to give."""
-    opens = False
-    """Whether it has a turn before scheduling begins. It is not booked, as easy gains would inflate its rate."""
+    opens: int = False
+    """How many turns it has before scheduling begins. They are not booked, as easy gains would inflate its rate."""
     exclusive = False
     """Whether it needs no other move beside it, on the problems that it supports."""
     parts: tuple[str, ...] = ()

@@ -9,10 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
-from ..passes.fitting import fitted
+from ..passes.polishing import polished
 from ..passes.pruning import rough_prune, shared_prune
 from ..passes.scout import Scout
-from ..passes.sweeping import Sweeper
 from ..scheduler import Prior
 from ..solution import Solution, joined, recombined
 from ..team import Searcher
@@ -84,19 +83,8 @@ class Scouting(Move):
         return team.alone(lambda searcher: rough_prune(searcher, team.problem, rival.seeds))
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
-        """Sweep the scout's set until it beats `solution`, or improves too slowly ever to do so."""
-        team, to_beat = self.team, self.team.loss(solution)
-        if team.loss(rival) >= to_beat and team.problem.goal.needs_everyone:
+        team = self.team
+        if team.loss(rival) >= team.loss(solution) and team.problem.goal.needs_everyone:
             rival = self._pruned(rival)
-        sweeper, losses = Sweeper(team), [team.loss(rival)]
-        while losses[-1] >= to_beat and not team.halt[0]:
-            for swept in sweeper(rival):
-                rival = swept
-                yield solution
-            rival = fitted(team, rival)
-            losses.append(team.loss(rival))
-            # Each doubling of the sweeps gains less than the one before, so twice the last one's gain is a fair hope.
-            recent_gain = losses[len(losses) // 2] - losses[-1]
-            if len(losses) > 3 and losses[-1] - 2 * recent_gain >= to_beat:
-                break
+        rival = yield from polished(team, rival, solution)
         yield recombined([rival, solution], self.component, team.problem)
