@@ -32,6 +32,9 @@ REPORT_SHARE = 0.1
 SAFETY = 3.5
 """Deviations by which the lower end of a set's interval must exceed the need, so that it does in the report too."""
 
+Source = Callable[[int, int], np.ndarray]
+"""Gives a set's rewards in the trials for choosing, from the number of the first and their count."""
+
 
 class SampledEvaluator:
     """Estimates a set's mean reward, on trials that neither steer the search nor go into the result."""
@@ -48,15 +51,14 @@ class SampledEvaluator:
         self.spreader = backend.spreader(problem, workers, EXPECTED_CASCADES)
         self.chunk = MOST_LANES * workers.count
         self.trials_run = 0
-        self._seconds, self._timed_trials, self._sufficing_seconds = 0.0, 0, 0.0
+        self._seconds, self._timed_trials, self._timed_reward = 0.0, 0.0, 0.0
         self._spread_trials = 0
         self._confirming_trials = FEWEST_TRIALS
         """The most that it took to confirm a set. On fewer, the report might not."""
 
     @property
     def trial_seconds(self) -> float:
-        """What a trial takes. Cascades that stall are far quicker, so the last set to suffice sets a floor."""
-        return max(self._seconds / (self._timed_trials or 1), self._sufficing_seconds)
+        return self._seconds / (self._timed_trials or 1)
 
     @property
     def reported_trials(self) -> int:
@@ -107,9 +109,12 @@ class SampledEvaluator:
     def rewards(self, seeds: Vertices, purpose: int, first: int, count: int, halt: Halt = NO_HALT) -> np.ndarray:
         watch, planted = Stopwatch(), self.problem.with_required(seeds)
         found = self.spreader.run(Cascades.of([planted], streams(self.seed, purpose, first, count)), halt=halt)
-        if not halt[0]:
-            self._seconds, self._timed_trials = self._seconds / 2 + watch.seconds, self._timed_trials // 2 + count
-        self.trials_run += count
+        # Cascades that stall are far quicker, so only sets that bring about as much as the result will are timed.
+        reward = min(float(found[:, REWARD].mean()), self.problem.goal.enough)
+        if purpose == CHOOSING and not halt[0] and reward >= 0.9 * self._timed_reward:
+            kept = 0.5 if reward < 2 * self._timed_reward else 0
+            self._seconds, self._timed_trials = kept * self._seconds + watch.seconds, kept * self._timed_trials + count
+            self._timed_reward = max(self._timed_reward, reward)
         return found[:, REWARD]
 
     def mean(self, seeds: Vertices, to_beat: float, halt: Halt) -> float:
@@ -125,12 +130,14 @@ class SampledEvaluator:
         pairs = zip(*(self._more_and_more(each, lambda: trials, halt) for each in (seeds, others)), strict=False)
         return all(np.array_equal(*pair) for pair in pairs) and not halt[0]
 
-    def suffices(self, seeds: Vertices, halt: Halt, most_trials: float = math.inf) -> bool:
+    def suffices(
+        self, seeds: Vertices, halt: Halt, most_trials: float = math.inf, source: Source | None = None
+    ) -> bool:
         """For a coverage, whether the report is all but sure to confirm it. Trials are added until that is clear.
 
         In a hurry no report can, and it is enough that the trials bear it out with no allowance for the unseen.
         """
-        goal, watch, least = self.problem.goal, Stopwatch(), None
+        goal, least = self.problem.goal, None
         if goal.has_budget:
             return self.problem.cost(seeds) <= goal.budget
 
@@ -141,14 +148,15 @@ class SampledEvaluator:
             bound = lower_bound_on_mean(rewards, least, trials)
             return max(bound.value - (0 if self.is_hurried else SAFETY) * bound.deviation, least)
 
-        for rewards in self._more_and_more(seeds, most, halt):
-            count, luck = len(rewards), rewards.std() / math.sqrt(len(rewards))
+        for rewards in self._more_and_more(seeds, most, halt, source):
+            count = len(rewards)
+            # By so much the trials that remain may well raise the mean.
+            luck = 2 * rewards.std() * math.sqrt(max(1 / count - 1 / most(), 0))
             if least is None and rewards.mean() + luck >= goal.need and not self.is_hurried:
                 least = least_reward(self.problem, self.problem.with_required(seeds))
             worst = rewards.min() if least is None else least
             if safe_reward(rewards, worst, count) >= goal.need:
                 self._confirming_trials = max(self._confirming_trials, count)
-                self._sufficing_seconds = watch.seconds / count if count >= self.chunk else self._sufficing_seconds
                 return True
             if safe_reward(rewards, worst, most()) + luck < goal.need:
                 break
@@ -169,12 +177,17 @@ class SampledEvaluator:
                 f"a seed, is {rewards.mean() / problem.total_reward:.4f} (95% interval {low:.4f} to {high:.4f})"
             )
 
-    def _more_and_more(self, seeds: Vertices, most: Callable[[], int], halt: Halt) -> Iterator[np.ndarray]:
+    def _more_and_more(
+        self, seeds: Vertices, most: Callable[[], int], halt: Halt, source: Source | None = None
+    ) -> Iterator[np.ndarray]:
         """The rewards so far, as their number doubles. `most` may change, as trials show how many there is time for."""
         rewards = np.empty(0, np.int64)
         while (missing := most() - len(rewards)) > 0:
-            count = min(max(len(rewards), self.chunk if self.trials_run else FEWEST_TRIALS), missing)
-            rewards = np.concatenate([rewards, self.rewards(seeds, CHOOSING, len(rewards), count, halt)])
+            count = min(max(len(rewards), self.chunk if self._timed_trials else FEWEST_TRIALS), missing)
+            first = len(rewards)
+            more = source(first, count) if source else self.rewards(seeds, CHOOSING, first, count, halt)
+            rewards = np.concatenate([rewards, more])
+            self.trials_run += count
             if halt[0]:
                 return
             yield rewards

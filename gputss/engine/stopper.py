@@ -93,8 +93,8 @@ class Stopper:
         """Something has improved, so a run without limits has not stalled."""
         self._last_progress = self.watch.seconds
 
-    def keep_going(self) -> bool:
-        """Whether to begin another iteration, which is then counted."""
+    def keep_going(self, sparing: float = 0) -> bool:
+        """Whether to begin another iteration, which is then counted. It is refused in the last `sparing` seconds."""
         with self._lock:
             if self.halted:
                 return False
@@ -102,7 +102,7 @@ class Stopper:
             last_iteration = now - (self._iteration_began or now)
             self._iteration_began = now
             # An iteration runs to its end, so one that might eat into the reserve is not begun.
-            needed = 2 * last_iteration if self.reserved_seconds else 0
+            needed = 2 * last_iteration if self.reserved_seconds else sparing
             if self.limits.iterations is not None and self.iterations >= self.limits.iterations:
                 self.reason = "iterations"
             elif self.seconds_left <= needed:

@@ -17,8 +17,8 @@ from ..rankings import greedy_first
 from .race import best_of_the_first
 from .worst_trial import search_the_worst_trial
 
-PROBES_FOR_A_TRIAL = 2
-"""Between two offers, the search makes this many probes for each trial that the last offer took."""
+PATIENCE = 2
+"""After an offer, the next one waits until there have been so many times the probes."""
 LEAST_RACING_WORK = 10_000_000
 """For a lap, even before any probe: some hundredths of a second."""
 
@@ -58,18 +58,17 @@ class RobustSearch:
         # With neighbours numbered close together, a cascade stays in cache.
         original = community_order(unweighted(self.problem.graph), run.halt)
         course, due = self._new_course(original), 0
-        while run.keep_going():
+        while run.stopper.keep_going(sparing=evaluator.choosing_seconds):
             population = self.options.population or course.population(run.workers.count)
             course.step(population, run.halt)
             run.count_evaluations(population)
             self.probes = course.probes
-            if course.ends_attempt or (course.settled and self.probes >= due):
-                before = evaluator.trials_run
+            is_due = course.settled and self.probes >= due and course.learner.steps >= course.parameters.attempt
+            if is_due or course.ends_attempt:
                 self._offer(original[course.learner.ranking()], max(self.probes // 4, DEFAULT_TRIALS))
-                due = self.probes + PROBES_FOR_A_TRIAL * (evaluator.trials_run - before)
+                due = PATIENCE * self.probes * course.settled
                 if self._ends_in_the_worst_trial():
                     return
-            run.stopper.reserved_seconds = evaluator.choosing_seconds
         for ranking in (original[course.learner.ranking()], self.greedy):
             self._offer(ranking, math.inf)
         if self.problem.goal.has_budget and not run.halted:
@@ -79,7 +78,7 @@ class RobustSearch:
         """Where sets have few seeds, try all that can be made from the first vertices of a ranking."""
         run, problem = self.run, self.problem
         ranking = np.concatenate([ranking, self.greedy[~np.isin(self.greedy, ranking)]])
-        work = max(self.probes * problem.cascade_work // PROBES_FOR_A_TRIAL, LEAST_RACING_WORK)
+        work = max(self.probes * problem.cascade_work // PATIENCE, LEAST_RACING_WORK)
         if problem.goal.has_budget:
             if (seeds := best_of_the_first(run, ranking, problem.goal.budget, work)) is not None:
                 run.offer(seeds)

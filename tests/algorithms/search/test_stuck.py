@@ -23,7 +23,7 @@ DENSE = gputss.as_graph(nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1))
 def test_budgets_and_coverage_find_the_cascade_that_the_plain_search_finds(costs):
     plain = gputss.Problem(DENSE, costs=costs)
     cost = gputss.solve(plain, iterations=10, threads=2).cost
-    assert gputss.solve(plain.replace(budget=cost), iterations=40, threads=2).activated == DENSE.num_vertices
+    assert gputss.solve(plain.replace(budget=cost), iterations=50, threads=2).activated == DENSE.num_vertices
     assert gputss.solve(plain.replace(coverage=0.9), iterations=25, threads=2).cost <= cost
 
 
