@@ -10,6 +10,7 @@ from ..kernels.arrays import Vertices
 from ..kernels.cpu.bounds.separate import Rows, Weights
 from ..kernels.cpu.terms import FORBIDDEN
 from .dual import improved
+from .edges import EdgeRule
 from .integer import Model, solve_integer
 
 SCALE = 1 << 24
@@ -17,6 +18,8 @@ SCALE = 1 << 24
 LARGEST_COST = 1 << 14
 """Finer costs are rounded down to so many steps for the linear program, which keeps those sums within 64 bits."""
 DUAL_STEPS = 50
+JOINT_STEPS, JOINT_WEIGHT = 300, 4
+"""With the rule for edges, the first-order method needs far more steps, and does best with longer primal ones."""
 
 
 def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndarray, cost: np.ndarray) -> int:
@@ -27,7 +30,7 @@ def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndar
     up on its own.
     """
     allowed = cost < FORBIDDEN
-    y = np.rint(np.clip(np.nan_to_num(duals), 0, 64 * cost[allowed].max(initial=1)) * SCALE).astype(np.int64)
+    y = _whole(duals, cost)
     matrix, demand, y = matrix[y > 0], demand[y > 0], y[y > 0]
     if not len(y):
         return 0
@@ -36,6 +39,26 @@ def certified_bound(matrix: sparse.csr_array, demand: np.ndarray, duals: np.ndar
     totals = np.zeros(count, np.int64)
     np.add.at(totals, group, np.concatenate([y * demand, -excess]))
     return int(np.maximum(-(-totals // SCALE), 0).sum())
+
+
+def certified_joint_bound(
+    matrix: sparse.csr_array,
+    demand: np.ndarray,
+    duals: np.ndarray,
+    cost: np.ndarray,
+    rule: EdgeRule,
+    prices: np.ndarray,
+) -> int:
+    """The same together with the rule for edges, for any `prices`. What the rows' duals leave of each cost goes to it."""
+    y, allowed = _whole(duals, cost), cost < FORBIDDEN
+    left = np.where(allowed, SCALE * (cost * allowed) - matrix.T @ y, 1 << 62)
+    total = rule.least_total(left, _whole(prices, cost)) + sum((y * demand).tolist())
+    return max(-(-total // SCALE), 0)
+
+
+def _whole(duals: np.ndarray, cost: np.ndarray) -> np.ndarray:
+    most = 64 * cost[cost < FORBIDDEN].max(initial=1)
+    return np.rint(np.clip(np.nan_to_num(duals), 0, most) * SCALE).astype(np.int64)
 
 
 def _as_floats(cost: np.ndarray) -> np.ndarray:
@@ -53,6 +76,13 @@ class Covering:
         self.x: Weights = np.zeros(size)
         self._idle, self._duals = np.empty(0, np.int64), np.empty(0)
         self._relaxation = Model(_as_floats(self._coarse), should_stop) if by_simplex else None
+        self._rule: EdgeRule | None = None
+
+    def add_edge_rule(self, rule: EdgeRule) -> None:
+        """From now on the relaxation also has its constraints, which are too many for the simplex method."""
+        self._relaxation, self._rule = None, rule
+        self._rule_rows = rule.rows()
+        self._helps, self._rule_duals = np.zeros(len(rule.targets)), np.zeros(len(self._rule_rows[1]))
 
     def add(self, found: Sequence[Rows]) -> None:
         members, demand = (
@@ -72,7 +102,10 @@ class Covering:
 
     def relax(self) -> int:
         """Move `x` from where it last stood to the linear relaxation's optimum, or toward it; return a proved bound."""
-        if self._relaxation is None:
+        joint_bound = 0
+        if self._rule is not None:
+            joint_bound = self._relax_jointly(self._rule)
+        elif self._relaxation is None:
             cost, start = _as_floats(self._coarse), (self.x, self._duals)
             self.x, self._duals = improved(self.matrix, self.demand, cost, start, DUAL_STEPS, self.should_stop)
         else:
@@ -83,7 +116,19 @@ class Covering:
             self.x, self._duals = np.clip(np.array(solution.col_value), 0, 1), np.array(solution.row_dual)
         slack = (self.matrix @ self.x > self.demand + 1e-6) & (self._duals < 1e-9)
         self._idle = np.where(slack, self._idle + 1, 0)
-        return self._step * certified_bound(self.matrix, self.demand, self._duals, self._coarse)
+        return self._step * max(certified_bound(self.matrix, self.demand, self._duals, self._coarse), joint_bound)
+
+    def _relax_jointly(self, rule: EdgeRule) -> int:
+        (rule_matrix, rule_demand), arcs = self._rule_rows, len(self._helps)
+        widened = sparse.hstack([self.matrix, sparse.csr_array((len(self.demand), arcs))], dtype=np.float32)
+        matrix, demand = sparse.vstack([rule_matrix, widened], format="csr"), np.concatenate([rule_demand, self.demand])
+        start = np.concatenate([self.x, self._helps]), np.concatenate([self._rule_duals, self._duals])
+        cost = np.pad(_as_floats(self._coarse), (0, arcs))
+        primal, duals = improved(matrix, demand, cost, start, JOINT_STEPS, self.should_stop, JOINT_WEIGHT)
+        self.x, self._helps = np.split(primal, [self.size])
+        self._rule_duals, self._duals = np.split(duals, [len(rule_demand)])
+        prices = self._rule_duals[: rule.edges]
+        return certified_joint_bound(self.matrix, self.demand, self._duals, self._coarse, rule, prices)
 
     def forget_slack_rows(self, rounds: int) -> None:
         """Delete the rows that have not been tight for some rounds, since they only slow the simplex down."""

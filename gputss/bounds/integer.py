@@ -61,6 +61,19 @@ class Model(highspy.Highs):
         if self._errors:
             raise self._errors[0]
 
+    def is_infeasible(self) -> bool:
+        """Solve, and say whether there is no solution.
+
+        HiGHS's presolve has wrongly said so (its issues 2446 and 3090), so that answer is sought again without it.
+        """
+        self.setOptionValue("presolve", "on")
+        self.optimise()
+        if self.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            self.setOptionValue("presolve", "off")
+            self.clearSolver()
+            self.optimise()
+        return self.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+
     def add_rows(self, rows: Rows) -> None:
         starts, columns, demand = rows[0][:-1].astype(np.int32), rows[1].astype(np.int32), rows[3].astype(float)
         upper = np.full(len(demand), highspy.kHighsInf)
@@ -102,8 +115,7 @@ def _solve(cost: np.ndarray, rows: Rows, beat: int, seconds: float, should_stop:
     model.setOptionValue("mip_rel_gap", 0.0)
     model.setOptionValue("time_limit", max(seconds, 0.01))
     model.listen(model.cbMipSolution, lambda event: covers.append(np.array(event.data_out.mip_solution)))
-    model.optimise()
-    if model.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+    if model.is_infeasible():
         return (beat, []) if step == 1 else _search_last_step(model, exact_cost, beat, step)
     if model.getSolution().value_valid:
         covers.append(np.array(model.getSolution().col_value))
@@ -117,8 +129,7 @@ def _search_last_step(model: Model, cost: np.ndarray, beat: int, step: float) ->
     """No cover costs a whole step less than `beat`. Those that HiGHS cannot tell from it are added up exactly."""
     model.changeRowBounds(model.getNumRow() - 1, 0, beat / step + 1)
     for _ in range(MOST_TIES):
-        model.optimise()
-        if model.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        if model.is_infeasible():
             return beat, []
         if not model.getSolution().value_valid:
             break

@@ -13,6 +13,7 @@ from ..kernels.cpu.spreading.cascade import new_cascade
 from ..kernels.cpu.timely.greedy import add_while_late
 from .counting import counted, counting_bound
 from .covering import Covering
+from .edges import EdgeRule
 from .one_round import one_round_rows
 from .stars import Stars
 
@@ -50,6 +51,7 @@ class Prover:
         self.final = False
         """Whether the bound is known to be the optimum."""
         self.rounds = 0
+        self._prices_edges = False
         self._slices: list[Vertices] = []
         self._stars = Stars(self._counted)
         self._spare = self._stars.spare.astype(np.int32)
@@ -68,6 +70,12 @@ class Prover:
             cost = problem.cost(problem.mdg_set())
             found, self.final = problem.exhaust(Standing(0, cost), WHOLE_WORK, self.halt)
             self.bound = (cost if found is None else problem.cost(found)) if self.final else self.bound
+
+    def price_edges(self) -> None:
+        """Add the rule that an edge helps only one end. It says much where thresholds are high, but slows each step."""
+        if not self._one_round:
+            self.covering.add_edge_rule(EdgeRule(self._counted))
+            self._prices_edges = True
 
     def step(self) -> None:
         """One slice of a round."""
@@ -89,7 +97,7 @@ class Prover:
 
         found = [rows for share in self.workers.map(separate, range(threads)) for rows in share]
         stars, demand = self._stars.violated(self.covering.x)
-        if (found or len(demand)) and not self.halt[0]:
+        if (found or len(demand) or self._prices_edges) and not self.halt[0]:
             self.covering.add_matrix(stars, demand)
             if found:
                 self.covering.add(found)

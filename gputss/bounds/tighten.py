@@ -1,5 +1,7 @@
 """Raising a run's lower bound for as long as that pays."""
 
+import math
+
 from ..engine.clock import paused
 from ..engine.reduction import reduce
 from ..engine.run import Run
@@ -9,6 +11,9 @@ from .counting import counting_bound
 
 PATIENCE = 12
 """Rounds without a rise, beyond as many as it took to get there, after which the bound is taken to be final."""
+UNPRICED_SHARE = 0.5
+"""Of the time, before edges are priced too."""
+ARCS_PER_SECOND = 30_000
 
 
 def tighten(run: Run, seconds: float) -> None:
@@ -28,11 +33,23 @@ def tighten(run: Run, seconds: float) -> None:
         if halt[0] or not rest.size:
             return
         reachable = rest.cost(rest.mdg_set())
-        prover, last_rise = Prover(rest, run.workers, run.seed, halt), 0
+        prover, began = Prover(rest, run.workers, run.seed, halt), run.watch.seconds
         prover.enumerate_whole()
-        while prover.bound < reachable and prover.rounds < 2 * last_rise + PATIENCE and not (prover.final or halt[0]):
-            before = prover.bound
-            prover.step()
-            run.prove(settled + prover.bound)
-            last_rise = prover.rounds if prover.bound > before else last_rise
+
+        def raise_bound(until: float) -> None:
+            first = last_rise = prover.rounds
+            while prover.bound < reachable and not (prover.final or halt[0]) and run.watch.seconds < until:
+                before = prover.bound
+                prover.step()
+                run.prove(settled + prover.bound)
+                last_rise = prover.rounds if prover.bound > before else last_rise
+                if prover.rounds - last_rise >= last_rise - first + PATIENCE:
+                    return
+
+        # On a larger graph, the steps that the edges need would not fit into the time.
+        can_price = rest.cascade_work < ARCS_PER_SECOND * seconds
+        raise_bound(began + UNPRICED_SHARE * seconds if can_price else math.inf)
+        if can_price and not halt[0]:
+            prover.price_edges()
+            raise_bound(math.inf)
         run.prove(settled + prover.bound)
