@@ -49,7 +49,7 @@ def certified_joint_bound(
     rule: EdgeRule,
     prices: np.ndarray,
 ) -> int:
-    """The same together with the rule for edges, for any `prices`. What the rows' duals leave of each cost goes to it."""
+    """The same with the rule for edges too, for any `prices`. The rule gets what the duals leave of each cost."""
     y, allowed = _whole(duals, cost), cost < FORBIDDEN
     left = np.where(allowed, SCALE * (cost * allowed) - matrix.T @ y, 1 << 62)
     total = rule.least_total(left, _whole(prices, cost)) + sum((y * demand).tolist())

@@ -3,7 +3,7 @@
 import highspy
 import networkx as nx
 import numpy as np
-from cases import seeds
+from cases import RUNNING, seeds
 from general import general_case
 from hypothesis import given
 from hypothesis import strategies as st
@@ -14,6 +14,8 @@ from gputss.bounds import integer
 from gputss.bounds.counting import counted
 from gputss.bounds.covering import certified_joint_bound
 from gputss.bounds.edges import EdgeRule
+from gputss.bounds.prover import Prover
+from gputss.engine.workers import Workers
 
 
 @given(seeds, st.integers(2, 8))
@@ -29,14 +31,17 @@ def test_no_prices_whatever_can_raise_the_bound(seed, size):
         assert problem.costs.value(certified_joint_bound(*rows, cost, rule, prices)) <= case.best()[1] + 1e-9
 
 
-def test_it_closes_most_of_the_gap_where_thresholds_are_high(monkeypatch):
+def test_it_closes_most_of_the_gap_where_thresholds_are_high():
     graph, generator = nx.gnm_random_graph(400, 1_400, seed=0), np.random.default_rng(0)
-    thresholds = [int(generator.integers(degree // 2, degree + 1)) for _, degree in graph.degree]
+    thresholds = [int(generator.integers(max(degree // 2, 1), degree + 2)) for _, degree in graph.degree]
     problem = gputss.Problem(graph, thresholds, costs="random")
     cost = gputss.solve(problem, iterations=30, threads=1).cost
-    monkeypatch.setattr("gputss.bounds.tighten.PATIENCE", 2)
-    monkeypatch.setattr("gputss.bounds.prover.LONGEST_REACH", 4)
-    assert 0.97 * cost < gputss.lower_bound(problem, time_limit=1_000, threads=1) <= cost
+    with Workers(1) as workers:
+        prover = Prover(problem.numbered, workers, 0, RUNNING)
+        prover.price_edges()
+        for _ in range(3):
+            prover.step()
+    assert 0.98 * cost < prover.bound <= cost
 
 
 def test_infeasible_after_presolve_is_not_taken_for_a_proof(monkeypatch):
