@@ -14,6 +14,7 @@ PATIENCE = 12
 UNPRICED_SHARE = 0.5
 """Of the time, before edges are priced too."""
 ARCS_PER_SECOND = 30_000
+"""Edges are priced only if the graph has fewer arcs than this for each second that there is."""
 
 
 def tighten(run: Run, seconds: float) -> None:

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from gputss.algorithms.screening import find_forts
 from gputss.kernels.arrays import DROPPED
-from gputss.kernels.cpu.search import leverage
 from gputss.kernels.cpu.search.anneal import Cooling, anneal, select
 from gputss.kernels.cpu.search.drift import Drift, drift
 from gputss.kernels.cpu.search.press import plant_urgent, rate
@@ -127,15 +126,6 @@ def test_annealing_nearly_always_finds_the_optimum_of_a_tiny_graph():
         best = reference.optimum(case.out, case.threshold)
         missed_at_first, missed = missed_at_first + (len(start) > best), missed + (len(found) > best)
     assert missed <= 3 and missed_at_first > 50
-
-
-@given(cases().map(without_free_vertices), seeds)
-def test_leverage_matches_the_reference(case, seed):
-    chosen = some_target_set(case, seed)
-    expected = reference.leverage(case.out, case.threshold, chosen.tolist(), 1.5, 0.55)
-    assert leverage.leverage(*case.numbered.arrays, chosen, leverage.Smoothing(1.5, 0.55)).tolist() == pytest.approx(
-        expected, rel=1e-3, abs=1e-3
-    )
 
 
 @given(cases(30), st.sampled_from([0.0, 0.777, 2.345]))

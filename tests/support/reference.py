@@ -98,21 +98,53 @@ def splitmix(stream, counter):
     return word ^ (word >> 31)
 
 
-def leverage(out, threshold, seeds, window, damping):
-    sources, when = sources_of(out), rounds(out, threshold, seeds)
-    blame, price = [1.0] * len(out), [0.0] * len(out)
-    for v in sorted(set(when) - set(seeds), key=when.get, reverse=True):
-        weight = {u: exp(-abs(when[v] - 1 - when[u]) / window) for u in sources[v] if when[u] > 0}
-        earlier = {u: value for u, value in weight.items() if when[u] < when[v]}
-        for u, value in earlier.items():
-            blame[u] += blame[v] * value / sum(earlier.values())
-        price[v] = (blame[v] * min(when[v], 2 * window / (sum(weight.values()) + 1e-9))) ** damping
-    values = []
-    for v in range(len(out)):
-        helpers = sorted(when[u] for u in sources[v])
-        unseeded = helpers[threshold[v] - 1] + 1 if threshold[v] <= len(helpers) else len(out)
-        values.append(sum(price[u] / (1 + exp((when[u] - unseeded) / window - 1)) for u in out[v]))
-    return values
+def history(out, weight, threshold, planted, repairs=()):
+    """The order of activation, each vertex's round, its round if unseeded, and who came before it."""
+    order, when, unseeded, before = [], {}, {}, [[] for _ in out]
+    lacking, told = list(threshold), 0
+    first = [*planted, *(v for v in range(len(out)) if threshold[v] <= 0)]
+    for seeds in [first, *([seed] for seed in repairs)]:
+        now = when[order[-1]] if order else 0
+        for seed in seeds:
+            if seed not in when:
+                order.append(seed)
+                when[seed] = now
+        while told < len(order):
+            u, told = order[told], told + 1
+            for v in sorted(out[u]):
+                if v not in unseeded:
+                    lacking[v] = max(lacking[v], 1) - weight(u, v)
+                    before[v].append(u)
+                    if lacking[v] <= 0:
+                        unseeded[v] = when[u] + 1
+                        if v not in when:
+                            order.append(v)
+                            when[v] = when[u] + 1
+    return order, when, unseeded, before
+
+
+def leverage(out, weight, threshold, planted, repairs, smoothing):
+    order, when, unseeded, before = history(out, weight, threshold, planted, repairs)
+    others = [v for v in order if v not in {*planted, *repairs} and threshold[v] > 0]
+    window = smoothing.window * (1 + max(when.values(), default=0)) ** 0.5
+
+    def recency(gap):
+        return max(exp(-max(gap, 0) / window), 1e-6)
+
+    blame, saving, shares = [1.0] * len(out), [0.0] * len(out), {}
+    for v in reversed(others):
+        recent = {u: recency(min(when[v] - 1 - when[u], smoothing.horizon)) for u in before[v][-8:]}
+        shares[v] = {u: value / sum(recent.values()) for u, value in recent.items()}
+        for u, share in shares[v].items():
+            blame[u] += blame[v] * share
+        wait = min(when[v], 1 / (1e-6 + sum(value for u, value in recent.items() if when[u] > 0)))
+        saving[v] = (blame[v] * wait**2) ** smoothing.damping
+    for v in others:
+        saving[v] += smoothing.inherited * sum(share * saving[u] for u, share in shares[v].items())
+    return [
+        sum(saving[v] * (recency(when[v] - unseeded[u]) if u in unseeded else 1) for v in out[u] if v in when)
+        for u in range(len(out))
+    ]
 
 
 def urgencies(out, threshold, seeds):

@@ -44,7 +44,7 @@ class Start(NamedTuple):
     pressed_batches: int = 25
     """That greedy rates all vertices about so many times. Rating them after each seed would take quadratic time."""
     still_urgent: float = 0.9
-    """A vertex of a batch is passed over if it has fallen below this share of the batch's lowest rating."""
+    """In any greedy, a vertex is passed over if it has fallen below this share of its batch's lowest rating."""
 
 
 class Sweep(NamedTuple):
@@ -71,27 +71,30 @@ class Drifting(NamedTuple):
     shares: tuple[float, float] = (0.1, 0.35)
     """Of the seeds, that move in one pass."""
     swaps: Swaps = Swaps(tries=8, limit=2_000, greed=2.0, onward=0.5)
+    """Scouts and the greedy for a goal take an avalanche that reaches this limit for a huge one, too."""
     distrust: float = 0.15
     """The share of the later threads' seeds that a thread does without, since they may move."""
 
 
 class Scouts(NamedTuple):
-    legs: int = 5
-    updates: int = 8
-    """A scout updates its ranking so many times in a leg, and is judged after each leg."""
-    learning_rate: float = 0.08
-    favoured_shares: tuple[float, float] = (0.03, 0.5)
-    """Of the vertices, in the region that a scout favours."""
-    favour: float = 3.0
-    """What that region's first scores are multiplied by."""
-    budget_favour: float = 100.0
-    """Under a budget, which may be best spent wholly within one region, the factor is drawn up to this."""
+    entrants: int = 4
+    """In a race, or one for each thread if that is more. After each leg, the better half go on for twice as long."""
+    updates: int = 32
+    """Of a scout's ranking, in the first leg."""
+    learning_rate: float = 0.2
+    """At the start of a leg. It falls to 0 by the end."""
+    repairs: tuple[float, float] = (0.05, 0.2)
+    """The share of its cost that a scout leaves to repairs. Social graphs do best at the low end."""
+    candidates: int = 16
+    """For each repair."""
+    boost: float = 1.3
+    """A repair's score is raised to so many times that of the last planted seed."""
+    smallest_region: float = 0.03
+    """A scout favours from this share of the vertices to half of them."""
     budget_share: float = 0.5
     """The scouts' least share of the work under a budget. No other move finds a community that it can set off."""
     near_miss: float = 0.01
-    """A scout's set is polished only if it is within this share of the best set that any scout has brought."""
-    clear_gain: float = 0.03
-    """The first scouts need only beat MDG's unpruned set by this share, since pruning may take much off both."""
+    """A race goes on only while it is within this share of the best set that any has had after as many legs."""
 
 
 class Annealing(NamedTuple):
@@ -115,8 +118,6 @@ class Tempering(NamedTuple):
     """Each cycle is this many times as long as the one before."""
     most_cascades: int = 20_000
     """Past this length, more cycles pay better than longer ones, and each thread has its own, from a fresh start."""
-    advised: float = 0.7
-    """The advice of the edge prices and of the hubs fades out over this share of a cycle, since some of it is wrong."""
     discount: float = 0.9
     """A vertex that the edge prices make a seed is tested as if it cost less by up to this share."""
 
@@ -136,8 +137,6 @@ class Growing(NamedTuple):
     """What a unit of pressure is worth, in average rewards."""
     batch_share: float = 0.15
     """All gains are worked out again once the set has grown by this share."""
-    avalanche_work: int = 20_000
-    still_worth: float = 0.5
 
 
 class Exchanging(NamedTuple):
@@ -198,7 +197,7 @@ class Parameters:
     sweep: Sweep = Sweep()
     drift: Drifting = Drifting()
     scout: Scouts = Scouts()
-    leverage: Smoothing = Smoothing(window=1.5, damping=0.55)
+    leverage: Smoothing = Smoothing(window=0.4, horizon=31, damping=0.7, inherited=0.5)
     anneal: Annealing = Annealing()
     temper: Tempering = Tempering()
     pricing: Pricing = Pricing()
@@ -210,7 +209,7 @@ class Parameters:
     cover: Covering = Covering()
 
     def changed(self, group: str, **values: Any) -> "Parameters":
-        """A copy with other values in one group, as in ``changed("scout", legs=3)``."""
+        """A copy with other values in one group, as in ``changed("scout", updates=20)``."""
         return replace(self, **{group: getattr(self, group)._replace(**values)})
 
 

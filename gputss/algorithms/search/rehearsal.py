@@ -19,10 +19,10 @@ from ...engine.reduction import reduce
 from ...engine.workers import Workers, usable_cores
 from ...kernels.arrays import NO_HALT
 from ...kernels.cache import cache_folder
-from ...kernels.cpu.search.leverage import leverage
 from ...problem import Problem
 from .parameters import DEFAULT
 from .passes.drifting import drift_step
+from .passes.scout import Scout
 from .solution import Solution
 from .team import Team
 
@@ -66,5 +66,6 @@ def rehearse(weighted: bool) -> None:
     reduce(problem, halt)
     seeds = np.arange(problem.size, dtype=np.uint32)
     with Workers(1) as workers:
-        drift_step(Team(problem, workers, 0, halt), Solution.of(seeds), 1)
-    leverage(*problem.arrays, seeds, DEFAULT.leverage)
+        team = Team(problem, workers, 0, halt)
+        drift_step(team, Solution.of(seeds), 1)
+        Scout(problem, None, DEFAULT).advance(team.leader, 1)

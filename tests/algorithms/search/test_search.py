@@ -15,7 +15,6 @@ from gputss.algorithms.search.moves.scouting import Scouting
 from gputss.algorithms.search.parameters import DEFAULT
 from gputss.algorithms.search.passes.drifting import drift_step
 from gputss.algorithms.search.passes.pressing import pressed
-from gputss.algorithms.search.passes.pruning import rough_prune
 from gputss.algorithms.search.passes.sweeping import Sweeper
 from gputss.algorithms.search.scheduler import Prior, Scheduler
 from gputss.algorithms.search.solution import Solution, recombined
@@ -162,13 +161,19 @@ def test_a_larger_budget_that_starts_from_a_smaller_ones_set_never_reaches_less(
 
 
 def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
-    core = reduce(Problem(gputss.as_graph(clustered_edges(10_000, 60_000)), "fraction:0.6").numbered, RUNNING)
+    core = reduce(Problem(gputss.as_graph(clustered_edges(10_000, 60_000)), "fraction:0.4").numbered, RUNNING)
+
+    def scouted(first):
+        scouting = Scouting(outset(Team(core.rest, workers, 0, RUNNING), core, first))
+        return list(scouting(first))[-1], scouting.records[-1]
+
     with Workers(1) as workers:
-        team = Team(core.rest, workers, 0, RUNNING)
-        (first,) = team.each(lambda searcher, _: rough_prune(searcher, core.rest, core.rest.mdg_set()))
-        scouting = Scouting(outset(team, core, first))
-        *_, last = scouting(first)
-    assert last.size < 0.97 * first.size < first.size < scouting.best_unpolished
+        greedy = Solution.of(core.rest.mdg_set())
+        found, unpruned = scouted(greedy)
+        padding = np.setdiff1d(greedy.seeds, found.seeds)[: unpruned - found.size - 1]
+        first = Solution.of(np.concatenate([padding, found.seeds]))
+        last, unpruned = scouted(first)
+    assert last.size < first.size < unpruned < 0.9 * greedy.size
 
 
 @given(cases(40), st.integers(0, 100), st.booleans())

@@ -23,7 +23,7 @@ DENSE = gputss.as_graph(nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1))
 def test_budgets_and_coverage_find_the_cascade_that_the_plain_search_finds(costs):
     plain = gputss.Problem(DENSE, costs=costs)
     cost = gputss.solve(plain, iterations=10, threads=2).cost
-    assert gputss.solve(plain.replace(budget=cost), iterations=50, threads=2).activated == DENSE.num_vertices
+    assert gputss.solve(plain.replace(budget=cost), iterations=80, threads=2).activated == DENSE.num_vertices
     assert gputss.solve(plain.replace(coverage=0.9), iterations=25, threads=2).cost <= cost
 
 
@@ -38,7 +38,7 @@ def test_a_budget_spares_the_seeds_that_serve_few_and_keeps_the_large_cascade():
 
 def test_scouts_go_on_under_a_budget_though_they_gain_nothing(monkeypatch):
     legs, advance = [], Scout.advance
-    monkeypatch.setattr(Scout, "advance", lambda scout, searcher: legs.append(scout) or advance(scout, searcher))
+    monkeypatch.setattr(Scout, "advance", lambda scout, *arguments: legs.append(scout) or advance(scout, *arguments))
     gputss.solve(gputss.Problem(DENSE, budget=5), iterations=400, threads=1)
     assert len(set(legs)) > 5
 

@@ -14,9 +14,9 @@ __all__ = ["MOVES", "Move", "Outset"]
 MOVES: dict[str, type[Move]] = {
     "exchange": Exchanging,
     "descend": Descending,
+    "scout": Scouting,
     "learn": Learning,
     "temper": Tempering,
-    "scout": Scouting,
     "anneal": Annealing,
     "cover": Covering,
     "hasten": Hastening,

@@ -19,6 +19,8 @@ from .move import Move, Outset
 
 UPDATE_WORK = 10
 """For each vertex, in a step."""
+PATIENCE = 5
+"""A course is given up if it would not catch up in so many attempts' time, at its present pace."""
 
 
 class Learning(Move):
@@ -62,7 +64,7 @@ class Learning(Move):
             if loss < to_beat:
                 solution, to_beat = rivals[-1], loss
             yield solution
-            worthwhile = max(scouts.near_miss * abs(loss), (loss - to_beat) / scouts.legs)
+            worthwhile = max(scouts.near_miss * abs(loss), (loss - to_beat) / PATIENCE)
             if team.halt[0] or (course.settled and loss_before - loss < worthwhile):
                 return
 

@@ -1,25 +1,30 @@
 """Finding where the cascade should begin.
 
 Seeds that serve one large cascade do best packed into one part of the graph, and swaps cannot carry them from one such
-part to another. So *scouts* build whole new sets, each favouring another region.
+part to another. So *scouts* build whole new sets, each favouring another region, and race.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from ....engine.numbered import NumberedProblem
+from ....kernels.arrays import Vertices
 from ..passes.polishing import polished
 from ..passes.pruning import rough_prune, shared_prune
 from ..passes.scout import Scout
+from ..passes.sweeping import Sweeper
 from ..scheduler import Prior
 from ..solution import Solution, joined, recombined
 from ..team import Searcher
 from .move import Move, Outset
 
+FINALISTS = 2
+
 
 class Scouting(Move):
-    """Sends out a scout on each thread. If the best one's set is promising, it is polished until it wins or gives up.
+    """A turn is one race. If the winner's set is promising, it is polished until it leads or gives up.
 
     A fort needs some seed wherever the cascade begins. So the owners stay, and the scouts solve what they leave.
     """
@@ -32,49 +37,77 @@ class Scouting(Move):
             # Every budget tries the same regions in the same order, so that a larger one finds what a smaller did.
             self.region_chooser = Searcher(np.random.default_rng(outset.run.seed), self.team.halt)
             self.prior, self.opens, self.least_share = Prior(0, 0.5), True, self.parameters.budget_share
-        elif outset.serves_one_cascade:
-            self.prior, self.opens = Prior(10, 1.0), problem.goal.needs_everyone
+        elif problem.goal.needs_everyone:
+            self.prior, self.opens = Prior(50, 0.5), outset.serves_one_cascade or outset.has_long_sweep
         else:
-            self.prior, self.opens = Prior(100, 0.5), outset.has_long_sweep
+            self.prior, self.opens = Prior(10, 1.0), True
         self.component = outset.reduction.component
-        self.best_unpolished = self.team.loss(outset.first)
-        """The least loss of any scout's set so far. A new one must come near it to be worth polishing."""
-        self.is_first_turn = True
+        self.races = outset.serves_one_cascade
+        """Otherwise it matters little where the cascade begins, and there is one leg with a scout for each thread."""
+        halvings = self.parameters.entrants.bit_length() - 1 if self.races else 0
+        self.legs = range(-halvings if problem.goal.has_budget else 0, halvings + 1)
+        """Each is twice as long as the one before. Few regions suit a budget, so there many scouts begin briefly."""
+        self.records: list[float] = []
+        """For each leg, the least loss that any race has had after it."""
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
+        """Short heats that gain nothing are joined into one step."""
+        team, pause = self.team, self.team.leader.work + self.team.step_work
+        for best in self._race(solution):
+            if team.loss(best) < team.loss(solution) or team.leader.work >= pause or team.halt[0]:
+                pause = team.leader.work + team.step_work
+                yield (solution := best)
+
+    def _race(self, solution: Solution) -> Iterator[Solution]:
         team, parameters = self.team, self.parameters
         owners = solution.take(team.forts.owners(solution.seeds))
         rest, original = team.problem.after(owners.seeds)
         team.leader.charge(2 * team.problem.cascade_work)
         if not rest.size:
             return
-        scouts, to_match, prune_early = self._new_scouts(rest), self.best_unpolished, False
-        if self.is_first_turn and team.problem.goal.needs_everyone:
-            greedy_loss = team.loss(owners) + rest.cost(rest.mdg_set())
-            to_match = max(to_match, int((1 - parameters.clear_gain) * greedy_loss))
-            prune_early = solution.size - owners.size > team.parameters.sweep.long
-        self.is_first_turn = False
-        promising = to_match + parameters.near_miss * abs(to_match) + 1
-        loss = np.inf
-        for legs_left in reversed(range(parameters.legs)):
-            sets = team.each(lambda searcher, index: scouts[index].advance(searcher), len(scouts))
-            rival = joined(Solution.of(original[min(sets, key=rest.standing)]), owners)
-            loss_before, loss = loss, team.loss(rival)
-            if prune_early and loss <= promising:
-                # On a large graph the other legs take long, and most of the gain is already there.
-                solution, prune_early = team.best(solution, self._pruned(rival)), False
-            yield team.best(solution, rival)
-            if loss - legs_left * (loss_before - loss) > promising:
-                # They would miss even if they kept up their present pace.
+        is_first_turn = not self.records
+        if is_first_turn:
+            self.records = [self._first_record(solution, owners, rest)] * len(self.legs)
+        scouts = self._new_scouts(rest, is_first_turn)
+        for place, (leg, record) in enumerate(zip(self.legs, self.records, strict=True)):
+            rivals = []
+            for first in range(0, len(scouts), team.size):
+                seeds = self._run_heat(scouts[first : first + team.size], math.ceil(parameters.updates * 2.0**leg))
+                rivals.append(joined(Solution.of(original[seeds]), owners))
+                yield (solution := team.best(solution, rivals[-1]))
+            rival = team.best(*rivals)
+            if team.loss(rival) > record + parameters.near_miss * abs(record) + 1:
                 return
-        self.best_unpolished = min(team.loss(rival), to_match)
+            self.records[place] = min(record, team.loss(rival))
+            scouts = sorted(scouts, key=lambda scout: scout.standing)[: max(len(scouts) // 2, FINALISTS)]
+            if is_first_turn and leg != self.legs[-1]:
+                # A short run should not have to wait for the end of the race.
+                for swept in Sweeper(team)(rival):
+                    yield (solution := team.best(solution, swept))
         yield from self._polish(rival, solution)
 
-    def _new_scouts(self, rest: NumberedProblem) -> list[Scout]:
-        """One for each thread. The first turn also has one that favours no region."""
-        neutral = [Scout(rest, None, self.team.parameters)] if self.is_first_turn else []
-        count = max(self.team.size - len(neutral), 1)
-        return neutral + [Scout(rest, self.region_chooser, self.team.parameters) for _ in range(count)]
+    def _first_record(self, solution: Solution, owners: Solution, rest: NumberedProblem) -> float:
+        team = self.team
+        if team.problem.goal.has_budget:
+            return 0
+        if not team.problem.goal.needs_everyone:
+            return team.loss(solution)
+        # They need only beat MDG's unpruned set, since pruning may take much off both.
+        greedy_loss = team.loss(owners) + rest.cost(rest.mdg_set())
+        return max(team.loss(solution), (1 - 2 * self.parameters.near_miss) * greedy_loss)
+
+    def _new_scouts(self, rest: NumberedProblem, is_first_turn: bool) -> list[Scout]:
+        """They take turns to leave much and little to repairs. The very first favours no region."""
+        team, (few, many) = self.team, self.parameters.repairs
+        count = max(team.size, self.parameters.entrants << -self.legs[0] if self.races else 1)
+        choosers = [None if is_first_turn and not index else self.region_chooser for index in range(count)]
+        shares = [many if index % 2 or not self.races or rest.goal.has_budget else few for index in range(count)]
+        return [Scout(rest, chooser, team.parameters, share) for chooser, share in zip(choosers, shares, strict=True)]
+
+    def _run_heat(self, scouts: list[Scout], updates: int) -> Vertices:
+        """One leg for some scouts, side by side. Returns the best one's set."""
+        sets = self.team.each(lambda searcher, index: scouts[index].advance(searcher, updates), len(scouts))
+        return sets[min(range(len(scouts)), key=lambda index: scouts[index].standing)]
 
     def _pruned(self, rival: Solution) -> Solution:
         team = self.team
@@ -84,7 +117,8 @@ class Scouting(Move):
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
         team = self.team
-        if team.loss(rival) >= team.loss(solution) and team.problem.goal.needs_everyone:
+        if not self.races:
             rival = self._pruned(rival)
+            yield (solution := team.best(solution, rival))
         rival = yield from polished(team, rival, solution)
         yield recombined([rival, solution], self.component, team.problem)

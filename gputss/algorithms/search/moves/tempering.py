@@ -33,7 +33,7 @@ class Heat(NamedTuple):
     doubt: np.ndarray
     """The higher it is, the sooner a seed tends to be tested, and so the likelier it is dropped."""
     advice: float
-    """How far the edge prices and the hubs are heeded: from 1 at the start of a cycle to 0."""
+    """How far the edge prices and the hubs are heeded: from 1 at the start of a cycle to 0, as some of it is wrong."""
 
 
 class Chain(NamedTuple):
@@ -74,8 +74,8 @@ class Tempering(Move):
         independent, work = self.cycle_work >= longest, min(self.cycle_work, longest)
         began, seconds, sets = leader.work, self.seconds_left(), [start.seeds] * team.size
         if independent:
-            scouts = [Scout(problem, leader, team.parameters) for _ in sets]
-            sets = team.each(lambda searcher, index: scouts[index].advance(searcher))
+            scouts, updates = [Scout(problem, leader, team.parameters) for _ in sets], team.parameters.scout.updates
+            sets = team.each(lambda searcher, index: scouts[index].advance(searcher, updates))
         # If the cycle after this one could not finish in time, this one takes all the time that is left.
         is_last = not independent and seconds < parameters.growth**2 * self.last_cycle_seconds
         allowed_work = work * parameters.growth**2 if is_last else work
@@ -97,7 +97,7 @@ class Tempering(Move):
 
     def _heat(self, temperature: float, done: float) -> Heat:
         """`done` is the share of the cycle that has passed."""
-        cost, advice = self.team.problem.costs, max(1 - done / self.parameters.advised, 0)
+        cost, advice = self.team.problem.costs, 1 - done
         chance = np.exp(-cost / temperature) * (cost < FORBIDDEN)
         return Heat(temperature, chance, cost * (1 - self.parameters.discount * advice * self.likely), advice)
 

@@ -29,7 +29,11 @@ def grow(
     tail, work = spread_from(graph, state, seeds, restart(graph, threshold, state))
     foresight = searcher.between(parameters.foresight) * problem.total_reward / problem.size
     appraisal = Appraisal(
-        problem.terms, foresight, parameters.avalanche_work, parameters.still_worth, np.empty_like(threshold)
+        problem.terms,
+        foresight,
+        searcher.parameters.drift.swaps.limit,
+        searcher.parameters.start.still_urgent,
+        np.empty_like(threshold),
     )
     added, merit = seeds[:0], np.empty(problem.size, np.float32)
     reward = problem.worth(state.trail[:tail])

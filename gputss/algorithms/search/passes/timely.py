@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ....engine.timed import TimedProblem
-from ....kernels.arrays import DROPPED, Vertices, distinct
+from ....kernels.arrays import DROPPED, Vertices
 from ....kernels.cpu.search.leverage import leverage
 from ....kernels.cpu.timely.swap import TimedPlan, replay, sweep_seeds
 from ....kernels.cpu.timely.timetable import LATE, LOG_ROOM, WORK, Timetable, catch_up, duplicate
@@ -131,5 +131,4 @@ class _Regions:
 
 def hastening_value(problem: TimedProblem, seeds: Vertices, parameters: Parameters) -> Keys:
     """Each vertex's leverage for its cost; 0 if it must not be a seed."""
-    eager = np.flatnonzero(problem.unlimited.threshold <= 0).astype(np.uint32)
-    return problem.per_cost(leverage(*problem.arrays, distinct(seeds, eager), parameters.leverage)) * problem.allowed
+    return problem.per_cost(leverage(problem.graph, problem.threshold, seeds, parameters.leverage)) * problem.allowed
