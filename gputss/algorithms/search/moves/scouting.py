@@ -38,7 +38,9 @@ class Scouting(Move):
             self.region_chooser = Searcher(np.random.default_rng(outset.run.seed), self.team.halt)
             self.prior, self.opens, self.least_share = Prior(0, 0.5), True, self.parameters.budget_share
         elif problem.goal.needs_everyone:
-            self.prior, self.opens = Prior(50, 0.5), outset.serves_one_cascade or outset.has_long_sweep
+            # The more seeds there are, the longer sweeps go on gaining, and the later a second race is worth its time.
+            self.prior = Prior(outset.first.size / 40, 1.0 if outset.serves_one_cascade else 0.5)
+            self.opens = outset.serves_one_cascade or outset.has_long_sweep
         else:
             self.prior, self.opens = Prior(10, 1.0), True
         self.component = outset.reduction.component
