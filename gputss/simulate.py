@@ -43,7 +43,7 @@ def simulate(
     directed: bool | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> list[Simulation]:
-    """Run each seed set through the same random trials of a problem's `acceptance` and `noise`.
+    """Run each seed set through the same random trials of a problem's `acceptance`, `noise` or drawn thresholds.
 
     Parameters
     ----------

@@ -57,6 +57,9 @@ class Progress:
     """What is being compiled, on first use. The clock stands still meanwhile."""
 
 
+ALL_BUT_PROVED = 0.999
+
+
 def solve(
     graph: GraphLike,
     thresholds: Thresholds = MAJORITY,
@@ -237,7 +240,7 @@ def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: st
 
 
 def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
-    best, standing, history, lower_bound, proved_share = run.incumbent.snapshot()
+    best, standing, history, lower_bound, proved_share, most_reward = run.incumbent.snapshot()
     graph, seeds = problem.graph, problem.with_required(best)
     values = [(seconds, problem.value_of(amount)) for seconds, amount in history]
     if problem.stated.uncertain:
@@ -246,6 +249,9 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
             values[-1] = values[-1][0], reach["reward"]
             reach["choosing_reward"] = problem.rewards.value(float(-standing.forgone))
             reach["proved_share"] = proved_share
+            if most_reward:
+                # Each of the two holds with 97.5% confidence. A share of 1 would claim that no set is better.
+                reach["proved_share"] = min(reach["interval"][0] / problem.rewards.value(most_reward), ALL_BUT_PROVED)
     else:
         reach = _checked_cascade(problem, seeds, settings.algorithm.name)
     return Result(

@@ -102,7 +102,7 @@ def _confirmed_length(run: Run, ranking: Vertices, guess: int, trials: float) ->
         ranking[: curves.lengths[-1]], CHOOSING, 0, min(evaluator.chunk, evaluator.reported_trials), run.halt
     )
     # Both ways give the same numbers, so it does not matter that the clock chooses.
-    watch, uses_curves = Stopwatch(), not run.problem.timed
+    watch, uses_curves = Stopwatch(), not run.problem.timed and not run.problem.coins
     if uses_curves:
         curves.rewards(guess, 0, FEWEST_TRIALS)
         uses_curves = watch.seconds < CURVE_WORTH * FEWEST_TRIALS * evaluator.trial_seconds

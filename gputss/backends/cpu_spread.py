@@ -1,6 +1,7 @@
 """Many cascades on the CPU: blocks of them go to threads, and each block to SIMD lanes if those pay.
 
-Both kernels give the same numbers, so it does not matter that the choice depends on which block ends first.
+The independent cascade model has a kernel of its own. The other two give the same numbers, so it
+does not matter that the choice depends on which block ends first.
 """
 
 from functools import cached_property
@@ -13,13 +14,13 @@ from ..engine.numbered import NumberedProblem
 from ..engine.workers import Workers
 from ..kernels.arrays import NO_HALT, Amounts, Halt
 from ..kernels.cpu.bits import lanes_of
-from ..kernels.cpu.spreading import lanes, singly
+from ..kernels.cpu.spreading import lanes, singly, tossing
 from ..kernels.cpu.spreading.batch import Tally
 
 LANE_COST = 2.5
 """What an arc costs in lanes, over what it does in a single cascade."""
 SETUP_WORK = 10
-"""What lanes spend on each vertex of the graph, touched or not; four times this with noise."""
+"""What lanes spend on each vertex of the graph, touched or not; four times this if thresholds are drawn."""
 FEWEST_LANES = 8
 SMALLEST_LANE_WORK = 1_000
 """Cascades with less work than this are over before a thread has set up its lanes."""
@@ -41,12 +42,17 @@ class _Desk:
     def single_room(self) -> singly.Room:
         return singly.new_room(self.problem.model)
 
+    @cached_property
+    def tossing_room(self) -> tossing.Room:
+        assert self.problem.coins
+        return tossing.new_room(self.problem.coins)
+
 
 class CpuSpreader:
     def __init__(self, problem: NumberedProblem, workers: Workers) -> None:
         self.problem, self.workers = problem, workers
         self.width = lanes_of(np.empty(0, np.int64 if problem.weighted else np.uint8))
-        self.setup_work = SETUP_WORK * problem.size * (4 if len(problem.chance.noise) else 1)
+        self.setup_work = SETUP_WORK * problem.size * (4 if problem.chance.draws_thresholds else 1)
         self.cascade_work = 0.0
         """What one cascade has lately taken, or would have, singly."""
         self.least_for_lanes = max(2 * self.setup_work / self.width, SMALLEST_LANE_WORK)
@@ -86,7 +92,10 @@ class CpuSpreader:
     def _spread_some(self, desk: _Desk, cascades: Cascades, outcomes: Amounts, halt: Halt) -> int:
         """Run the first cascades, and return their number."""
         model, count = self.problem.model, cascades.number
-        if count >= FEWEST_LANES and self.cascade_work >= self.least_for_lanes:
+        if coins := self.problem.coins:
+            room = desk.tossing_room
+            work_singly = tossing.spread_by_coins(model, coins, cascades.block(), room, outcomes, desk.tally, halt)
+        elif count >= FEWEST_LANES and self.cascade_work >= self.least_for_lanes:
             count = min(count, self.width)
             block, rows = cascades.part(0, count).block(), outcomes[:count]
             work, work_singly = lanes.spread_in_lanes(model, block, desk.lane_room, rows, desk.tally, halt)

@@ -17,7 +17,8 @@ from ..graph import Graph
 from ..io.objects import name_of
 from ..io.tables.fields import is_number
 from ..problem import Problem, as_problem
-from ..problem.thresholds import Thresholds, check_rule, is_default
+from ..problem.statement import check_rule
+from ..problem.thresholds import Thresholds, is_default
 from ..problem.vertex_values import describe
 from ..read import GraphLike
 from ..result import former_fingerprint

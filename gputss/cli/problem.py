@@ -10,23 +10,23 @@ from typing import Any
 from ..batch.plan import Recipe
 from ..goals import GOALS
 from ..graph import Graph
-from ..io.tables.fields import is_number
 from ..problem import Problem
-from ..problem.statement import Statement, state
-from ..problem.thresholds import AMOUNT_FORMS, FORMS, MAJORITY, check_rule
+from ..problem.numbers import number_in
+from ..problem.statement import Statement, check_rule, state
+from ..problem.thresholds import AMOUNT_FORMS, FORMS, MAJORITY
 from ..variant import CONDITIONS, variant_of
 from . import options
 
 _FEATURES = {"costs": "costs", "weights": "weights", "forbidden": "forbidden seeds", "max_rounds": "a limit on rounds"}
 _CONDITION_HELP = {
-    "acceptance": "the probability that a seed starts active: a number, or a form that costs take (default: 1)",
+    "acceptance": "the probability that a seed starts active: 0.9, 90%%, or a form that costs take (default: 1)",
     "noise": "how far thresholds move either way, as a share of the in-weight, in the same forms (default: 0)",
 }
 
 
 def values(text: str) -> list[str]:
     """Several numbers, or one thing of any other form."""
-    return text.split(",") if all(map(is_number, text.split(","))) else [text]
+    return text.split(",") if all(number_in(part) is not None for part in text.split(",")) else [text]
 
 
 def integers(text: str) -> list[int]:
@@ -34,7 +34,11 @@ def integers(text: str) -> list[int]:
 
 
 def numbers(text: str) -> list[float]:
-    return [float(part) for part in text.split(",")]
+    return [number(part) for part in text.split(",")]
+
+
+def number(text: str) -> float:
+    return float(text) if (value := number_in(text)) is None else value
 
 
 def add_problem(parser: ArgumentParser, several: bool = False, unlisted: Sequence[str] = ()) -> None:
@@ -46,7 +50,8 @@ def add_problem(parser: ArgumentParser, several: bool = False, unlisted: Sequenc
         group.add_argument("--threshold", "-t", action="append", metavar="T", help=text)
     else:
         group.add_argument("--threshold", "-t", default=MAJORITY, metavar="T", help=text)
-    group.add_argument("--fractions", metavar="V", help="in place of thresholds: each vertex's share of its in-weight")
+    text = "in place of thresholds: each vertex's share of its in-weight, which may be drawn, as by beta:2,5"
+    group.add_argument("--fractions", action="append" if several else "store", metavar="V", help=text + again)
     group.add_argument("--costs", metavar="V", help=f"of seeds: {AMOUNT_FORMS} (default: 1)")
     group.add_argument("--rewards", metavar="V", help="of active vertices, in the same forms (default: 1)")
     group.add_argument("--required", type=Path, metavar="FILE[:COLUMN]", help="vertices that must be seeds")
@@ -65,11 +70,11 @@ def add_problem(parser: ArgumentParser, several: bool = False, unlisted: Sequenc
         if several:
             group.add_argument(f"--{name}", type=numbers, action="extend", metavar="X,Y", help=goal.help + again)
         else:
-            group.add_argument(f"--{name}", type=float, metavar="X", help=SUPPRESS if name in unlisted else goal.help)
+            group.add_argument(f"--{name}", type=number, metavar="X", help=SUPPRESS if name in unlisted else goal.help)
 
 
 def _parts(arguments: Namespace) -> dict[str, Any]:
-    names = ("costs", "rewards", "required", "forbidden", "weights", "fractions")
+    names = ("costs", "rewards", "required", "forbidden", "weights")
     return {name: getattr(arguments, name) for name in names}
 
 
@@ -82,6 +87,7 @@ def _graph_and_parts(arguments: Namespace) -> tuple[Graph, dict[str, Any]]:
     others = {name: getattr(arguments, name) for name in (*CONDITIONS, *GOALS)}
     return options.graph_from(arguments.graph, arguments), {
         "thresholds": arguments.threshold,
+        "fractions": arguments.fractions,
         **_parts(arguments),
         **others,
     }
@@ -105,11 +111,14 @@ def recipes_from(arguments: Namespace) -> list[Recipe]:
     goals = [{name: value} for name in GOALS for value in getattr(arguments, name) or ()]
     conditions = [[{name: value} for value in getattr(arguments, name) or ()] or [{}] for name in CONDITIONS]
     recipes = []
-    for rule in arguments.threshold or [MAJORITY]:
+    rules = [(str(rule), rule, None) for rule in arguments.threshold or ()]
+    rules += [(f"fractions={shares}", MAJORITY, shares) for shares in arguments.fractions or ()]
+    for name, rule, fractions in rules or [(str(MAJORITY), MAJORITY, None)]:
         check_rule(rule)
-        name = f"fractions={arguments.fractions}" if arguments.fractions else str(rule)
         for *chosen, goal in product(*conditions, goals or [{}]):
             swept = {part: value for each in (*chosen, goal) for part, value in each.items()}
             words = variant_of({part: f"{value:g}" if part in GOALS else value for part, value in swept.items()})
-            recipes.append(Recipe(name, words, features, partial(_build, arguments, rule, swept)))
+            recipes.append(
+                Recipe(name, words, features, partial(_build, arguments, rule, {**swept, "fractions": fractions}))
+            )
     return recipes

@@ -56,7 +56,7 @@ def simulate(arguments: Namespace) -> int:
     problem = problem_from(arguments)
     sets = {path: read_seeds(path, problem.graph) for path in arguments.seeds}
     if not problem.stated.uncertain:
-        log.warning("all trials are alike, as neither --acceptance nor --noise leaves anything to chance")
+        log.warning("all trials are alike, as no --acceptance, --noise or drawn threshold leaves anything to chance")
     with trials_bar(trials) as show:
         resources = {"threads": arguments.threads, "backend": arguments.backend, "device": arguments.device or 0}
         found = run(problem, sets, trials, arguments.seed, **resources, progress=show)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..kernels.arrays import NEVER, Counts, Vertices
 from ..kernels.chance import trial_of
+from ..kernels.coins import live_graph
 from ..kernels.cpu.check import activation_rounds
 from .numbered import NumberedProblem
 
@@ -16,5 +17,8 @@ def checked_rounds(problem: NumberedProblem, seeds: Vertices) -> Counts:
 def checked_reward(problem: NumberedProblem, seeds: Vertices, stream: np.uint64) -> int:
     """In one random trial."""
     threshold, accepting = trial_of(problem.chance, problem.threshold, stream)
-    rounds = activation_rounds(problem.graph, threshold, seeds[accepting[seeds]], problem.last_round)
+    graph = problem.graph
+    if problem.coins:
+        graph, threshold = live_graph(problem.coins, stream), np.ones(problem.size, np.int32)
+    rounds = activation_rounds(graph, threshold, seeds[accepting[seeds]], problem.last_round)
     return problem.worth(np.flatnonzero(rounds != NEVER))

@@ -14,6 +14,7 @@ class Snapshot(NamedTuple):
     history: list[tuple[float, int]]
     lower_bound: int | None
     proved_share: float | None
+    most_reward: float | None
 
 
 class Incumbent:
@@ -28,6 +29,8 @@ class Incumbent:
         self.lower_bound: int | None = None
         self.proved_share: float | None = None
         """Under uncertainty and a budget: the share of the best mean reward that `seeds` are shown to bring."""
+        self.most_reward: float | None = None
+        """Likewise: a mean reward that, with 97.5% confidence, no set within the budget exceeds."""
         self._lock = threading.Lock()
 
     def consider(self, seeds: Vertices, standing: Standing) -> bool:
@@ -74,4 +77,6 @@ class Incumbent:
     def snapshot(self) -> Snapshot:
         with self._lock:
             assert self.seeds is not None, "every algorithm offers a set before it returns"
-            return Snapshot(self.seeds, self.standing, list(self.history), self.lower_bound, self.proved_share)
+            return Snapshot(
+                self.seeds, self.standing, list(self.history), self.lower_bound, self.proved_share, self.most_reward
+            )

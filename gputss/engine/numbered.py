@@ -15,6 +15,7 @@ import numpy as np
 from ..goals import Everyone, Goal, Outcome, Standing
 from ..kernels.arrays import NO_HALT, NO_LIMIT, NO_VERTICES, Amounts, Counts, Csr, Halt, Mask, Vertices
 from ..kernels.chance import CERTAIN, Chance
+from ..kernels.coins import Coins, coins_of
 from ..kernels.cpu.adjacency import is_weighted
 from ..kernels.cpu.bounds.exhaust import exhaust
 from ..kernels.cpu.ranking import rank
@@ -74,12 +75,17 @@ class NumberedProblem:
 
     @property
     def uncertain(self) -> bool:
-        return len(self.chance.odds) + len(self.chance.noise) > 0
+        return len(self.chance.odds) > 0 or self.chance.draws_thresholds
 
     @property
     def model(self) -> Model:
         """What the kernels for many cascades take."""
         return Model(self.graph, self.threshold, self.rewards, self.chance, self.last_round)
+
+    @cached_property
+    def coins(self) -> Coins | None:
+        """Those kernels toss these in the independent cascade model."""
+        return coins_of(self.graph, self.chance.arc_odds) if len(self.chance.arc_odds) else None
 
     @property
     def plain(self) -> bool:

@@ -42,7 +42,8 @@ class SampledEvaluator:
     def __init__(self, problem: NumberedProblem, limits: Limits, seed: int, backend: Backend, workers: Workers) -> None:
         if problem.goal.needs_everyone:
             raise InputError(
-                "with acceptance or noise, give a coverage or a budget: no set is sure to activate everyone"
+                "with acceptance, noise or drawn thresholds, give a coverage or a budget: "
+                "no set is sure to activate everyone"
             )
         with paused():
             import scipy.special  # noqa: F401

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..kernels.arrays import NEVER, Vertices, Words
-from ..kernels.chance import CERTAIN_ODDS, LEAST, MOST
+from ..kernels.arrays import NEVER, Counts, Vertices, Words
+from ..kernels.chance import CERTAIN_ODDS
 from ..kernels.rng import draw
 from .numbered import NumberedProblem
 
@@ -23,16 +23,15 @@ def streams(seed: int, purpose: int, first: int, count: int) -> Words:
 
 def least_reward(problem: NumberedProblem, seeds: Vertices) -> int:
     """Of any trial. `seeds` must include the required ones, here and in `most_reward`."""
-    return _extreme_reward(problem, seeds, CERTAIN_ODDS, MOST)
+    return _extreme_reward(problem, seeds, CERTAIN_ODDS, problem.chance.most(problem.threshold))
 
 
 def most_reward(problem: NumberedProblem, seeds: Vertices) -> int:
-    return _extreme_reward(problem, seeds, 1, LEAST)
+    return _extreme_reward(problem, seeds, 1, problem.chance.least(problem.threshold))
 
 
-def _extreme_reward(problem: NumberedProblem, seeds: Vertices, least_odds: int, column: int) -> int:
-    odds, noise = problem.chance
-    threshold = noise[:, column].astype(problem.threshold.dtype) if len(noise) else problem.threshold
+def _extreme_reward(problem: NumberedProblem, seeds: Vertices, least_odds: int, threshold: Counts) -> int:
+    odds = problem.chance.odds
     accepting = seeds[odds[seeds] >= least_odds] if len(odds) else seeds
     rounds = replace(problem, threshold=threshold, required=seeds[:0]).rounds(accepting)
     return problem.worth(np.flatnonzero(rounds != NEVER))

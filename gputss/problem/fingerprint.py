@@ -7,13 +7,15 @@ import numpy as np
 from ..result import FULL_PRECISION
 from ..variant import variant_of
 from .statement import Statement
-from .uncertainty import range_of
+from .uncertainty import noise_in
 
 
 def fingerprint(statement: Statement, of_graph: str, order: np.ndarray) -> str:
     """Digests of the graph, the thresholds and the other fixed parts; then, after a space, what a batch can sweep."""
     thresholds = statement.thresholds.values[order]
     digests = [of_graph, _digest(thresholds.astype("<i4" if statement.graph.weights is None else "<f4"))]
+    if model := statement.thresholds.model:
+        digests[-1] = _digest(np.frombuffer(model.identity, np.uint8))
     roles = np.isin(order, statement.required) + 2 * np.isin(order, statement.forbidden)
     values = [each.amounts[order] * float(each.unit) for each in (statement.scaled_costs, statement.scaled_rewards)]
     if roles.any() or any((each != 1).any() for each in values):
@@ -30,7 +32,7 @@ def _conditions(statement: Statement, order: np.ndarray) -> dict[str, str]:
         words["acceptance"] = _digest(statement.acceptance.values[order].astype("<f8"))
     if statement.noise is not None:
         # Thresholds that round to the same numbers may still move differently.
-        drawn = range_of(statement) or [statement.noise.values]
+        drawn = [noise.centre, noise.reach] if (noise := noise_in(statement)) else [statement.noise.values]
         words["noise"] = _digest(np.concatenate([each[order] for each in drawn]).astype("<f8"))
     return words
 

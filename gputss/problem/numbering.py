@@ -11,12 +11,13 @@ from ..errors import InputError
 from ..goals import goal_among
 from ..graph import arc_tails
 from ..kernels.arrays import NEVER, WeightedCsr
-from ..kernels.chance import CERTAIN, Chance
+from ..kernels.chance import CERTAIN
 from ..kernels.cpu.terms import ALL_ONE, FORBIDDEN
 from ..text import some_of
+from .drawn import Drawn
 from .statement import Statement
-from .thresholds import THRESHOLD_BITS, in_degree, in_weight
-from .uncertainty import Range, noise_table, odds_of, range_of
+from .thresholds import THRESHOLD_BITS, in_degree
+from .uncertainty import drawn_in, odds_of
 
 IN_WEIGHT_BITS = 58
 """What the kernels have room for. Only a vertex with over 260,000 in-neighbours gets a coarser unit."""
@@ -24,7 +25,9 @@ IN_WEIGHT_BITS = 58
 
 def as_stated(statement: Statement) -> NumberedProblem:
     """What sets are checked against."""
-    arcs = _counted(statement) if statement.graph.weights is None else _weighted(statement)
+    drawn = drawn_in(statement)
+    weights = drawn.weights if drawn else statement.graph.weights
+    arcs = _counted(statement, drawn) if weights is None else _weighted(statement, weights, drawn)
     costs = statement.scaled_costs.amounts.copy()
     costs[statement.forbidden] = FORBIDDEN
     costs, rewards = (ALL_ONE if (each == 1).all() else each for each in (costs, statement.scaled_rewards.amounts))
@@ -60,25 +63,22 @@ def to_solve(statement: Statement, stated: NumberedProblem) -> NumberedProblem:
     return numbered
 
 
-def _counted(statement: Statement) -> NumberedProblem:
+def _counted(statement: Statement, drawn: Drawn | None) -> NumberedProblem:
     graph, threshold, chance = statement.graph, statement.thresholds.values, CERTAIN
-    if drawn := range_of(statement):
+    if drawn:
         degree = in_degree(graph)
-        chance = Chance(noise=noise_table(drawn, threshold, degree, degree + 1))
+        chance = drawn.chance(lambda amounts: amounts, threshold, degree, degree + 1)
     return NumberedProblem(graph.csr, graph.sources, threshold, chance=chance)
 
 
-def _weighted(statement: Statement) -> NumberedProblem:
+def _weighted(statement: Statement, given: np.ndarray, drawn: Drawn | None) -> NumberedProblem:
     """Each vertex has its own unit: a fixed share of the highest threshold that it can have."""
-    graph, threshold, drawn = statement.graph, statement.thresholds.values, range_of(statement)
-    assert graph.weights is not None
+    graph, threshold = statement.graph, statement.thresholds.values
     tails, heads = arc_tails(graph.csr), graph.csr.neighbours
-    highest = threshold
-    if drawn:
-        highest = np.minimum(threshold + drawn.reach, np.maximum(in_weight(graph), threshold))
+    highest = drawn.highest() if drawn else threshold
     bits = np.minimum(THRESHOLD_BITS, IN_WEIGHT_BITS - np.frexp(in_degree(graph).astype(float))[1])
     whole, divisor = np.where(highest > 0, np.int64(1) << bits, 0), np.where(highest > 0, highest, 1)
-    share = np.minimum(graph.weights, highest[heads]) / divisor[heads]
+    share = np.minimum(given, highest[heads]) / divisor[heads]
     weights = np.maximum(np.ceil(share * whole[heads]), 1).astype(np.int64)
     # Both are sorted by their first vertex and then their second.
     inward = weights[np.lexsort((tails, heads))]
@@ -86,10 +86,11 @@ def _weighted(statement: Statement) -> NumberedProblem:
     inward_arcs: Any = WeightedCsr(*graph.sources, inward)
     if not drawn:
         return NumberedProblem(outward_arcs, inward_arcs, whole)
-    drawn = Range(drawn.centre / divisor * whole, drawn.reach / divisor * whole)
-    units = np.maximum(drawn.centre, threshold > 0).astype(np.int64)
+
+    def in_units(amounts: np.ndarray) -> np.ndarray:
+        return amounts / divisor * whole
+
+    units = np.maximum(in_units(np.minimum(threshold, highest)), threshold > 0).astype(np.int64)
     total = np.zeros(len(units), np.int64)
     np.add.at(total, heads, weights)
-    return NumberedProblem(
-        outward_arcs, inward_arcs, units, chance=Chance(noise=noise_table(drawn, units, total, whole))
-    )
+    return NumberedProblem(outward_arcs, inward_arcs, units, chance=drawn.chance(in_units, units, total, whole))

@@ -34,6 +34,8 @@ class Problem:
     ----------
     graph, thresholds, directed
         As in `solve`. With weights, rules apply to a vertex's in-weight, and thresholds may be decimals.
+        They may be drawn in each trial: ``"normal:2,0.5"``, ``"uniform:1,3"``, a frozen SciPy distribution,
+        ``"linear"``, or ``"cascade:0.02"`` for the independent cascade model.
         If `graph` is a `Problem`, it keeps every part that is not given here.
     costs, rewards
         For each vertex, in any form that thresholds take, or ``"degree"``. 1 by default; decimals and 0 will do.
@@ -42,7 +44,7 @@ class Problem:
     weights
         The column or edge attribute that holds the weights, or True for the source's own.
     fractions
-        In place of thresholds: each vertex's own share of its in-weight.
+        In place of thresholds: each vertex's own share of its in-weight, or a distribution such as ``"beta:2,5"``.
     coverage
         Seek the cheapest seeds whose active vertices hold at least this share of all reward.
     budget

@@ -11,17 +11,18 @@ import numpy as np
 from ..engine.limits import as_real, shown, whole
 from ..errors import USE_FORBIDDEN, InputError
 from ..goals import GOALS
-from ..graph import Graph
-from ..io.tables.fields import is_number
+from ..graph import Graph, csr_from_arcs
 from ..io.vertex_files import MoreVertices, read_seeds, reference
 from ..kernels.arrays import NO_VERTICES, Vertices
 from ..read import with_isolated
 from ..text import some_of
 from ..units import LARGEST_TOTAL, Scaled
 from ..variant import CONDITIONS
+from .drawn import ThresholdModel, model_in
+from .numbers import number_in
 from .surprises import warn_of_surprises
 from .thresholds import MAJORITY, amounts, as_given, capped, from_fractions, is_default, made_positive, without_prefix
-from .vertex_values import POSITIVE, VertexValues, describe, read_if_file, repeatable
+from .vertex_values import POSITIVE, VertexValues, describe, path_in, read_if_file, repeatable
 
 Labels = Iterable[Hashable] | os.PathLike[str]
 
@@ -41,6 +42,8 @@ class Values:
     """For thresholds: whether `source` gives shares of the in-weight."""
     column: str = ""
     """Where in a table they were found, in words."""
+    model: ThresholdModel | None = None
+    """For thresholds that each trial draws. `values` are then their medians."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "source": None if callable(self.source) else self.source}
@@ -66,6 +69,10 @@ class Statement:
     def __post_init__(self) -> None:
         if len(self.goal) > 1:
             raise InputError(f"give {' or '.join(f'a {keyword}' for keyword in self.goal)}, not both")
+        if self.thresholds.model and self.noise and self.noise.values.any():
+            raise InputError(
+                f"the thresholds {self.thresholds.name} are drawn already, so they take no noise: give one or the other"
+            )
         if len(both := np.intersect1d(self.required, self.forbidden)):
             raise InputError(f"both required and forbidden: {some_of(self.graph.labels_of(both))}")
 
@@ -122,7 +129,7 @@ def state(graph: Graph, parts: Mapping[str, Any], base: Statement | None = None)
         except InputError:
             raise InputError(f"{found}, and the problem's other parts have no value for it") from None
         return state(graph, parts, base)
-    if base is None or statement.thresholds is not base.thresholds:
+    if not statement.thresholds.model and (base is None or statement.thresholds is not base.thresholds):
         warn_of_surprises(graph, statement.thresholds.values, statement.thresholds.name)
     return statement
 
@@ -160,8 +167,12 @@ def carried_over(statement: Statement, graph: Graph, but: Mapping[str, Any]) -> 
             fields[name] = replace(old, values=amounts(graph, source(old, name), noun))
     if "thresholds" not in but and "fractions" not in but:
         old = statement.thresholds
-        again = _resolved(graph, source(old, "thresholds"), old.fractional)
-        fields["thresholds"] = replace(old, values=again.values)
+        values = (
+            old.model.on(graph).median()
+            if old.model
+            else _resolved(graph, source(old, "thresholds"), old.fractional).values
+        )
+        fields["thresholds"] = replace(old, values=values)
     return replace(statement, **fields)
 
 
@@ -176,6 +187,9 @@ def _thresholds(graph: Graph, thresholds: VertexValues | None, fractions: Vertex
 
 def _resolved(graph: Graph, given: VertexValues, fractional: bool) -> Values:
     name, (given, is_positive) = str(describe(given)), without_prefix(given)
+    if model := model_in(given, fractional):
+        name = f"fractions={model.name}" if fractional else model.name
+        return Values(name, model.on(graph).median(), fractional=fractional, model=model)
     noun = "fraction" if fractional else "threshold"
     given, column = read_if_file(graph, given, noun, graph.weights is None and not fractional)
     numbers = amounts(graph, given, noun) if fractional else as_given(graph, given)
@@ -195,8 +209,12 @@ def _amounts(graph: Graph, given: VertexValues | None, noun: str) -> Values | No
         return None
     name, (given, column) = describe(given), read_if_file(graph, given, noun, False)
     values = amounts(graph, given, noun)
-    if noun in CONDITIONS and is_number(number := name.removeprefix("constant:")) and not os.path.exists(name):
-        name = str(float(number)).removesuffix(".0")
+    if (
+        noun in CONDITIONS
+        and (number := number_in(name.removeprefix("constant:"))) is not None
+        and not os.path.exists(name)
+    ):
+        name = str(number).removesuffix(".0")
     return Values(name, values, repeatable(given, values), column=column)
 
 
@@ -218,3 +236,12 @@ def _goal(name: str, value: Any) -> float:
         return int(value)
     # A single-precision 0.1 is taken for the decimal that it prints as.
     return float(str(value) if isinstance(value, np.floating) else value)
+
+
+def check_rule(thresholds: VertexValues) -> None:
+    """Raise now for a misspelt rule, before a large graph is read."""
+    if isinstance(thresholds, str):
+        thresholds = thresholds.removeprefix(POSITIVE)
+        if not (model_in(thresholds, False) or thresholds.startswith("attribute:") or path_in(thresholds)):
+            nothing = csr_from_arcs(0, NO_VERTICES, NO_VERTICES)
+            as_given(Graph(nothing, nothing, NO_VERTICES, weights=np.empty(0)), thresholds)

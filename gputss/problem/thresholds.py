@@ -2,7 +2,6 @@
 
 import math
 import os
-import re
 from fractions import Fraction
 from functools import partial
 from numbers import Integral, Number
@@ -11,26 +10,27 @@ from typing import Any, cast
 import numpy as np
 
 from ..errors import USE_FORBIDDEN, InputError
-from ..graph import Graph, csr_from_arcs
+from ..graph import Graph
 from ..io.labels import LONGEST_NUMBER
 from ..io.tables.fields import is_number
-from ..kernels.arrays import NO_VERTICES
 from ..units import LARGEST_TOTAL, TOLERANCE
-from .vertex_values import POSITIVE, Quantity, VertexValues, of_degree, path_in, vertex_values
+from .distributions import NAMED, spelling
+from .numbers import fraction_in
+from .vertex_values import POSITIVE, Quantity, VertexValues, is_drawn, of_degree, path_in, vertex_values
 
 Thresholds = VertexValues
 
+DRAWN_FORMS = ", ".join(map(spelling, NAMED))
 FORMS = (
-    "majority, strict-majority, constant:K, fraction:F, random[:SEED], positive:RULE, attribute:NAME or FILE[:COLUMN]"
+    "a number, majority, strict-majority, constant:K, fraction:F, random[:SEED], positive:RULE, attribute:NAME, "
+    f"FILE[:COLUMN]; or drawn in each trial, {DRAWN_FORMS}, linear or cascade:P"
 )
-AMOUNT_FORMS = "degree, constant:K, fraction:F, random[:SEED], attribute:NAME or FILE[:COLUMN]"
+AMOUNT_FORMS = "a number, degree, constant:K, fraction:F, random[:SEED], attribute:NAME or FILE[:COLUMN]"
 THRESHOLD_BITS = 40
 """A weight is rounded up to a multiple of this many halvings of its target's threshold."""
 SHARES = ("fraction", "acceptance")
 """The quantities that cannot exceed 1."""
 LARGEST_RANDOM = 100
-_HUGE = re.compile(r"[eE][-+]?[\d_]{4}")
-"""An exponent whose exact value would take minutes to work out."""
 
 
 class _Default(str):
@@ -42,15 +42,6 @@ MAJORITY = _Default("majority")
 
 def is_default(thresholds: Thresholds) -> bool:
     return isinstance(thresholds, _Default)
-
-
-def check_rule(thresholds: Thresholds) -> None:
-    """Raise now for a misspelt rule, before a large graph is read."""
-    if isinstance(thresholds, str):
-        thresholds = thresholds.removeprefix(POSITIVE)
-        if not thresholds.startswith("attribute:") and path_in(thresholds) is None:
-            nothing = csr_from_arcs(0, NO_VERTICES, NO_VERTICES)
-            resolve(Graph(nothing, nothing, NO_VERTICES, weights=np.empty(0)), thresholds)
 
 
 def resolve(graph: Graph, thresholds: Thresholds) -> np.ndarray:
@@ -77,6 +68,10 @@ def as_given(graph: Graph, thresholds: Thresholds) -> np.ndarray:
     thresholds, is_positive = without_prefix(thresholds)
     if is_positive:
         return made_positive(graph, as_given(graph, thresholds))
+    if isinstance(thresholds, str) and is_number(thresholds) and path_in(thresholds) is None:
+        thresholds = (
+            int(thresholds) if thresholds.isdecimal() and len(thresholds) <= LONGEST_NUMBER else float(thresholds)
+        )
     if isinstance(thresholds, Number) and not isinstance(thresholds, Integral) and graph.weights is None:
         raise InputError(f"threshold {thresholds!r} is ambiguous: write constant:K or fraction:F")
     if graph.weights is not None:
@@ -103,10 +98,16 @@ def amounts(graph: Graph, given: VertexValues, noun: str) -> np.ndarray:
     """Any number for each vertex but its threshold."""
     degree = in_degree(graph)
     advice = USE_FORBIDDEN if noun == "cost" else ""
-    quantity = Quantity(noun, False, degree, partial(_amount_rule, degree, noun), AMOUNT_FORMS, advice)
+    forms = f"{AMOUNT_FORMS}; or drawn in each trial, {DRAWN_FORMS}" if noun == "fraction" else AMOUNT_FORMS
+    if is_drawn(given):
+        raise InputError(f"only thresholds and fractions can be drawn in each trial; as the {noun}, use {forms}")
+    quantity = Quantity(noun, False, degree, partial(_amount_rule, degree, noun), forms, advice)
     values = vertex_values(graph, given, quantity)
     for wrong in np.flatnonzero(values > 1)[:1] if noun in SHARES else ():
-        raise InputError(f"the {noun} of vertex {graph.labels[wrong]!r} is {values[wrong]:g}; it must be from 0 to 1")
+        raise InputError(
+            f"the {noun} of vertex {graph.labels[wrong]!r} is {values[wrong]:g}; "
+            "it must be from 0 to 1, or a percentage such as 90%"
+        )
     return values
 
 
@@ -174,7 +175,8 @@ def _amount_rule(degree: np.ndarray, noun: str, text: str) -> Any:
     kind, _, argument = text.partition(":")
     if text == "degree":
         return degree
-    if kind == "constant" or (is_number(text) and not os.path.exists(text)):
+    is_plain_number = is_number(text) or (noun in (*SHARES, "noise") and fraction_in(text) is not None)
+    if kind == "constant" or (is_plain_number and not os.path.exists(text)):
         return np.full(len(degree), _decimal(f"{noun} {text}", argument or text))
     if kind == "random":
         # Each quantity has its own stream, so that costs and rewards differ.
@@ -196,22 +198,14 @@ def _natural(text: str, argument: str) -> int:
     return int(argument)
 
 
-def _fraction(argument: str) -> Fraction | None:
-    # Read as a fraction, since 0.28 * 25 is above 7 in floating point.
-    try:
-        return None if _HUGE.search(argument) else Fraction(argument)
-    except (ValueError, ZeroDivisionError):
-        return None
-
-
 def _decimal(text: str, argument: str) -> float:
-    if (value := _fraction(argument)) is None or not 0 <= value < 10**300:
+    if (value := fraction_in(argument)) is None or value < 0:
         hint = "; a whole number for thresholds without weights" if text.startswith("constant") else ""
         raise InputError(f"{text[:60]!r} needs a finite number, 0 or more{hint}")
     return float(value)
 
 
 def _share(text: str, argument: str) -> Fraction:
-    if (share := _fraction(argument)) is None or not 0 <= share <= 1:
+    if (share := fraction_in(argument)) is None or not 0 <= share <= 1:
         raise InputError(f"{text[:60]!r} needs a number from 0 to 1 after the colon, such as 0.3 or 1/3")
     return share

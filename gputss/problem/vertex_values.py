@@ -1,6 +1,7 @@
 """Turning what a user says about each vertex, in any of its forms, into one number for each."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from typing import Any, NamedTuple, cast
@@ -12,6 +13,7 @@ from ..graph import Graph
 from ..io.objects import packages_of
 from ..io.vertex_files import MoreVertices, read_values, reference
 from ..io.weights import as_decimals, as_float
+from .distributions import NAMED, name_of
 
 VertexValues = str | float | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | np.ndarray | Callable[[Any], Any]
 POSITIVE = "positive:"
@@ -34,6 +36,8 @@ def describe(given: VertexValues) -> str:
     """A short name for tables."""
     if isinstance(given, str | os.PathLike):
         return os.fspath(given)
+    if is_drawn(given):
+        return name_of(given)
     return f"constant:{given}" if isinstance(given, Number) else "custom"
 
 
@@ -56,9 +60,17 @@ def path_in(given: VertexValues) -> str | None:
 def is_rule(name: str) -> bool:
     """Whether the name of some values says all about them, given the graph."""
     kind, colon, _ = name.removeprefix(POSITIVE).partition(":")
-    return kind in ("majority", "strict-majority", "degree", "random") or (
+    is_fixed = kind in ("majority", "strict-majority", "degree", "random") or (
         bool(colon) and kind in ("constant", "fraction")
     )
+    return is_fixed or is_drawn(name.removeprefix(POSITIVE))
+
+
+def is_drawn(given: VertexValues) -> bool:
+    """Whether it names a distribution or a model."""
+    if not isinstance(given, str):
+        return callable(getattr(given, "ppf", None))
+    return given == "linear" or given.startswith(tuple(f"{kind}:" for kind in (*NAMED, "cascade")))
 
 
 def vertex_values(graph: Graph, given: VertexValues, quantity: Quantity) -> np.ndarray:
@@ -103,7 +115,7 @@ def _from_text(graph: Graph, text: str, quantity: Quantity) -> Any:
             known = ", ".join(map(str, graph.attributes)) or "none"
             raise InputError(f"{graph.name} has no vertex attribute {argument!r} (it has: {known})")
         return graph.attributes[argument]
-    hint = suggestion(kind, [form.partition(":")[0].strip("[") for form in quantity.forms.split(", ")])
+    hint = suggestion(kind, re.findall(r"(?:, |or )([a-z-]+)", quantity.forms))
     raise InputError(f"unknown {quantity.noun} {text!r}: use {quantity.forms}{hint}")
 
 

@@ -53,7 +53,8 @@ def as_html(problem: Problem, outcome: Verification) -> str:
     if not grouped and graph.num_edges > MOST_LINKS:
         notes.append(f"A random {MOST_LINKS:,} of the {graph.num_edges:,} edges are drawn.")
     if problem.stated.uncertain:
-        notes.append("This is the cascade in which every seed accepts and no threshold moves.")
+        fixed = "each threshold is its median" if problem.statement.thresholds.model else "no threshold moves"
+        notes.append(f"This is the cascade in which every seed accepts and {fixed}.")
     summary = f"{np.sum(rounds == 0):,} seeds, thresholds {problem.thresholds} {problem.variant}".rstrip()
     name = os.path.basename(graph.name) if os.path.isfile(graph.name) else graph.name
     return rendered("cascade.html", name=name, summary=summary, verdict=str(outcome), notes=notes, data=data)

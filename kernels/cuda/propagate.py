@@ -4,7 +4,7 @@ import numpy as np
 from numba import cuda, int32
 
 from ..arrays import Amounts, Counts, Vertices, Words
-from ..chance import accepts, drawn_threshold
+from ..chance import accepts, drawn_threshold, rule_of
 from ..rng import draw
 from .jit import device_kernel
 
@@ -52,7 +52,8 @@ def propagate(
     threshold: Counts,
     rewards: Amounts,
     odds: Amounts,
-    noise: Amounts,
+    rules: Amounts,
+    quantiles: Amounts,
     seeds: Vertices,
     first_seed: Amounts,
     last_seed: Amounts,
@@ -86,7 +87,7 @@ def propagate(
         outcome[which, 2] = 0
     for vertex in range(thread, size, threads):
         if noisy:
-            need[vertex] = drawn_threshold(draw(streams[which], vertex), noise, vertex)
+            need[vertex] = drawn_threshold(draw(streams[which], vertex), rule_of(rules, vertex), quantiles)
         else:
             need[vertex] = threshold[vertex]
     cuda.syncthreads()

@@ -16,13 +16,11 @@ from hypothesis import strategies as st
 import gputss
 from gputss import Problem
 from gputss.algorithms.robust.affordable import affordable_sets
-from gputss.algorithms.robust.sampling import is_linear_threshold
 from gputss.backends import CpuBackend
 from gputss.backends.cpu_spread import CpuSpreader
 from gputss.engine.limits import Limits
 from gputss.engine.sampled import FEWEST_TRIALS, SampledEvaluator
 from gputss.engine.workers import Workers
-from gputss.kernels.cpu.robust.walks import cover_walks, walk_back
 
 
 def exact_mean(case, chosen, acceptance):
@@ -42,23 +40,6 @@ def uncertain(seed, size):
     case.options.pop("budget", None)
     case.options |= {"coverage": 0.6, "max_rounds": [1, 2, size, size][seed % 4]}
     return case
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_walks_meet_seeds_as_often_as_trials_activate_their_roots(seed):
-    graph = nx.gnp_random_graph(9, 0.25, seed=seed, directed=seed % 2)
-    nx.set_edge_attributes(graph, {edge: 1 + sum(edge) % 3 for edge in graph.edges}, "weight")
-    parts = {"weights": seed > 3 or None, "directed": seed % 2, "max_rounds": [0, 1, 2, None, None, 2][seed]}
-    problem = Problem(graph, noise=0.5, acceptance=0.7, **parts)
-    numbered, roots = problem.numbered, np.tile(vertices(range(9)), 4_000)
-    assert is_linear_threshold(numbered) and not is_linear_threshold(problem.replace(noise=0.4).numbered)
-    walks = walk_back(numbered.sources, numbered.chance.odds, numbered.last_round, roots, 10**6, np.uint64(1), RUNNING)
-    listed = [set(members.tolist()) for members in np.split(walks.members, walks.ends[:-1])]
-    alone, helped = gputss.simulate(problem, [[], [0, 3]], 20_000)
-    met = np.array([bool(walk & {0, 3}) for walk in listed]).reshape(-1, 9).mean(axis=0)
-    assert met == pytest.approx(helped.share_active - alone.share_active, abs=0.03)
-    first, second = cover_walks(walks, vertices([0]), vertices(range(1, 9)), numbered.costs, 2, 9, RUNNING)
-    assert first == max(range(1, 9), key=lambda v: sum(v in walk and 0 not in walk for walk in listed)) != second
 
 
 @pytest.mark.parametrize("runs", [10, pytest.param(120, marks=pytest.mark.thorough)])

@@ -2,10 +2,11 @@
 
 from ...engine.run import Run
 from ...kernels.arrays import Vertices
+from ...kernels.chance import NO_ARCS
 from .. import search
 from .controller import RobustSearch
 from .proof import find_exact
-from .sampling import is_linear_threshold, sample
+from .sampling import sample
 from .worst_trial import search_the_worst_trial
 
 __all__ = ["find", "find_exact"]
@@ -19,8 +20,7 @@ def find(run: Run, options: search.Options) -> Vertices:
         return run.best
     if not problem.goal.has_budget and problem.goal.need >= problem.total_reward:
         search_the_worst_trial(run, options.parameters)
-    elif is_linear_threshold(problem):
-        sample(run)
+    elif problem.chance.live_arcs != NO_ARCS and sample(run):
         robust.race(run.best)
     else:
         robust.search()

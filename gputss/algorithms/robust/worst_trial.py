@@ -9,7 +9,7 @@ from ...engine.inner import InnerRun
 from ...engine.run import Run
 from ...goals import Coverage
 from ...kernels.arrays import Vertices
-from ...kernels.chance import CERTAIN, CERTAIN_ODDS, MOST
+from ...kernels.chance import CERTAIN, CERTAIN_ODDS
 from ...kernels.cpu.terms import FORBIDDEN
 from .. import search
 from ..search.parameters import Parameters
@@ -17,9 +17,9 @@ from ..search.parameters import Parameters
 
 def search_the_worst_trial(run: Run, parameters: Parameters) -> bool:
     """Search until the run ends. Returns False at once if there is no such set, or the first one is over the budget."""
-    problem, (odds, noise) = run.problem, run.problem.chance
+    problem, odds = run.problem, run.problem.chance.odds
     sure = odds == CERTAIN_ODDS if len(odds) else np.ones(problem.size, np.bool_)
-    threshold = (noise[:, MOST] if len(noise) else problem.threshold).astype(problem.threshold.dtype)
+    threshold = problem.chance.most(problem.threshold).copy()
     required = problem.required[sure[problem.required]]
     if not problem.timed:
         threshold[required] = 0

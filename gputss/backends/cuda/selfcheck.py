@@ -12,8 +12,9 @@ from ...engine.workers import Workers
 from ...errors import BackendError
 from ...graph import csr_from_arcs
 from ...kernels.arrays import WeightedCsr
-from ...kernels.chance import CERTAIN_ODDS, Chance
+from ...kernels.chance import CERTAIN_ODDS, scaled
 from ...kernels.keys import MUTANT, NEUTRAL
+from ...kernels.quantiles import knot_tails, quantile_table
 from ..cpu import CpuBackend
 from .availability import gpu_count, one_line
 
@@ -96,7 +97,7 @@ def _exercise(backend: Backend) -> list[object]:
 def _variants(plain: NumberedProblem) -> list[NumberedProblem]:
     """Without and with weights, which compile apart; the second has draws, rewards and a limit on rounds too."""
     graph: Any = WeightedCsr(*plain.graph, plain.graph.neighbours.astype(np.int64) % 3 + 1)
-    noise = np.tile(np.array([0, 6, 32, 1, 5], np.int64), (plain.size, 1))
-    chance = Chance(np.full(plain.size, CERTAIN_ODDS * 3 // 4), noise)
+    ones, table = np.ones(plain.size, np.int64), quantile_table(knot_tails() ** 2, 1 - knot_tails())
+    chance = scaled(table, 6.0 * ones, ones, 5 * ones)._replace(odds=CERTAIN_ODDS * 3 // 4 * ones)
     threshold, rewards = plain.threshold.astype(np.int64), np.arange(plain.size, dtype=np.int64)
     return [plain, NumberedProblem(graph, graph, threshold, rewards=rewards, chance=chance, last_round=3)]

@@ -22,7 +22,7 @@ class DeviceGraph:
 
     def __init__(self, device: Device, problem: NumberedProblem) -> None:
         self.device, self.problem = device, problem
-        odds, noise = problem.chance
+        odds, rules, quantiles, *_ = problem.chance
         # A single value stands for all.
         arrays = (
             *problem.graph[:2],
@@ -30,7 +30,8 @@ class DeviceGraph:
             problem.threshold,
             problem.rewards if len(problem.rewards) else np.ones(1, np.int64),
             odds if len(odds) else np.full(1, CERTAIN_ODDS, np.int64),
-            noise if len(noise) else np.zeros((1, noise.shape[1]), np.int64),
+            rules if len(rules) else np.zeros((1, rules.shape[1]), np.int64),
+            quantiles,
         )
         self.buffers = [device.upload(array) for array in arrays]
 
@@ -57,7 +58,7 @@ class DeviceGraph:
             outcomes,
             *sums,
         ]
-        settings = len(problem.chance.noise) > 0, counting, problem.last_round
+        settings = problem.chance.draws_thresholds, counting, problem.last_round
         device.launch(propagate, count, *(buffer.view for buffer in buffers), *settings)
         found = device.download(outcomes.array)
         if counting:

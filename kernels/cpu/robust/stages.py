@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Counts, Mask, Vertices
-from ...chance import accepts, drawn_threshold
+from ...chance import accepts, drawn_threshold, rule_of
 from ...jit import lean_kernel
 from ...probing import LOGISTIC_NOISE, STAGES, Logits, drawn_key
 from ...rng import draw
@@ -39,10 +39,10 @@ def new_stages(size: int) -> Stages:
 
 @lean_kernel
 def draw_thresholds(model: Model, stream: np.uint64, threshold: Counts) -> None:
-    noise = model.chance.noise
-    if len(noise):
+    rules, quantiles = model.chance.rules, model.chance.quantiles
+    if len(rules):
         for vertex in range(np.uint64(len(threshold))):
-            threshold[vertex] = drawn_threshold(draw(stream, vertex), noise, vertex)
+            threshold[vertex] = drawn_threshold(draw(stream, vertex), rule_of(rules, vertex), quantiles)
     else:
         for vertex in range(np.uint64(len(threshold))):
             threshold[vertex] = model.threshold[vertex]

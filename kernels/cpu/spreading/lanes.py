@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Amounts, Counts, Halt, Vertices, Words
-from ...chance import LEAST, LOW, MOST, SHIFT, STEP, accepts, moved
+from ...chance import accepts, draw_for_many, ends_of, fixed_rule, rule_of
 from ...jit import inline_kernel, lean_kernel
 from ...rng import draw
 from ..adjacency import arcs, degree, is_weighted, weight
@@ -61,7 +61,7 @@ def new_room(model: Model) -> Room:
     length = size * lanes_of(np.empty(0, kind)) * kind.itemsize
     raw = np.empty(length + 64, np.uint8)
     rows = raw[-raw.ctypes.data % 64 :][:length].view(kind)
-    highest = model.chance.noise[:, MOST] if len(model.chance.noise) else model.threshold
+    highest = model.chance.most(model.threshold)
     hubs = np.flatnonzero(highest > BYTE) if not weighted else np.empty(0, np.int64)
     hub, is_hub = np.empty(size, np.int32), np.zeros(size // 64 + 1, np.uint64)
     np.bitwise_or.at(is_hub, hubs // 64, ONE << (hubs % 64).astype(np.uint64))
@@ -98,23 +98,18 @@ def _activate(room: Room, vertex: np.uint64, lanes: np.uint64, words: int) -> in
 @lean_kernel
 def _set_thresholds(model: Model, room: Room, used: np.uint64) -> None:
     """Fill the rows. `untold` is left with the lanes in which each threshold is 0."""
-    noise, values, lanes = model.chance.noise, room.lane_values, np.uint64(lanes_of(room.rows))
+    rules, values, lanes = model.chance.rules, room.lane_values, np.uint64(lanes_of(room.rows))
     largest = (1 << 62) if is_weighted(model.graph) else BYTE
     for vertex in range(np.uint64(len(model.threshold))):
-        least = most = np.int64(model.threshold[vertex])
-        if len(noise):
-            least, most = noise[vertex, LEAST], noise[vertex, MOST]
+        rule = rule_of(rules, vertex) if len(rules) else fixed_rule(model.threshold[vertex])
+        least, most = ends_of(rule)
         room.waiting[vertex], first = used, vertex * lanes
         if least == most and most <= largest:
             for lane in range(lanes):
                 room.rows[first + lane] = most
             room.untold[vertex] = NONE if most else used
             continue
-        low, step, shift = most, 0, 0
-        if len(noise):
-            low, step, shift = noise[vertex, LOW], noise[vertex, STEP], noise[vertex, SHIFT]
-        for lane in range(lanes):
-            values[lane] = moved(draw(room.lane_streams[lane], vertex), low, step, shift, least, most)
+        draw_for_many(room.lane_streams[:lanes], vertex, rule, model.chance.quantiles, values)
         for lane in range(lanes):
             room.rows[first + lane] = min(values[lane], largest)
         room.untold[vertex] = subtract_lanes(room.rows, first, used, 0)

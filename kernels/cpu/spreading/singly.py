@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Amounts, Counts, Halt, Vertices
-from ...chance import LEAST, MOST, accepts, drawn_threshold
+from ...chance import accepts, drawn_threshold, rule_of
 from ...jit import inline_kernel, lean_kernel
 from ...rng import draw
 from ..adjacency import arcs, around, degree, just_met, weight
@@ -28,10 +28,8 @@ class Room(NamedTuple):
 
 
 def new_room(model: Model) -> Room:
-    fresh = least = model.threshold
-    if len(noise := model.chance.noise):
-        least = noise[:, LEAST]
-        fresh = np.where(least < noise[:, MOST], seeded(fresh), least).astype(fresh.dtype)
+    least, most = model.chance.least(model.threshold), model.chance.most(model.threshold)
+    fresh = np.where(least < most, seeded(least), least).astype(least.dtype)
     # `_round` writes a vertex past the tail before it knows whether it activates, hence the spare slot.
     return Room(fresh, np.flatnonzero(least <= 0).astype(np.uint32), fresh.copy(), np.empty(len(fresh) + 1, np.uint32))
 
@@ -39,7 +37,7 @@ def new_room(model: Model) -> Room:
 @inline_kernel
 def _residual(model: Model, room: Room, stream: np.uint64, vertex: np.uint32) -> int:
     if room.residual[vertex] == seeded(room.residual):
-        return drawn_threshold(draw(stream, vertex), model.chance.noise, vertex)
+        return drawn_threshold(draw(stream, vertex), rule_of(model.chance.rules, vertex), model.chance.quantiles)
     return np.int64(room.residual[vertex])
 
 
