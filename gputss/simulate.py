@@ -111,6 +111,7 @@ def run_trials(
     done, chunk = 0, MOST_LANES * workers.count
     try:
         while done < distinct and sets:
+            chunk = max(chunk, spreader.full_launch)
             began, drawn = perf_counter(), streams(seed, purpose, done, min(chunk, distinct - done))
             tallies = [new_tally(stated) for _ in records]
             found = [

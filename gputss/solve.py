@@ -157,7 +157,9 @@ def solve_problem(
     wanted = "cpu" if settings.backend == "auto" and not uses_gpu else settings.backend
     backend = choose_backend(wanted, settings.device, lambda: run.stopper.expected_seconds)
     if settings.backend == "cuda" and not uses_gpu:
-        log.warning("%s runs on the CPU; only brkga, fastbrkga and random trials use the GPU", algorithm.name)
+        log.warning(
+            "%s runs on the CPU; only brkga, fastbrkga and problems under uncertainty use the GPU", algorithm.name
+        )
     # Worked out now, as it is no part of the search.
     _ = problem.fingerprint, problem.ordered_fingerprint
     watch = Stopwatch()

@@ -56,6 +56,12 @@ class Chance(NamedTuple):
 CERTAIN = Chance()
 
 
+def fixed(threshold: Counts) -> Chance:
+    """Rules that always give these thresholds."""
+    none = np.zeros_like(threshold)
+    return Chance(rules=np.column_stack([threshold, none, none, threshold, threshold]).astype(np.int64))
+
+
 def centred(centre: np.ndarray, reach: np.ndarray, least: np.ndarray, most: np.ndarray) -> Chance:
     """Thresholds that are uniform within `reach` of `centre`, rounded up, and kept from `least` to `most`."""
     shift = _shift_for(np.abs(centre) + reach)

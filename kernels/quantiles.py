@@ -16,8 +16,8 @@ UNIFORM = np.zeros(1, np.int64)
 _KNOT_BITS, _BETWEEN_BITS = 8, 24
 _KNOTS = (32 << _KNOT_BITS) + 1
 """For each tail."""
-_MANTISSA_BITS, _EXPONENT_OF_A_HALF = 52, 1022
-_FRACTION_BITS = _MANTISSA_BITS - _KNOT_BITS
+_OCTAVE_BITS = _KNOT_BITS + _BETWEEN_BITS
+_EXPONENT_OF_A_HALF = 126
 
 
 def knot_tails() -> np.ndarray:
@@ -33,16 +33,20 @@ def quantile_table(lower: np.ndarray, upper: np.ndarray) -> Amounts:
 
 @register_jitable
 def place_of(bits: int) -> int:
-    """Where random bits lie among the knots, in fixed point. A double's exponent and first digits say just that."""
+    """Where random bits lie among the knots, in fixed point."""
     is_upper = bits >> 31
-    distance = np.float64(np.float64(np.int32((bits ^ -is_upper) & (VARIATES // 2 - 1))) + 0.5)
-    return distance.view(np.int64) - (_EXPONENT_OF_A_HALF << _MANTISSA_BITS) + is_upper * (_KNOTS << _FRACTION_BITS)
+    distance = (bits ^ -is_upper) & (VARIATES // 2 - 1)
+    # A float's exponent finds the highest bit. The bit below that is cleared, so that rounding cannot carry into it.
+    rough = np.float32(np.float32(np.int32(distance & ~(distance >> 1))) + np.float32(0.5))
+    halvings = (np.int64(rough.view(np.int32)) >> 23) - _EXPONENT_OF_A_HALF
+    within = ((2 * distance + 1) << (_OCTAVE_BITS - halvings)) - (1 << _OCTAVE_BITS)
+    return (halvings << _OCTAVE_BITS) + within + is_upper * (_KNOTS << _BETWEEN_BITS)
 
 
 @register_jitable
 def interpolated(place: int, table: Amounts) -> int:
-    knot = np.uint64(place >> _FRACTION_BITS)
-    between = (place >> (_FRACTION_BITS - _BETWEEN_BITS)) & ((1 << _BETWEEN_BITS) - 1)
+    knot = np.uint64(place >> _BETWEEN_BITS)
+    between = place & ((1 << _BETWEEN_BITS) - 1)
     return table[knot] + (((table[knot + np.uint64(1)] - table[knot]) * between) >> _BETWEEN_BITS)
 
 

@@ -5,11 +5,14 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+import hosted
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
+from gputss import BackendError
 from gputss.algorithms.search import parameters
+from gputss.backends.cuda import selfcheck
 from gputss.cli import main
 from gputss.datasets.synthetic import clustered_edges
 
@@ -96,3 +99,26 @@ def graph_file(tmp_path):
         return tmp_path / name
 
     return save
+
+
+@pytest.fixture
+def host():
+    """A stand-in for a GPU, which runs the compiled kernels on the CPU."""
+    if reason := hosted.obstacle():
+        assert not os.environ.get("GPUTSS_REQUIRE_CUDA_COMPILER"), reason
+        pytest.skip(reason)
+    with hosted.hosting() as device:
+        yield device
+
+
+@pytest.fixture(params=[pytest.param("gpu", marks=pytest.mark.gpu), pytest.param("host", marks=pytest.mark.hosted)])
+def device(request):
+    """Runs a test on a real GPU, and on the stand-in."""
+    if request.param == "host":
+        return request.getfixturevalue("host")
+    try:
+        return selfcheck.checked_gpu(0).device
+    except BackendError as error:
+        if "self-check" in str(error):
+            raise
+        pytest.skip(str(error))

@@ -16,10 +16,14 @@ def find_degree(run: Run, options: object) -> Vertices:
 
 
 def find_pagerank(run: Run, options: object) -> Vertices:
+    return prefix(run, by_pagerank(run))
+
+
+def by_pagerank(run: Run) -> Vertices:
     with paused():
         from .centralities import pagerank
 
-    return prefix(run, _falling(pagerank(run.problem, run.halt)))
+    return _falling(pagerank(run.problem, run.halt))
 
 
 def find_random(run: Run, options: object) -> Vertices:

@@ -10,6 +10,8 @@ from ..kernels.probing import Findings, Gauge, Probes
 
 
 class CpuProber:
+    full_launch = 1
+
     def __init__(self, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> None:
         self.problem, self.gauge, self.workers = problem, gauge, workers
         self.work = 0

@@ -49,6 +49,8 @@ class _Desk:
 
 
 class CpuSpreader:
+    full_launch = 1
+
     def __init__(self, problem: NumberedProblem, workers: Workers) -> None:
         self.problem, self.workers = problem, workers
         self.width = lanes_of(np.empty(0, np.int64 if problem.weighted else np.uint8))

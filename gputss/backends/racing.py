@@ -5,10 +5,12 @@ Both give the same sets, so work can move between them at any point. The device 
 
 import logging
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from threading import Thread, main_thread
 from time import perf_counter
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -21,7 +23,8 @@ from ..kernels.arrays import NO_HALT, Amounts, Halt, Vertices
 from ..kernels.cpu.spreading.batch import Tally
 from ..kernels.cpu.spreading.lanes import MOST_LANES
 from ..kernels.keys import Keys
-from ..kernels.probing import Gauge
+from ..kernels.probing import Findings, Gauge, Probes
+from .contest import CPU, GPU, Contest
 from .cpu import CpuBackend
 from .cpu_probe import CpuProber
 from .cuda import selfcheck
@@ -32,13 +35,10 @@ RESUME_SECONDS = 0.1
 """The same for one that this process has already started."""
 BREEDING_SHARE = 0.25
 """The part of a generation that a GPU can take over."""
-TIMED_GENERATIONS = 2
-"""Each side's faster one counts, since the first pays for allocations."""
-TIMED_SLICES = 2
-"""The same for cascades on the CPU, where the first may include loading code."""
-TIMED_SETS = 256
-"""Enough to fill a GPU, which gives each set one block."""
-SLICE_SECONDS = 0.1
+PIECE_SECONDS = 0.1
+"""About how long the leader works on cascades before it is asked whose turn it is."""
+
+Worker = TypeVar("Worker")
 
 log = logging.getLogger("gputss")
 
@@ -81,65 +81,90 @@ class RacingBackend:
         return _RacingPopulation(self, lambda backend: backend.population(problem, rows, workers))
 
     def prober(self, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> Prober:
-        return CpuProber(problem, gauge, workers)
+        if problem.timed:
+            return CpuProber(problem, gauge, workers)
+        return _RacingProber(_Sides(self, lambda backend: backend.prober(problem, gauge, workers)))
 
     def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
-        return _RacingSpreader(self, lambda backend: backend.spreader(problem, workers, expected), workers, expected)
+        sides = _Sides(self, lambda backend: backend.spreader(problem, workers, expected))
+        return _RacingSpreader(sides, MOST_LANES * workers.count, expected)
+
+
+class _Sides(Generic[Worker]):
+    """The CPU's worker for some job, and the GPU's once that is ready."""
+
+    def __init__(self, backend: RacingBackend, make: Callable[[Backend], Worker]) -> None:
+        self.backend, self.make, self.contest = backend, make, Contest()
+        self.workers = [make(CpuBackend())]
+
+    def next(self, items_left: float = math.inf) -> int:
+        """Whose turn it is."""
+        if self.contest.has_begun and len(self.workers) == 1:
+            most_gain = min(items_left * self.contest.pace[CPU], self.backend.seconds_ahead())
+            if gpu := self.backend.gpu(most_gain):
+                self.workers.append(self.make(gpu))
+        return min(self.contest.next, len(self.workers) - 1)
+
+    @contextmanager
+    def timed(self, side: int, items: int) -> Iterator[Worker]:
+        began = perf_counter()
+        yield self.workers[side]
+        self.contest.record(side, perf_counter() - began, items)
 
 
 class _RacingSpreader:
-    def __init__(
-        self, backend: RacingBackend, make: Callable[[Backend], Spreader], workers: Workers, expected: int
-    ) -> None:
-        self.backend, self.make, self.spreader = backend, make, make(CpuBackend())
-        self.slice, self.left = MOST_LANES * workers.count, expected
-        self.on_cpu: list[float] = []
-        """The seconds for each cascade, in each slice."""
-        self.decided = False
+    def __init__(self, sides: _Sides[Spreader], block: int, expected: int) -> None:
+        self.sides, self.block, self.left = sides, block, expected
+
+    @property
+    def full_launch(self) -> int:
+        return self.sides.workers[self.sides.next(self.left)].full_launch
 
     def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
-        parts, done = [np.empty((0, 3), np.int64)], 0
+        if cascades.number < MOST_LANES:
+            # So few would say nothing about either side.
+            return self.sides.workers[CPU].run(cascades, tally, halt)
+        parts, done, contest = [], 0, self.sides.contest
         while done < cascades.number:
-            spreader, count = self._next(cascades.number - done)
-            began = perf_counter()
-            parts.append(spreader.run(cascades.part(done, done + count), tally, halt))
-            seconds = max(perf_counter() - began, 1e-9) / len(parts[-1])
-            done, self.left = done + len(parts[-1]), self.left - len(parts[-1])
-            if spreader is not self.spreader:
-                self.decided = True
-                self.spreader = spreader if seconds < min(self.on_cpu) else self.spreader
-            elif not self.decided:
-                self.on_cpu = sorted([*self.on_cpu, seconds])[:TIMED_SLICES]
+            side = self.sides.next(self.left)
+            least = max(self.block, self.sides.workers[side].full_launch)
+            launches = math.ceil(PIECE_SECONDS / contest.pace[side] / least) if side == contest.leader else 1
+            piece = cascades.part(done, done + least * max(launches, 1))
+            with self.sides.timed(side, piece.number) as spreader:
+                parts.append(spreader.run(piece, tally, halt))
+            done, self.left = done + piece.number, self.left - piece.number
         return np.concatenate(parts)
 
-    def _next(self, waiting: int) -> tuple[Spreader, int]:
-        """Who takes the next cascades, and how many."""
-        if self.decided:
-            return self.spreader, waiting
-        if len(self.on_cpu) < TIMED_SLICES:
-            return self.spreader, self.slice
-        if gpu := self.backend.gpu(min(self.left * min(self.on_cpu), self.backend.seconds_ahead())):
-            return self.make(gpu), TIMED_SETS
-        return self.spreader, self.slice * math.ceil(SLICE_SECONDS / min(self.on_cpu) / self.slice)
+
+class _RacingProber:
+    work = 0
+
+    def __init__(self, sides: _Sides[Prober]) -> None:
+        self.sides = sides
+
+    @property
+    def full_launch(self) -> int:
+        return self.sides.workers[self.sides.next()].full_launch
+
+    def run(self, probes: Probes, halt: Halt) -> Findings:
+        with self.sides.timed(self.sides.next(), len(probes.streams)) as prober:
+            return prober.run(probes, halt)
 
 
 class _RacingPopulation:
+    """The keys are with one side at a time."""
+
     def __init__(self, backend: RacingBackend, make: Callable[[Backend], Population]) -> None:
-        self.backend, self.make, self.population = backend, make, make(CpuBackend())
-        self.on_cpu: list[float] = []
-        self.on_gpu: list[float] | None = None
-        """The least seconds for each individual, before and after the keys moved to the device."""
+        self.backend, self.make, self.contest = backend, make, Contest()
+        self.side, self.population = CPU, make(CpuBackend())
 
     def breed(self, brood: Brood, decode: Decoder, halt: Halt) -> list[Vertices | None]:
-        if self.on_gpu is None and len(self.on_cpu) >= TIMED_GENERATIONS:
-            if gpu := self.backend.gpu(BREEDING_SHARE * self.backend.seconds_ahead()):
-                self._move_to(gpu)
-                self.on_gpu = []
-        elif self.on_gpu and len(self.on_gpu) == TIMED_GENERATIONS and min(self.on_gpu) >= min(self.on_cpu):
-            self._move_to(CpuBackend())
+        most_gain = BREEDING_SHARE * self.backend.seconds_ahead()
+        if self.contest.next != self.side and (gpu := self.backend.gpu(most_gain)):
+            self.side = self.contest.next
+            self._move_to(gpu if self.side == GPU else CpuBackend())
         began, sets = perf_counter(), self.population.breed(brood, decode, halt)
-        times = self.on_cpu if self.on_gpu is None else self.on_gpu
-        times[:] = sorted([*times, (perf_counter() - began) / max(len(sets), 1)])[: TIMED_GENERATIONS + 1]
+        self.contest.record(self.side, perf_counter() - began, len(sets))
         return sets
 
     def _move_to(self, backend: Backend) -> None:

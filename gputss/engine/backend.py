@@ -94,6 +94,11 @@ NO_TALLY = new_tally(None)
 class Spreader(Protocol):
     """Propagates many cascades on one problem."""
 
+    @property
+    def full_launch(self) -> int:
+        """So many cascades take hardly longer than fewer do. It is 1 on the CPU."""
+        ...
+
     def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
         """A row for each cascade: how many vertices activate, the last round, and the reward. Wrong after `halt`."""
         ...
@@ -104,6 +109,11 @@ class Prober(Protocol):
 
     work: int
     """So far, by the busiest thread. Only the CPU counts it."""
+
+    @property
+    def full_launch(self) -> int:
+        """So many probes take hardly longer than fewer do. It is 1 on the CPU."""
+        ...
 
     def run(self, probes: Probes, halt: Halt) -> Findings:
         """Wrong after `halt`."""

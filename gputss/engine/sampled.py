@@ -11,7 +11,7 @@ from ..goals import Outcome, Standing
 from ..kernels.arrays import NO_HALT, Halt, Vertices
 from ..kernels.cpu.spreading.batch import REWARD
 from ..kernels.cpu.spreading.lanes import MOST_LANES
-from .backend import Backend, Cascades
+from .backend import Backend, Cascades, SeedSets
 from .clock import Stopwatch, paused
 from .evaluator import CHECK_SECONDS_PER_ARC, EXPECTED_CASCADES
 from .intervals import interval, lower_bound_on_mean
@@ -105,7 +105,9 @@ class SampledEvaluator:
     def spread(self, sets: Sequence[Vertices]) -> np.ndarray:
         """All sets of one call meet the same trials, and each call has new ones."""
         first, self._spread_trials = self._spread_trials, self._spread_trials + SPREAD_TRIALS
-        return np.array([self.rewards(seeds, SEARCHING, first, SPREAD_TRIALS).mean() for seeds in sets])
+        planted = SeedSets.of([self.problem.with_required(seeds) for seeds in sets])
+        found = self.spreader.run(Cascades.crossed(planted, streams(self.seed, SEARCHING, first, SPREAD_TRIALS)))
+        return found[:, REWARD].reshape(len(sets), SPREAD_TRIALS).mean(axis=1)
 
     def rewards(self, seeds: Vertices, purpose: int, first: int, count: int, halt: Halt = NO_HALT) -> np.ndarray:
         watch, planted = Stopwatch(), self.problem.with_required(seeds)
@@ -182,16 +184,18 @@ class SampledEvaluator:
         self, seeds: Vertices, most: Callable[[], int], halt: Halt, source: Source | None = None
     ) -> Iterator[np.ndarray]:
         """The rewards so far, as their number doubles. `most` may change, as trials show how many there is time for."""
-        rewards = np.empty(0, np.int64)
-        while (missing := most() - len(rewards)) > 0:
-            count = min(max(len(rewards), self.chunk if self._timed_trials else FEWEST_TRIALS), missing)
-            first = len(rewards)
-            more = source(first, count) if source else self.rewards(seeds, CHOOSING, first, count, halt)
-            rewards = np.concatenate([rewards, more])
-            self.trials_run += count
+        rewards, given = np.empty(0, np.int64), 0
+        while (missing := most() - given) > 0:
+            given += min(max(given, self.chunk if self._timed_trials else FEWEST_TRIALS), missing)
+            if (count := given - (first := len(rewards))) > 0:
+                # A device runs ahead, but its trials are given out as the CPU's are, so that both decide alike.
+                count = count if source else max(count, min(self.spreader.full_launch, most() - first))
+                more = source(first, count) if source else self.rewards(seeds, CHOOSING, first, count, halt)
+                rewards = np.concatenate([rewards, more])
+                self.trials_run += count
             if halt[0]:
                 return
-            yield rewards
+            yield rewards[:given]
 
     def _interval(self, seeds: Vertices, rewards: np.ndarray) -> tuple[float, float]:
         planted = self.problem.with_required(seeds)

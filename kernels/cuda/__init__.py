@@ -1,1 +1,1 @@
-"""Numba-CUDA kernels. They have been simulated and compiled, and have not yet run on a GPU."""
+"""Numba-CUDA kernels. They have been compiled and run on a CPU, and not yet on a GPU."""

@@ -1,4 +1,4 @@
-"""The CUDA backend against the CPU. These run on a device, or under the simulator from test_cuda_without_a_device."""
+"""The CUDA backend against the CPU. Each test runs on a GPU, and on the stand-in that hosts its kernels."""
 
 import json
 import re
@@ -16,17 +16,12 @@ from hypothesis import strategies as st
 import gputss
 from gputss.algorithms.paper.brkga import first_brood
 from gputss.backends import CpuBackend
-from gputss.backends.cuda import availability, selfcheck
+from gputss.backends.cuda import selfcheck
 from gputss.datasets.synthetic import clustered_edges
 from gputss.engine.workers import Workers
 from gputss.problem import Problem
 
-try:
-    availability.gpu_count()
-except gputss.BackendError as error:
-    pytestmark = [pytest.mark.gpu, pytest.mark.skip(reason=str(error))]
-else:
-    pytestmark = pytest.mark.gpu
+pytestmark = pytest.mark.usefixtures("device")
 
 SMALL = {"algorithm": "fastbrkga", "iterations": 2, "population": 10}
 
@@ -37,8 +32,8 @@ def graph():
 
 
 @pytest.fixture
-def device_class():
-    return type(selfcheck.checked_gpu(0).device)
+def device_class(device):
+    return type(device)
 
 
 @pytest.mark.parametrize("algorithm", ["brkga+rev"])
@@ -158,8 +153,8 @@ def test_a_batch_runs_and_is_validated_on_the_device(graph):
     assert [(bool(spread), spread.backend) for spread in batch.verify(graph, backend="cuda")] == [(True, "cuda")] * 2
 
 
-def test_rows_beyond_two_to_the_31_elements():
-    if availability.simulated() or selfcheck.checked_gpu(0).device.free_bytes() < 11 << 30:
+def test_rows_beyond_two_to_the_31_elements(device):
+    if device.free_bytes() < 11 << 30:
         pytest.skip("needs a real GPU with 11 GiB free")
     problem, brood = (
         Problem(clustered(1_000_000, 3_000_000), "majority").numbered,
@@ -196,23 +191,3 @@ def test_general_problems_spread_and_evolve_alike_on_both_backends():
     )
     cpu, gpu = (gputss.solve(problem, backend=name, **{**SMALL, "iterations": 1}) for name in ("cpu", "cuda"))
     assert cpu.target_set == gpu.target_set
-
-
-def test_trials_are_the_same_on_both_backends():
-    for seed in range(8):
-        case = general_case(seed, 12)
-        case.required = case.forbidden = set()
-        problem = case.problem().replace(acceptance=0.7, noise=[0.3, 0] * 6, max_rounds=[0, 1, 2, None][seed % 4])
-        (cpu,), (gpu,) = (gputss.simulate(problem, [range(5)], 3, backend=name) for name in ("cpu", "cuda"))
-        for name in ("activated", "rounds", "reward", "activation", "share_active"):
-            assert np.array_equal(getattr(cpu, name), getattr(gpu, name)), (seed, name)
-        assert gpu.backend == "cuda"
-
-
-def test_auto_gives_the_device_its_trials_and_finds_the_same_set(monkeypatch):
-    monkeypatch.setattr("gputss.engine.sampled.DEFAULT_TRIALS", 4)
-    monkeypatch.setattr("gputss.engine.sampled.MOST_TRIALS", 4)
-    monkeypatch.setattr("gputss.algorithms.robust.controller.LEAST_RACING_WORK", 0)
-    problem = Problem(clustered(20, 50), budget=4, acceptance=0.8, noise=0.2)
-    cpu, gpu = (gputss.solve(problem, iterations=2, threads=1, backend=name) for name in ("cpu", "cuda"))
-    assert (gpu.target_set, gpu.interval, gpu.backend) == (cpu.target_set, cpu.interval, "cuda")

@@ -1,4 +1,4 @@
-"""All that can be proved about the CUDA backend with no GPU: it is simulated, compiled and assembled."""
+"""With no GPU, the kernels are compiled, assembled and cached, and the host code is simulated."""
 
 import os
 import re
@@ -6,60 +6,23 @@ import subprocess
 from importlib.metadata import PackageNotFoundError, files
 from pathlib import Path
 from queue import SimpleQueue
-from types import SimpleNamespace
-from xml.etree import ElementTree
 
 import pytest
-from numba import boolean, float32, int32, int64, uint32, uint64
 
 from gputss.algorithms import lookup
 from gputss.algorithms.settings import Settings
+from gputss.backends.cuda import selfcheck
 from gputss.batch import local
 from gputss.batch.executor import Failed
 
 SIMULATOR = {"NUMBA_ENABLE_CUDASIM": "1"}
-NEED_A_REAL_DEVICE = {"test_rows_beyond_two_to_the_31_elements", "test_cudf_and_cupy_objects"}
-SIGNATURES = {
-    "population.make_keys": (
-        float32[:, ::1],
-        *[int32[::1]] * 3,
-        float32[::1],
-        uint64[::1],
-        float32[::1],
-        float32[:, ::1],
-    ),
-    "population.pack": (uint32[:, ::1], uint64[:, ::1]),
-    "population.unpack": (uint64[:, ::1], uint32[:, ::1]),
-    **{
-        f"propagate.propagate{suffix}": (
-            *[uint32[::1]] * 2,
-            *[need[::1]] * 2,
-            *[int64[::1]] * 2,
-            int64[:, ::1],
-            uint32[::1],
-            *[int64[::1]] * 2,
-            uint64[::1],
-            need[:, ::1],
-            uint32[:, ::1],
-            int64[:, ::1],
-            *[int64[::1]] * 2,
-            boolean,
-            boolean,
-            int64,
-        )
-        for suffix, need in (("", int32), (" with weights", int64))
-    },
-}
 
 
 @pytest.mark.thorough
-def test_the_device_tests_pass_under_the_simulator(python, tmp_path):
-    tests, report = map(Path(__file__).with_name, ("test_cuda.py", "test_device_calls.py")), tmp_path / "report.xml"
-    outcome = python("-m", "pytest", *tests, "-q", "-p", "no:cacheprovider", "--junitxml", report, **SIMULATOR)
-    assert outcome.status == 0, outcome.out
-    cases = list(ElementTree.parse(report).iter("testcase"))
-    skipped = {case.get("name") for case in cases if case.find("skipped") is not None}
-    assert skipped <= NEED_A_REAL_DEVICE and len(cases) > len(skipped)
+def test_the_calls_to_cupy_pass_under_the_simulator(python):
+    tests = Path(__file__).with_name("test_device_calls.py")
+    outcome = python("-m", "pytest", tests, "-q", "-p", "no:cacheprovider", **SIMULATOR)
+    assert outcome.status == 0 and "skipped" not in outcome.out, outcome.out
 
 
 @pytest.mark.thorough
@@ -92,40 +55,22 @@ def ptxas():
         pytest.skip("needs the CUDA compiler from the [dev] extra")
 
 
-def test_every_kernel_has_a_signature_here():
-    folder = Path(local.__file__).parents[1] / "kernels" / "cuda"
-    found = {
-        f"{file.stem}.{name}"
-        for file in folder.glob("*.py")
-        for name in re.findall(r"@device_kernel\ndef (\w+)", file.read_text())
-    }
-    assert found == {name.split()[0] for name in SIGNATURES}
-
-
+@pytest.mark.hosted
 @pytest.mark.parametrize("capability", [(7, 5), pytest.param((8, 0), marks=pytest.mark.quick), (9, 0)])
-def test_kernels_assemble_without_spills_or_float64(ptxas, capability, tmp_path, monkeypatch):
+def test_the_self_check_runs_every_kernel_and_all_assemble_without_spills_or_float64(host, ptxas, capability, tmp_path):
+    from hosted.lowering import compiling_for
     from numba import cuda
 
-    from gputss.kernels.cuda import population, propagate
-
-    # To compile a function that a kernel calls, Numba asks the current device for its capability and nothing else.
-    monkeypatch.setattr(
-        "numba.cuda.dispatcher.get_current_device", lambda: SimpleNamespace(compute_capability=capability)
-    )
-    for name, signature in SIGNATURES.items():
-        module, function = name.split()[0].split(".")
-        kernel = getattr({"population": population, "propagate": propagate}[module], function)
-        ptx, _ = cuda.compile_ptx(kernel.py_func, signature, cc=capability)
-        assert ".f64" not in ptx and "fma." not in ptx, name
+    selfcheck._agrees.clear()
+    selfcheck.checked_gpu(0)
+    sources = "".join(file.read_text() for file in (Path(local.__file__).parents[1] / "kernels" / "cuda").glob("*.py"))
+    assert {kernel.__name__ for kernel, *_ in host.launches} == set(re.findall(r"@device_kernel\ndef (\w+)", sources))
+    for kernel, signature in {launch[:2] for launch in host.launches}:
+        with compiling_for(capability):
+            ptx, _ = cuda.compile_ptx(kernel.py_func, signature, cc=capability)
+        assert ".f64" not in ptx and "fma." not in ptx, kernel
         (tmp_path / "kernel.ptx").write_text(ptx)
-        command = [
-            ptxas,
-            "-v",
-            "-arch=sm_{}{}".format(*capability),
-            tmp_path / "kernel.ptx",
-            "-o",
-            tmp_path / "kernel.cubin",
-        ]
+        command = [ptxas, "-v", "-arch=sm_{}{}".format(*capability), tmp_path / "kernel.ptx", "-o", tmp_path / "cubin"]
         report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
         assert set(re.findall(r"(\d+) bytes (?:spill|stack frame)", report)) == {"0"}, report
 

@@ -48,7 +48,7 @@ def log(monkeypatch):
     monkeypatch.setattr(cuda, "gpus", Gpus())
     monkeypatch.setattr(cuda, "as_cuda_array", lambda array, sync: np.asarray(array), raising=False)
     monkeypatch.setattr(device.Device, "block_threads", 8)
-    monkeypatch.setattr(device.Device, "most_blocks", 1)
+    monkeypatch.setattr(device.Device, "blocks_for_a_multiprocessor", 1)
     monkeypatch.setattr(opening, "SimulatedDevice", device.Device)
     monkeypatch.setattr(selfcheck, "gpu_count", lambda: 2)
     monkeypatch.setattr(selfcheck, "_agrees", {0: True, 1: True})

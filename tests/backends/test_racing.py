@@ -9,6 +9,7 @@ from cases import clustered
 import gputss
 from gputss import backends
 from gputss.backends import CpuBackend, cpu, racing
+from gputss.backends.contest import CPU, GPU, Contest
 from gputss.backends.cuda import selfcheck
 from gputss.engine.clock import Stopwatch
 
@@ -29,6 +30,8 @@ def machine(monkeypatch):
     """`pace` is each side's seconds for an item, and `done` counts the items."""
     machine = SimpleNamespace(now=0.0, starts=0, pace={"cpu": 1.0, "cuda": 0.5}, done={"cpu": 0, "cuda": 0})
 
+    machine.probes = {"cpu": 0, "cuda": 0}
+
     def paced(side):
         def charged(outcomes):
             machine.now += machine.pace[side] * len(outcomes)
@@ -47,7 +50,15 @@ def machine(monkeypatch):
 
             def spreader(self, *arguments):
                 inner = super().spreader(*arguments)
-                return SimpleNamespace(run=lambda *given: charged(inner.run(*given)))
+                return SimpleNamespace(run=lambda *given: charged(inner.run(*given)), full_launch=1)
+
+            def prober(self, *arguments):
+                def run(probes, halt):
+                    machine.probes[side] += len(charged(probes.streams))
+                    return inner.run(probes, halt)
+
+                inner = super().prober(*arguments)
+                return SimpleNamespace(run=run, full_launch=1)
 
         return Backend
 
@@ -78,12 +89,27 @@ def test_generations_go_to_the_faster_side_and_give_the_same_set(machine, pace, 
     assert result.target_set == evolve("cpu").target_set
 
 
-@pytest.mark.parametrize(("pace", "on_gpu"), [(0.5, 472), (2.0, 256)])
+@pytest.mark.parametrize(("pace", "on_gpu"), [(0.5, 472), (2.0, 128)])
 def test_sets_go_to_the_faster_side_and_spread_alike(machine, pace, on_gpu):
     machine.pace["cuda"] = pace
     auto, plain = (gputss.spread_batch(GRAPH, SETS, backend=name, threads=1) for name in ("auto", "cpu"))
     assert machine.done == {"cpu": 600 - on_gpu, "cuda": on_gpu}
     assert [(one.activated, one.rounds) for one in auto] == [(one.activated, one.rounds) for one in plain]
+
+
+def test_steps_go_to_the_faster_side_and_give_the_same_set(machine):
+    problem = gputss.Problem(GRAPH, noise=0.1, budget=10)
+    auto, plain = (gputss.solve(problem, iterations=12, backend=name) for name in ("auto", "cpu"))
+    assert machine.probes["cuda"] > 3 * machine.probes["cpu"] > 0 and auto.target_set == plain.target_set
+
+
+def test_a_cold_first_piece_is_not_held_against_the_device_and_the_lead_can_change_back():
+    contest, turns = Contest(), []
+    for piece in range(300):
+        turns.append(side := contest.next)
+        on_gpu = 100 if turns.count(GPU) == 1 else 0.5 if piece < 100 or piece > 200 else 3
+        contest.record(side, on_gpu if side == GPU else 1, 1)
+    assert [round(sum(turns[first : first + 30]) / 30) for first in (60, 160, 270)] == [GPU, CPU, GPU]
 
 
 @pytest.mark.parametrize("limits", [{"iterations": 20}, {"time_limit": 15}, {"target": 0}])

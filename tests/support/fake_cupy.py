@@ -40,7 +40,9 @@ def fake_cupy(log):
         cuda=SimpleNamespace(
             PinnedMemory=PinnedMemory,
             Stream=SimpleNamespace(from_external=nullcontext),
-            runtime=SimpleNamespace(memGetInfo=lambda: (1 << 30, 1 << 30)),
+            runtime=SimpleNamespace(
+                memGetInfo=lambda: (1 << 30, 1 << 30), getDeviceProperties=lambda number: {"multiProcessorCount": 1}
+            ),
             get_allocator=lambda: allocators[-1],
             set_allocator=allocators.append,
         ),

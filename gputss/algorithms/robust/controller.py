@@ -13,7 +13,7 @@ from ...kernels.cpu.reducing.cluster import community_order
 from .. import search
 from ..learning import Course
 from ..prefixes import confirmed_prefix, needed_prefix, sampled_prefix
-from ..rankings import greedy_first
+from ..rankings import by_pagerank, greedy_first
 from .race import best_of_the_first
 from .worst_trial import search_the_worst_trial
 
@@ -55,11 +55,18 @@ class RobustSearch:
         run, evaluator = self.run, self.evaluator
         if self._ends_in_the_worst_trial() or not len(self.greedy):
             return
+        # Where a few seeds set off nearly everyone, PageRank may know them better than a short search does.
+        ranking = by_pagerank(run)
+        self._offer(ranking[self.problem.allowed[ranking]], DEFAULT_TRIALS, racing=False)
         # With neighbours numbered close together, a cascade stays in cache.
         original = community_order(unweighted(self.problem.graph), run.halt)
         course, due = self._new_course(original), 0
+        full_launch = course.prober.full_launch
         while run.stopper.keep_going(sparing=evaluator.choosing_seconds):
-            population = self.options.population or course.population(run.workers.count)
+            if run.limits.iterations is None:
+                # It changes if the clock moves the work to a device, and a run of so many iterations must repeat.
+                full_launch = course.prober.full_launch
+            population = self.options.population or max(course.population(run.workers.count), full_launch)
             course.step(population, run.halt)
             run.count_evaluations(population)
             self.probes = course.probes
@@ -99,7 +106,7 @@ class RobustSearch:
         course.learner.favour(np.flatnonzero(np.isin(original, self.initial)).astype(np.uint32))
         return course
 
-    def _offer(self, ranking: Vertices, trials: float) -> None:
+    def _offer(self, ranking: Vertices, trials: float, racing: bool = True) -> None:
         """`trials` is the most that may be spent on confirming one set for a coverage."""
         run, problem = self.run, self.problem
         if run.halted:
@@ -110,7 +117,8 @@ class RobustSearch:
             cheaper = ranking[problem.costs_of(ranking).cumsum() < problem.cost(run.best)]
             if (seeds := confirmed_prefix(run, cheaper, trials)) is not None:
                 run.offer(seeds)
-        self.race(ranking)
+        if racing:
+            self.race(ranking)
 
     def _ends_in_the_worst_trial(self) -> bool:
         """A budget that has brought all the reward in every trial may be enough to be sure of it."""

@@ -12,13 +12,14 @@ from ...engine.workers import Workers
 from ...kernels.arrays import NO_HALT, Amounts, Halt, Vertices
 from ...kernels.cpu.spreading.batch import Tally
 from ...kernels.keys import Keys
-from ...kernels.probing import Gauge
+from ...kernels.probing import Findings, Gauge, Probes
 from ..cpu import CpuBackend, CpuPopulation
 from ..cpu_probe import CpuProber
 from ..cpu_spread import CpuSpreader
 from .device import Device, is_out_of_memory
 from .population import DevicePopulation
-from .spread import DeviceGraph
+from .probe import DeviceProber
+from .spread import DeviceSpreader
 
 log = logging.getLogger("gputss")
 
@@ -52,27 +53,56 @@ class CudaBackend:
         return CpuBackend().population(problem, rows, workers)
 
     def prober(self, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> Prober:
+        if problem.size and not problem.timed and not self.exhausted:
+            with self.unless_out_of_memory():
+                return _RescuableProber(self, problem, gauge, workers)
         return CpuProber(problem, gauge, workers)
 
     def spreader(self, problem: NumberedProblem, workers: Workers, expected: int) -> Spreader:
-        return _RescuableSpreader(self, problem, workers)
+        if problem.size and not self.exhausted:
+            with self.unless_out_of_memory():
+                return _RescuableSpreader(self, problem, workers)
+        return CpuSpreader(problem, workers)
 
 
 class _RescuableSpreader:
     def __init__(self, backend: CudaBackend, problem: NumberedProblem, workers: Workers) -> None:
-        self.backend, self.problem, self.rescuer = backend, problem, CpuSpreader(problem, workers)
-        self.on_device: DeviceGraph | None = None
+        self.backend, self.rescuer = backend, CpuSpreader(problem, workers)
+        self.on_device = DeviceSpreader(backend.device, problem)
+
+    @property
+    def full_launch(self) -> int:
+        return self.rescuer.full_launch if self.backend.exhausted else self.on_device.width
 
     def run(self, cascades: Cascades, tally: Tally = NO_TALLY, halt: Halt = NO_HALT) -> Amounts:
         parts = []
-        if self.problem.size and cascades.number and not self.backend.exhausted:
+        if cascades.number and not self.backend.exhausted:
             with self.backend.unless_out_of_memory():
-                self.on_device = self.on_device or DeviceGraph(self.backend.device, self.problem)
                 for outcomes in self.on_device.spread(cascades, tally, halt):
                     parts.append(outcomes)
                     self.backend.used = True
         rest = sum(map(len, parts)), cascades.number
         return np.concatenate([*parts, self.rescuer.run(cascades.part(*rest), tally, halt)])
+
+
+class _RescuableProber:
+    work = 0
+
+    def __init__(self, backend: CudaBackend, problem: NumberedProblem, gauge: Gauge, workers: Workers) -> None:
+        self.backend, self.rescuer = backend, CpuProber(problem, gauge, workers)
+        self.on_device = DeviceProber(backend.device, problem, gauge)
+
+    @property
+    def full_launch(self) -> int:
+        return self.rescuer.full_launch if self.backend.exhausted else self.on_device.width
+
+    def run(self, probes: Probes, halt: Halt) -> Findings:
+        if not self.backend.exhausted:
+            with self.backend.unless_out_of_memory():
+                found = self.on_device.run(probes, halt)
+                self.backend.used = True
+                return found
+        return self.rescuer.run(probes, halt)
 
 
 class _RescuablePopulation:

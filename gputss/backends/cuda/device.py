@@ -32,13 +32,14 @@ class Device:
     """
 
     block_threads = 256
-    most_blocks = 1024
+    blocks_for_a_multiprocessor = 8
 
     def __init__(self, number: int) -> None:
         import cupy
 
         self.number, self.arrays = number, cupy
         with self.selected():
+            self.multiprocessors = int(cupy.cuda.runtime.getDeviceProperties(number)["multiProcessorCount"])
             self.stream = cuda.stream()
             self._cupy_stream = cupy.cuda.Stream.from_external(self.stream)
 
@@ -69,6 +70,18 @@ class Device:
                 config.CUDA_LOW_OCCUPANCY_WARNINGS = warns
         configured(*arguments)
 
+    @property
+    def most_blocks(self) -> int:
+        """About as many as it runs at once."""
+        return self.blocks_for_a_multiprocessor * self.multiprocessors
+
+    def launch_wide(self, kernel: Any, *arguments: Any) -> None:
+        """Queue a kernel whose threads stride over its work."""
+        self.launch(kernel, self.most_blocks, *arguments)
+
+    def event(self) -> Any:
+        return cuda.event()
+
     def free_bytes(self) -> int:
         return int(self.arrays.cuda.runtime.memGetInfo()[0] + self.arrays.get_default_memory_pool().free_bytes())
 
@@ -84,6 +97,11 @@ class Device:
 
     def empty(self, shape: tuple[int, ...], dtype: type) -> Buffer:
         return self.wrap(self.arrays.empty(shape, dtype))
+
+    def zeros(self, shape: tuple[int, ...], dtype: type) -> Buffer:
+        buffer = self.empty(shape, dtype)
+        buffer.array.fill(0)
+        return buffer
 
     def pinned(self, shape: tuple[int, ...], dtype: type) -> np.ndarray:
         """Host memory that is freed with its last view. Numba would defer that, and CuPy's pool would keep it."""
@@ -103,7 +121,11 @@ class Device:
 
     def upload(self, host: np.ndarray) -> Buffer:
         # An empty array has no address, and a kernel needs one.
-        return self.wrap(self.arrays.array(host if host.size else np.zeros(1, host.dtype)))
+        return self.wrap(self.arrays.array(np.ascontiguousarray(host) if host.size else np.zeros(1, host.dtype)))
+
+    def views(self, *hosts: np.ndarray) -> list[Any]:
+        """Upload some arrays that only kernels will use. A view keeps its memory alive."""
+        return [self.upload(host).view for host in hosts]
 
 
 def device_name(number: int) -> str:

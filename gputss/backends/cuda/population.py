@@ -5,7 +5,6 @@ from concurrent.futures import Future, wait
 from typing import Any
 
 import numpy as np
-from numba import cuda
 
 from ...engine.backend import Brood, Decoder
 from ...engine.numbered import NumberedProblem
@@ -34,7 +33,7 @@ class DevicePopulation:
             device.empty((self.chunk, problem.size), kind) for kind in (np.float32, np.uint64, np.uint32)
         )
         self.score_bits = device.wrap(self.scores.array.view(np.uint32))
-        self.arrivals = [cuda.event() for _ in range(2)]
+        self.arrivals = [device.event() for _ in range(2)]
         self.pinned = np.empty((0, problem.size), np.uint32)
 
     def breed(self, brood: Brood, decode: Decoder, halt: Halt) -> list[Vertices | None]:

@@ -2,6 +2,7 @@
 
 import os
 import threading
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,11 @@ from ...engine.numbered import NumberedProblem
 from ...engine.workers import Workers
 from ...errors import BackendError
 from ...graph import csr_from_arcs
-from ...kernels.arrays import WeightedCsr
-from ...kernels.chance import CERTAIN_ODDS, scaled
+from ...kernels.arrays import NO_HALT, WeightedCsr
+from ...kernels.chance import CERTAIN_ODDS, Chance, scaled
+from ...kernels.cpu.terms import ALL_ONE
 from ...kernels.keys import MUTANT, NEUTRAL
+from ...kernels.probing import GAIN_UNIT, LOGIT_UNIT, Gauge, Probes
 from ...kernels.quantiles import knot_tails, quantile_table
 from ..cpu import CpuBackend
 from .availability import gpu_count, one_line
@@ -60,8 +63,8 @@ def checked_gpu(number: int) -> Backend:
 
 
 def _exercise(backend: Backend) -> list[object]:
-    """Orders of all three kinds of individual, and cascades, on a small graph with a hub."""
-    size, generator = 300, np.random.default_rng(0)
+    """Orders of all three kinds of individual, cascades and probes, on a small graph with a hub."""
+    size, generator = 200, np.random.default_rng(0)
     tails, heads = generator.integers(0, size, (2, 2 * size))
     tails[:size] = 0
     graph = csr_from_arcs(size, tails, heads, both_ways=True)
@@ -86,18 +89,30 @@ def _exercise(backend: Backend) -> list[object]:
                 np.asarray(order).tolist() for order in population.breed(brood, keep_order, np.zeros(1, np.uint8))
             ]
         for each in _variants(problem):
-            tally = new_tally(each)
-            streams = generator.integers(0, 1 << 64, 2, np.uint64)
-            cascades = Cascades.of([problem.by_priority[:count] for count in (1, 20)], streams)
-            found = backend.spreader(each, workers, cascades.number).run(cascades, tally)
-            outcomes += [array.tolist() for array in (found, *tally)]
-    return outcomes
+            outcomes += _cascades(backend, each, workers, generator)
+        uncertain = replace(problem, chance=_chance(size))
+        logits = generator.integers(-LOGIT_UNIT, 8 * LOGIT_UNIT, size).astype(np.int16)
+        probes = Probes(logits, generator.integers(0, 1 << 64, 2, np.uint64), size // 2)
+        found = backend.prober(uncertain, Gauge(ALL_ONE, GAIN_UNIT // 4, 20), workers).run(probes, NO_HALT)
+    return outcomes + [array.tolist() for array in found]
+
+
+def _cascades(backend: Backend, problem: NumberedProblem, workers: Workers, generator: np.random.Generator) -> list:
+    """Enough of them to be pulled, and a few that are left over to be pushed."""
+    spreader, tally, found = backend.spreader(problem, workers, 0), new_tally(problem), []
+    for count in (2,) if problem.weighted else (32, 2):
+        sets = [problem.by_priority[: 1 + 9 * (which % 2)] for which in range(count)]
+        found.append(spreader.run(Cascades.of(sets, generator.integers(0, 1 << 64, count, np.uint64)), tally))
+    return [array.tolist() for array in (*found, *tally)]
+
+
+def _chance(size: int) -> Chance:
+    ones, table = np.ones(size, np.int64), quantile_table(knot_tails() ** 2, 1 - knot_tails())
+    return scaled(table, 6.0 * ones, ones, 5 * ones)._replace(odds=CERTAIN_ODDS * 3 // 4 * ones)
 
 
 def _variants(plain: NumberedProblem) -> list[NumberedProblem]:
     """Without and with weights, which compile apart; the second has draws, rewards and a limit on rounds too."""
     graph: Any = WeightedCsr(*plain.graph, plain.graph.neighbours.astype(np.int64) % 3 + 1)
-    ones, table = np.ones(plain.size, np.int64), quantile_table(knot_tails() ** 2, 1 - knot_tails())
-    chance = scaled(table, 6.0 * ones, ones, 5 * ones)._replace(odds=CERTAIN_ODDS * 3 // 4 * ones)
     threshold, rewards = plain.threshold.astype(np.int64), np.arange(plain.size, dtype=np.int64)
-    return [plain, NumberedProblem(graph, graph, threshold, rewards=rewards, chance=chance, last_round=3)]
+    return [plain, NumberedProblem(graph, graph, threshold, rewards=rewards, chance=_chance(plain.size), last_round=3)]

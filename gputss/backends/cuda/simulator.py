@@ -33,8 +33,8 @@ def _share_memory_safely() -> None:
 
 class SimulatedDevice(Device):
     # Each simulated thread is a Python thread.
-    block_threads = 16
-    most_blocks = 1
+    block_threads = 8
+    blocks_for_a_multiprocessor = multiprocessors = 1
     _one_kernel_at_a_time = threading.RLock()
 
     def __init__(self, number: int) -> None:

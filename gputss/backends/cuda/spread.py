@@ -1,66 +1,66 @@
-"""Propagating many cascades on the device, as many at a time as its memory holds."""
+"""Propagating many cascades on the device, by pulling or by pushing. Both give the same numbers."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from ...engine.backend import Cascades, add_to
 from ...engine.numbered import NumberedProblem
 from ...kernels.arrays import Amounts, Halt
-from ...kernels.chance import CERTAIN_ODDS
-from ...kernels.cpu.spreading.batch import Tally
-from ...kernels.cuda.propagate import propagate
-from .device import Device
+from ...kernels.cpu.spreading.batch import ACTIVATED, Block, Tally
+from ...kernels.cuda.bits import WORD_BITS, plant_sets
+from ...kernels.cuda.push import push
+from .device import Buffer, Device
+from .pulling import Puller, can_slice, widest_launch
+from .resident import Resident
 
-SET_BYTES_PER_VERTEX = 16
-"""A need, a queue slot and, at worst, a seed."""
-LARGEST_CHUNK = 1024
+PUSHING_BYTES = 12
+"""For each vertex and cascade: a residual and a queue slot."""
+LEAST_PULLED_SHARE = 1 / 64
+"""Pulling begins with every vertex, so cascades that reach a smaller share of them are pushed."""
 
 
-class DeviceGraph:
+class DeviceSpreader:
     """Make and use it with the device current."""
 
     def __init__(self, device: Device, problem: NumberedProblem) -> None:
-        self.device, self.problem = device, problem
-        odds, rules, quantiles, *_ = problem.chance
-        # A single value stands for all.
-        arrays = (
-            *problem.graph[:2],
-            problem.graph[-1] if problem.weighted else np.ones(1, problem.threshold.dtype),
-            problem.threshold,
-            problem.rewards if len(problem.rewards) else np.ones(1, np.int64),
-            odds if len(odds) else np.full(1, CERTAIN_ODDS, np.int64),
-            rules if len(rules) else np.zeros((1, rules.shape[1]), np.int64),
-            quantiles,
-        )
-        self.buffers = [device.upload(array) for array in arrays]
+        self.device, self.problem, self.resident = device, problem, Resident(device, problem)
+        self.width = widest_launch(device, problem)
+        self._can_pull = can_slice(problem) and not problem.coins
+        self._are_large = True
+
+    @cached_property
+    def _puller(self) -> Puller:
+        return Puller(self.resident, self.width)
 
     def spread(self, cascades: Cascades, tally: Tally, halt: Halt) -> Iterator[Amounts]:
-        """The outcomes, chunk by chunk."""
-        room = self.device.free_bytes() // (2 * SET_BYTES_PER_VERTEX * self.problem.size)
-        chunk = max(1, min(LARGEST_CHUNK, room))
-        for first in range(0, cascades.number, chunk):
-            if halt[0]:
-                return
-            yield self._spread_chunk(cascades.part(first, first + chunk), tally)
+        """The outcomes, launch by launch. `tally` holds just the cascades that have been given out."""
+        device, done = self.device, 0
+        seeds = device.upload(cascades.sets.seeds).view
+        while done < cascades.number and not halt[0]:
+            pulls = self._can_pull and self._are_large and cascades.number - done >= WORD_BITS
+            room = device.free_bytes() // (2 * PUSHING_BYTES * self.problem.size)
+            part = cascades.part(done, done + (self.width if pulls else max(min(self.width, room), 1)))
+            block = Block(seeds, *device.views(part.sets.first, part.sets.last, part.streams))
+            outcomes = device.zeros((part.number, 3), np.int64)
+            sums = [device.zeros((max(len(each), 1),), np.int64) for each in tally]
+            (self._pull if pulls else self._push)(part, block, outcomes, Tally(*(each.view for each in sums)), halt)
+            found = device.download(outcomes.array)
+            if len(tally.by_round):
+                add_to(tally, [device.download(each.array) for each in sums])
+            self._are_large = found[:, ACTIVATED].mean() >= LEAST_PULLED_SHARE * self.problem.size
+            done += part.number
+            yield found
 
-    def _spread_chunk(self, cascades: Cascades, tally: Tally) -> Amounts:
-        device, problem, count = self.device, self.problem, cascades.number
-        counting = len(tally.by_round) > 0
-        outcomes = device.empty((count, 3), np.int64)
-        sums = [device.upload(np.zeros_like(each)) for each in tally]
-        needs = device.empty((count, problem.size), problem.threshold.dtype.type)
-        buffers = [
-            *self.buffers,
-            *(device.upload(np.asarray(array)) for array in cascades.block()),
-            needs,
-            device.empty((count, problem.size), np.uint32),
-            outcomes,
-            *sums,
-        ]
-        settings = problem.chance.draws_thresholds, counting, problem.last_round
-        device.launch(propagate, count, *(buffer.view for buffer in buffers), *settings)
-        found = device.download(outcomes.array)
-        if counting:
-            add_to(tally, [device.download(buffer.array) for buffer in sums])
-        return found
+    def _pull(self, part: Cascades, block: Block, outcomes: Buffer, tally: Tally, halt: Halt) -> None:
+        puller, longest = self._puller, int((part.sets.last - part.sets.first).max())
+        trials = puller.draw(part.streams)
+        puller.active.array.fill(0)
+        self.device.launch_wide(plant_sets, self.resident.draws, block, longest, puller.active.view, trials)
+        puller.spread(trials, outcomes, tally, halt)
+
+    def _push(self, part: Cascades, block: Block, outcomes: Buffer, tally: Tally, halt: Halt) -> None:
+        shape, kinds = (part.number, self.problem.size), (self.problem.threshold.dtype.type, np.uint32)
+        residuals, queues = (self.device.empty(shape, kind).view for kind in kinds)
+        self.device.launch(push, part.number, self.resident.pushing, block, residuals, queues, outcomes.view, tally)
