@@ -9,10 +9,11 @@ from .batch import Batch, BatchProgress, Failure, load_batch, solve_batch
 from .bounds import lower_bound
 from .errors import AlgorithmError, BackendError, GputssError, InputError, StorageError
 from .graph import Graph
-from .io.result_files import write_result
+from .output.result_files import write_result
 from .problem import Problem
 from .prune import prune
 from .read import as_graph, read_graph, read_seeds
+from .reading import Reading
 from .report.cascades import write_cascade
 from .result import Result
 from .simulate import simulate
@@ -32,6 +33,7 @@ __all__ = [
     "InputError",
     "Problem",
     "Progress",
+    "Reading",
     "Result",
     "Search",
     "Simulation",

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
-from .kernels.arrays import Csr, Vertices
+from .kernels.arrays import Csr, Vertices, distinct
+from .reading import Reading
 
 MAX_VERTICES = 200_000_000
 MAX_EDGES = 2_000_000_000
@@ -50,6 +51,8 @@ class Graph:
     """The column or attribute that was asked for as the weights, if one was named."""
     weights_origin: str = ""
     """Where the weights were found, in words, if the source had more than one place for them."""
+    reading: Reading | None = None
+    """How its source was read."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "reread": None}
@@ -119,8 +122,7 @@ class Graph:
 
     def distinct_numbers_of(self, labels: Iterable[Hashable]) -> Vertices:
         """The same in ascending order, without repeats."""
-        numbers = np.sort(self.numbers_of(labels))
-        return np.delete(numbers, np.flatnonzero(numbers[1:] == numbers[:-1]))
+        return distinct(self.numbers_of(labels))
 
     @cached_property
     def _number_table(self) -> NDArray[np.int32] | None:

@@ -15,6 +15,7 @@ from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike
 from .solve import solve
 from .spread import verify
+from .vertex_sets import distinct_numbers_in
 
 
 def prune(
@@ -45,7 +46,7 @@ def prune(
     ['b']
     """
     problem = as_problem(graph, thresholds, directed)
-    labels = problem.graph.labels_of(problem.graph.distinct_numbers_of(seeds))
+    labels = problem.graph.labels_of(distinct_numbers_in(problem.graph, seeds))
     if not (outcome := verify(problem, labels)):
         raise InputError(f"only a valid set can be pruned, and this one is {outcome}")
 

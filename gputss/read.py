@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,10 +13,9 @@ from .errors import InputError
 from .graph import Graph
 from .io import vertex_files
 from .io.edges import label_array
-from .io.graph_files import read_file
-from .io.labels import relabelled
+from .io.graph_files import finished, read_file
 from .io.objects import edges_of, name_of
-from .io.options import ReadOptions, Weights
+from .io.options import ReadOptions, Weights, codes, conditions
 from .io.weights import OWN_NAMES
 from .text import some_of
 
@@ -25,6 +24,7 @@ log = logging.getLogger("gputss")
 GraphLike = Any
 """A Graph, a path, or an object that `as_graph` takes."""
 VertexList = Iterable[Hashable] | os.PathLike[str]
+Where = Mapping[str, Any] | Iterable[str] | None
 
 
 def read_graph(
@@ -49,6 +49,8 @@ def read_graph(
     reverse: bool = False,
     count_repeats: bool = False,
     sum_directions: bool = False,
+    where: Where = None,
+    missing: Any = None,
 ) -> Graph:
     """Read a graph file, packed or not. What is dropped or assumed is logged and kept in `Graph.notes`.
 
@@ -87,6 +89,10 @@ def read_graph(
         Take the number of rows for each pair as its weight.
     sum_directions
         Give an undirected edge the sum of the weights of its two directions. It implies `weights`.
+    where
+        Keep only some rows of a table, as ``{"village": 3}`` or ``"village=3"``. A column may have several values.
+    missing
+        The codes for no answer, such as ``[99, -9]``. A row with one at an end is no edge.
 
     Raises
     ------
@@ -101,6 +107,7 @@ def read_graph(
     )
     options = replace(options, backend=backend, device=whole("device", device), split=split)
     options = replace(options, reverse=reverse, count_repeats=count_repeats, sum_directions=sum_directions)
+    options = replace(options, where=conditions(where), missing=codes(missing))
     return _with_vertices(path, options, directed, None, vertices)
 
 
@@ -136,6 +143,8 @@ def as_graph(
     reverse: bool = False,
     count_repeats: bool = False,
     sum_directions: bool = False,
+    where: Where = None,
+    missing: Any = None,
 ) -> Graph:
     """Convert anything that gputss takes as a graph.
 
@@ -146,6 +155,7 @@ def as_graph(
     """
     options = ReadOptions(columns=columns, bipartite=bipartite, labels=labels, weights=weights, format=format)
     options = replace(options, split=split, reverse=reverse, count_repeats=count_repeats, sum_directions=sum_directions)
+    options = replace(options, where=conditions(where), missing=codes(missing))
     return _with_vertices(source, options, directed, name, vertices)
 
 
@@ -186,6 +196,7 @@ def _converted(
             )
         directed = source.directed if directed is None else directed
         changed = options.labels is not None or options.bipartite or options.reverse or options.count_repeats
+        changed |= bool(options.grouping or options.missing)
         if directed == source.directed and vertices is None and not changed:
             return replace(source, name=name) if name else source
     if isinstance(source, str | os.PathLike):
@@ -207,13 +218,7 @@ def _converted(
 
 
 def _from_object(source: Any, options: ReadOptions, directed: bool, name: str, vertices: list[Any] | None) -> Graph:
-    edges = edges_of(source, options)
-    if options.bipartite and not edges.two_mode:
-        raise InputError(
-            f"{name}: bipartite=True is for edge tables and matrices, and this object declares its vertices"
-        )
-    edges = edges.as_asked(options, directed, name)
-    edges = edges if options.labels is None else relabelled(edges, options.labels, name)
+    edges = finished(edges_of(source, options), options, directed, name, "object")
     return (edges if vertices is None else edges.on_vertices(vertices, name)).to_graph(name, directed)
 
 

@@ -17,7 +17,7 @@ FORMAT_VERSION = 4
 _SINCE_VERSION = {
     **dict.fromkeys(("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget"), 2),
     **dict.fromkeys(("interval", "trials", "goal_met"), 3),
-    **dict.fromkeys(("choosing_reward", "fell_back", "proved_share"), 4),
+    **dict.fromkeys(("choosing_reward", "fell_back", "proved_share", "reading"), 4),
 }
 UNHURRIED_TRIALS = 1_000
 """A result has fewer only for lack of time."""
@@ -59,6 +59,7 @@ def _typed(value: Any, item: Field[Any]) -> Any:
     kind: Any = get_origin(item.type) if get_origin(item.type) in (list, dict) else item.type
     if item.name == "interval":
         return None if value is None else (value[0] + 0, value[1] + 0)
+    kind = dict | None if item.name == "reading" else kind
     if not isinstance(value, kind | int if kind in (float, float | None) else kind):
         raise TypeError(f"{item.name} is {value!r:.40}")
     return value
@@ -112,6 +113,8 @@ class Result:
     """Whether the algorithm found nothing as good as mdg+rev's set, and returned that."""
     proved_share: float | None = field(default=None, repr=False)
     """Under uncertainty and a budget: with 95% confidence, the mean reward is at least this share of the best set's."""
+    reading: dict[str, Any] | None = field(default=None, repr=False, compare=False)
+    """How the graph was read, as `Reading.to_dict` gives it."""
 
     def __post_init__(self) -> None:
         if self.cost < 0:

@@ -21,6 +21,7 @@ from .problem import Problem, as_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .simulation import Simulation
+from .vertex_sets import distinct_numbers_in
 
 CHUNK_SECONDS = 1.0
 """About how long a chunk of trials takes. Ctrl-C loses the chunk at hand."""
@@ -72,7 +73,7 @@ def simulate(
     if isinstance(seed_sets, str) or not isinstance(seed_sets, Iterable):
         raise InputError(f"expected a list of seed sets, not {seed_sets!r:.60}")
     named = seed_sets if isinstance(seed_sets, Mapping) else {f"set {at}": each for at, each in enumerate(seed_sets, 1)}
-    sets = {str(name): problem.graph.distinct_numbers_of(seeds) for name, seeds in named.items()}
+    sets = {str(name): distinct_numbers_in(problem.graph, seeds) for name, seeds in named.items()}
     with Workers(thread_count(threads)) as workers:
         chosen = choose_backend(backend, whole("device", device))
         found = run_trials(problem, list(sets.items()), trials, seed, chosen, workers, progress)

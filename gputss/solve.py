@@ -31,6 +31,7 @@ from .read import GraphLike, read_if_path
 from .result import Result
 from .simulate import run_trials
 from .units import TOLERANCE
+from .vertex_sets import numbers_in
 
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
@@ -131,7 +132,7 @@ def solve(
     chosen.configure(options, signature(solve).parameters)
     settings = Settings(chosen, time_limit, iterations, target, seed, threads, backend, device, bound, options)
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
-    start = None if initial is None else problem.graph.numbers_of(initial)
+    start = None if initial is None else numbers_in(problem.graph, initial)
     return solve_problem(problem, settings, start, progress, insist=True)
 
 
@@ -281,5 +282,6 @@ def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: 
         ordered_fingerprint=problem.ordered_fingerprint,
         stopped_by=stopped_by,
         fell_back=run.fell_back,
+        reading=graph.reading.to_dict() if graph.reading else None,
         seconds=round(run.watch.seconds, 6),
     )

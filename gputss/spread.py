@@ -22,6 +22,7 @@ from .simulate import DEFAULT_TRIALS, run_trials
 from .simulation import Simulation
 from .text import mean_text, some_of
 from .units import TOLERANCE
+from .vertex_sets import distinct_numbers_in
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,7 @@ def verify(
     Raises `InputError` if a seed is not a label of the graph.
     """
     problem = as_problem(graph, thresholds, directed)
-    labels_of, numbers = problem.graph.labels_of, problem.graph.distinct_numbers_of(seeds)
+    labels_of, numbers = problem.graph.labels_of, distinct_numbers_in(problem.graph, seeds)
     rounds = checked_rounds(problem.stated, numbers)
     active = np.flatnonzero(rounds != NEVER)
     if problem.stated.uncertain:
@@ -151,7 +152,7 @@ def spread_batch(
     The arguments mean what they do in `solve`. Raises `InputError` if a seed is not a label of the graph.
     """
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
-    sets = [problem.graph.distinct_numbers_of(seeds) for seeds in seed_sets]
+    sets = [distinct_numbers_in(problem.graph, seeds) for seeds in seed_sets]
     chosen = choose_backend(backend, whole("device", device))
     with Workers(thread_count(threads)) as workers:
         if problem.stated.uncertain:

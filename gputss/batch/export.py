@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import StorageError
-from ..io.files.atomic import write_atomically
-from ..io.result_files import csv_text, format_result
+from ..output.atomic import write_atomically
+from ..output.result_files import csv_text, format_result
 from ..result import Result
 from ..text import file_name_part
 from .carrying import carried_forward

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from ..errors import InputError, NewerFormatError, StorageError
 from ..goals import GOALS
-from ..io.files.atomic import UNFINISHED_SUFFIX, write_atomically
+from ..output.atomic import UNFINISHED_SUFFIX, write_atomically
 from ..problem import Problem
 from ..result import FORMAT_VERSION, Result, check_format_version, former_fingerprint
 from ..variant import PARTS

@@ -13,8 +13,8 @@ from ..batch.driver import DEFAULT_ALGORITHMS
 from ..batch.folder import BatchFolder
 from ..batch.protocol import PROTOCOLS
 from ..errors import InputError, require
-from ..io.files.atomic import check_writable, write_atomically
-from ..io.result_files import OUTPUT_FORMATS
+from ..output.atomic import check_writable, write_atomically
+from ..output.result_files import OUTPUT_FORMATS
 from ..report import PICTURES, RENDERERS, SUFFIXES
 from ..report.tables import as_text, remarks
 from ..text import printable

@@ -73,10 +73,15 @@ def info(arguments: Namespace) -> int:
         "fingerprint": graph.fingerprint,
     }
     if arguments.json:
-        print(json.dumps({**facts, "notes": graph.notes, "parts": parts}))
+        print(
+            json.dumps(
+                {**facts, "notes": graph.notes, "parts": parts, "reading": graph.reading and graph.reading.to_dict()}
+            )
+        )
     else:
         facts["attributes"] = ", ".join(graph.attributes) or "none"
         print(aligned([[name.replace("_", " "), printable(str(value))] for name, value in facts.items()], 2), end="")
+        print(f"\n{graph.reading}" if graph.reading else "", end="")
         rows = [[name, *map(_cell, part.values())] for name, part in parts.items()]
         print("\n" + aligned([["part", "source", "column", "least", "most", "total"], *rows], 3), end="")
     return OK

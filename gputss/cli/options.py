@@ -11,10 +11,10 @@ from typing import Any, get_args
 from ..algorithms import ALGORITHMS
 from ..backends import BACKENDS
 from ..graph import Graph
-from ..io.files.atomic import check_writable
 from ..io.formats import FORMATS
 from ..io.options import ReadOptions
-from ..io.result_files import kind_of
+from ..output.atomic import check_writable
+from ..output.result_files import kind_of
 from ..read import read_graph
 from ..report.cascades import check_installed
 
@@ -46,6 +46,10 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
         metavar="A,B",
         help="names, or positions from 1, of the two vertex columns; or a person's and their nominees', as id,friend*",
     )
+    group.add_argument("--where", action="append", metavar="COLUMN=VALUE", help="keep only these rows; may be repeated")
+    group.add_argument(
+        "--missing", metavar="A,B", help="codes for no answer, as 99,-9; write --missing=-9 if a minus is first"
+    )
     group.add_argument("--split", metavar="C", help="what separates several names in a cell; '' for nothing")
     group.add_argument(
         "--vertices", metavar="FILE[:COLUMN]", help="a list of all vertices, so that some may have no edge"
@@ -73,7 +77,7 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
 
 def graph_from(source: str, arguments: Namespace) -> Graph:
     given = {name: value for name, value in vars(arguments).items() if value is not None}
-    options = {item.name: given[item.name] for item in fields(ReadOptions) if item.name in given}
+    options = {item.name: given[item.name] for item in fields(ReadOptions) if item.name in given and item.name != "by"}
     return read_graph(source, directed=arguments.directed, vertices=arguments.vertices, **options)
 
 

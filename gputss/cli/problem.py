@@ -51,7 +51,7 @@ def add_problem(parser: ArgumentParser, several: bool = False, unlisted: Sequenc
     else:
         group.add_argument("--threshold", "-t", default=MAJORITY, metavar="T", help=text)
     text = "in place of thresholds: each vertex's share of its in-weight, which may be drawn, as by beta:2,5"
-    group.add_argument("--fractions", action="append" if several else "store", metavar="V", help=text + again)
+    group.add_argument("--fractions", metavar="V", help=text + "; -t fractions=V sweeps them" * several)
     group.add_argument("--costs", metavar="V", help=f"of seeds: {AMOUNT_FORMS} (default: 1)")
     group.add_argument("--rewards", metavar="V", help="of active vertices, in the same forms (default: 1)")
     group.add_argument("--required", type=Path, metavar="FILE[:COLUMN]", help="vertices that must be seeds")
@@ -74,7 +74,7 @@ def add_problem(parser: ArgumentParser, several: bool = False, unlisted: Sequenc
 
 
 def _parts(arguments: Namespace) -> dict[str, Any]:
-    names = ("costs", "rewards", "required", "forbidden", "weights")
+    names = ("costs", "rewards", "required", "forbidden", "weights", "fractions")
     return {name: getattr(arguments, name) for name in names}
 
 
@@ -87,7 +87,6 @@ def _graph_and_parts(arguments: Namespace) -> tuple[Graph, dict[str, Any]]:
     others = {name: getattr(arguments, name) for name in (*CONDITIONS, *GOALS)}
     return options.graph_from(arguments.graph, arguments), {
         "thresholds": arguments.threshold,
-        "fractions": arguments.fractions,
         **_parts(arguments),
         **others,
     }
@@ -111,14 +110,11 @@ def recipes_from(arguments: Namespace) -> list[Recipe]:
     goals = [{name: value} for name in GOALS for value in getattr(arguments, name) or ()]
     conditions = [[{name: value} for value in getattr(arguments, name) or ()] or [{}] for name in CONDITIONS]
     recipes = []
-    rules = [(str(rule), rule, None) for rule in arguments.threshold or ()]
-    rules += [(f"fractions={shares}", MAJORITY, shares) for shares in arguments.fractions or ()]
-    for name, rule, fractions in rules or [(str(MAJORITY), MAJORITY, None)]:
+    for rule in arguments.threshold or [MAJORITY]:
         check_rule(rule)
+        name = f"fractions={arguments.fractions}" if arguments.fractions else str(rule)
         for *chosen, goal in product(*conditions, goals or [{}]):
             swept = {part: value for each in (*chosen, goal) for part, value in each.items()}
             words = variant_of({part: f"{value:g}" if part in GOALS else value for part, value in swept.items()})
-            recipes.append(
-                Recipe(name, words, features, partial(_build, arguments, rule, {**swept, "fractions": fractions}))
-            )
+            recipes.append(Recipe(name, words, features, partial(_build, arguments, rule, swept)))
     return recipes

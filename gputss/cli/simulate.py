@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, require
-from ..io.files.atomic import check_writable, write_atomically
 from ..io.vertex_files import read_seeds
+from ..output.atomic import check_writable, write_atomically
 from ..report import simulations
 from ..simulate import DEFAULT_TRIALS, checked_trials
 from ..simulate import simulate as run

@@ -10,8 +10,8 @@ from ..algorithms.settings import Settings
 from ..bounds import DEFAULT_BOUND_SECONDS, bounding_run
 from ..errors import AlgorithmError, StorageError
 from ..goals import GOALS
-from ..io.result_files import format_result, kind_of, write_result
 from ..io.vertex_files import read_seeds
+from ..output.result_files import format_result, kind_of, write_result
 from ..problem import Problem
 from ..report.cascades import write_cascade
 from ..report.verifications import all_rounds

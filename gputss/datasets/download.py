@@ -1,36 +1,24 @@
-"""Fetching a file, whole or not at all."""
+"""Fetching a file, whole and checked, or not at all."""
 
-from collections.abc import Iterator
+import logging
+import sys
 from pathlib import Path
 
 from ..errors import InputError, StorageError
-from ..io.files.atomic import write_atomically
 
 TIMEOUT_SECONDS = 30
 
 
-def download(url: str, path: Path) -> None:
-    from http.client import HTTPException
-    from urllib.request import urlopen
-
-    from tqdm import tqdm
-
-    def chunks() -> Iterator[bytes]:
-        try:
-            with urlopen(url, timeout=TIMEOUT_SECONDS) as response:
-                expected, received = int(response.headers.get("Content-Length") or 0), 0
-                with tqdm(total=expected or None, desc=path.name, unit="B", unit_scale=True, disable=None) as bar:
-                    while chunk := response.read(1 << 16):
-                        received += len(chunk)
-                        bar.update(len(chunk))
-                        yield chunk
-            if received < expected:
-                raise HTTPException(f"it broke off after {received:,} of {expected:,} bytes")
-        except (OSError, HTTPException, ValueError) as error:
-            raise InputError(f"cannot download {url} ({error}); fetch it elsewhere and save it as {path}") from None
+def download(url: str, path: Path, sha256: str | None = None) -> None:
+    import pooch
 
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise StorageError(f"cannot make {path.parent}: {error.strerror}; set GPUTSS_CACHE to another folder") from None
-    write_atomically(path, chunks())
+    pooch.get_logger().setLevel(logging.WARNING)
+    downloader = pooch.HTTPDownloader(progressbar=sys.stderr.isatty(), timeout=TIMEOUT_SECONDS)
+    try:
+        pooch.retrieve(url, sha256, path.name, path.parent, downloader=downloader)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot download {url} ({error}); fetch it elsewhere and save it as {path}") from None

@@ -1,1 +1,1 @@
-"""Reading graphs from files and objects, and writing results."""
+"""Reading graphs, and tables about their vertices, from files and objects."""

@@ -1,7 +1,7 @@
 """Edges as a source states them, and their conversion to a simple graph."""
 
 import logging
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..graph import Graph, check_size, csr_from_arcs
+from ..reading import Reading
 from .options import ReadOptions
 from .weights import Weighed, joined
 
@@ -34,6 +35,9 @@ class Edges:
     two_mode: bool = False
     """Whether tails and heads have been kept apart as two kinds of vertex."""
     weights_origin: str = ""
+    reading: Reading | None = None
+    groups: "dict[str, Callable[[], Edges]] | None" = None
+    """With `by`: what gives each group's edges."""
 
     def weighed(self, found: Weighed | None) -> "Edges":
         return self if found is None else replace(self, weights=found.values, weights_origin=found.origin)
@@ -61,7 +65,7 @@ class Edges:
             return edges.adding_up(np.logical_not(directed and (True if edges.arrows is None else edges.arrows)))
         return edges
 
-    def only(self, rows: np.ndarray) -> "Edges":
+    def only(self, rows: np.ndarray | slice) -> "Edges":
         arrows = self.arrows[rows] if isinstance(self.arrows, np.ndarray) else self.arrows
         return replace(
             self,
@@ -140,6 +144,7 @@ class Edges:
             tuple(remarks),
             weights,
             weights_origin=self.weights_origin,
+            reading=self.reading,
         )
 
 

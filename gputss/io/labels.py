@@ -1,11 +1,14 @@
 """Labels in a text file: when they are integers, and when two spellings may be one vertex."""
 
 import re
+import shlex
 import unicodedata
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
+
+import numpy as np
 
 from ..errors import InputError
 from .edges import Edges, Numbers, encode, from_codes, from_integers, label_array
@@ -26,12 +29,19 @@ def typed(texts: Sequence[str]) -> list[Any]:
     return numbers if all(str(number) == text for number, text in zip(numbers, texts, strict=True)) else list(texts)
 
 
-def from_texts(file: InputFile, tails: Numbers, heads: Numbers, texts: Sequence[str]) -> Edges:
-    """Edges from codes into `texts`."""
-    labels = typed(texts)
+def from_texts(
+    file: InputFile, tails: Numbers, heads: Numbers, texts: Sequence[str], lines: Numbers | None = None
+) -> Edges:
+    """Edges from codes into `texts`. `lines` are those of the edges, if they are known."""
+
+    def line_of(text: str) -> int | None:
+        rows = np.flatnonzero((tails == texts.index(text)) | (heads == texts.index(text)))
+        return int(lines[rows[0]]) if lines is not None and len(rows) else None
+
+    labels = typed(texts := list(map(str, texts)))
     if not labels or not isinstance(labels[0], str):
         return from_codes(tails, heads, labels)
-    _check_texts(file, texts)
+    _check_texts(file, texts, line_of)
     words = [text for text in texts if not is_integer(text)]
     # A column that passed through floating point, as in numpy.savetxt, would double its vertices.
     if words and all(map(_is_whole, texts)):
@@ -40,7 +50,6 @@ def from_texts(file: InputFile, tails: Numbers, heads: Numbers, texts: Sequence[
         return from_integers(values[tails], values[heads])
     if 0 < len(words) < min(3, len(texts) / 2):
         file.note(f"all labels were read as text, because {words[0]!r} is not an integer")
-    _note_lookalikes(file, texts)
     return from_codes(tails, heads, labels)
 
 
@@ -78,17 +87,17 @@ def hidden_names(edges: Edges) -> str | None:
     return None
 
 
-def _check_texts(file: InputFile, texts: Sequence[str]) -> None:
+def _check_texts(file: InputFile, texts: Sequence[str], line_of: Callable[[str], int | None]) -> None:
     longest = max(texts, key=len)
     if len(longest) > (LONGEST_NUMBER if is_integer(longest) else LONGEST_FIELD):
-        line = file.text.count(b"\n", 0, file.text.find(longest[:LONGEST_NUMBER].encode())) + 1
         raise file.error(
-            f"the field {longest[:20]!r}... has {len(longest):,} characters, which is over the limit", line
+            f"the field {longest[:20]!r}... has {len(longest):,} characters, which is over the limit", line_of(longest)
         )
     for text in sorted(text for text in texts if text in MISSING or text == "." or SPREADSHEET_ERROR.match(text)):
-        found = re.search(rf'(?m)(?:^|[\t ,;|"])({re.escape(text)})($|[\t ,;|"])'.encode(), file.text)
-        line = file.text.count(b"\n", 0, found.start(1) if found else 0) + 1
-        file.note(f"read {text!r} as the label of a vertex, first on line {line}; if it marks a gap, remove those rows")
+        place = f", first on line {line}" if (line := line_of(text)) else ""
+        file.note(
+            f"read {text!r} as the label of a vertex{place}; if it marks a gap, give --missing {shlex.quote(text)}"
+        )
     if rounded := next((text for text in texts if "+" in text and _ROUNDED.fullmatch(text)), None):
         file.note(f"labels such as {rounded} were rounded by a spreadsheet, which may have merged different vertices")
 
@@ -97,10 +106,18 @@ def _is_whole(text: str) -> bool:
     return _FLOAT.fullmatch(text) is not None and abs(value := Decimal(text)) <= 2**53 and value == int(value)
 
 
-def _note_lookalikes(file: InputFile, texts: Sequence[str]) -> None:
-    seen = set(texts)
-    for text in texts:
+def on_labels(labels: np.ndarray) -> list[str]:
+    """Those that may be two spellings of one vertex, or codes for no answer."""
+    if labels.dtype != object:
+        negative = labels[labels < 0]
+        nines = labels[np.isin(labels, 10 ** np.arange(2, 10) - 1)]
+        far_out = nines[nines > 2 * labels.max(initial=0, where=~np.isin(labels, nines))]
+        codes = ",".join(map(str, [*negative[: 3 * (len(negative) <= 3)], *far_out])) if len(labels) > 4 else ""
+        return [f"read {codes} as a vertex; if it stands for no answer, give --missing={codes}"] * bool(codes)
+    seen: dict[str, str] = {}
+    for text in (label for label in labels.tolist() if isinstance(label, str)):
         plain = " ".join((text if text.isascii() else unicodedata.normalize("NFKC", text)).split())
-        if plain != text and plain in seen:
-            file.note(f"labels {text!a} and {plain!a} look alike but were read as two vertices")
-            return
+        if (other := seen.setdefault(plain.casefold(), text)) != text:
+            how = "differ only in case" if other.casefold() == text.casefold() else "look alike"
+            return [f"labels {other!a} and {text!a} {how} but were read as two vertices"]
+    return []

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..graph import check_size
 from .edges import Edges, label_array, side_labels
 from .options import ReadOptions
-from .weights import unnamed
+from .weights import as_float, unnamed
 
 WIDE = 5
 """Edge tables of numbers seldom have this many columns."""
@@ -38,19 +38,33 @@ def from_matrix(matrix: Any, where: str, options: ReadOptions, first_label: int 
         raise InputError(f"{where}: a matrix holds numbers, not {matrix.dtype}")
     entries = sparse.csr_array(matrix.astype(np.float32) if matrix.dtype == np.float16 else matrix, copy=True).tocoo()
     entries.sum_duplicates()
+    entries.data[np.isin(entries.data, [as_float(code) for code in options.missing])] = 0
     present = (entries.data != 0) & (~np.isnan(entries.data) | (bool(options.weights) & (entries.row != entries.col)))
     weights = unnamed(entries.data[present], options.weights, where)
     tails, heads = entries.row[present], entries.col[present]
     rows, columns = (np.arange(first_label, first_label + count) for count in matrix.shape)
+    notes = _on_cells(entries.data[present]) if weights is None else []
     if bipartite:
-        return Edges(
-            tails, heads.astype(np.int64) + height, side_labels(rows, columns), False, weights=weights, two_mode=True
-        )
+        labels = side_labels(rows, columns)
+        return Edges(tails, heads.astype(np.int64) + height, labels, False, weights=weights, notes=notes, two_mode=True)
     pattern = sparse.csr_array(
         (np.ones(len(tails), np.bool_) if weights is None else weights, (tails, heads)), matrix.shape
     )
     symmetric = (pattern != pattern.T).nnz == 0 and not options.sum_directions
-    return Edges(tails, heads, rows, not symmetric, weights=weights).only((tails <= heads) | (not symmetric))
+    return Edges(tails, heads, rows, not symmetric, weights=weights, notes=notes).only(
+        (tails <= heads) | (not symmetric)
+    )
+
+
+def _on_cells(values: np.ndarray) -> list[str]:
+    """Cells that were read as edges, but may say otherwise. SIENA writes 9 for missing and 10 for absent."""
+    others = np.unique(values[values != 1].real)
+    if 0 < len(others) <= 3 and (values == 1).any() and ((others >= 9) | (others < 0)).all() and not (others % 1).any():
+        codes = ",".join(f"{code:g}" for code in others)
+        return [
+            f"cells that hold {codes} were read as edges; if they are negative ties or missing, give --missing={codes}"
+        ]
+    return ["its negative cells were read as edges too"] * bool((others < 0).any())
 
 
 def has_matrix_pattern(values: np.ndarray) -> bool:

@@ -9,9 +9,10 @@ import numpy as np
 from ..errors import InputError
 from ..graph import Graph, arc_tails
 from .edges import Edges, attribute_columns, from_integers, from_pairs, label_array
-from .frames import from_frame, from_polars
+from .formats.table import read_frame
 from .matrices import WIDE, Grid, from_matrix, has_matrix_pattern
 from .options import ReadOptions
+from .tables.frame import from_polars
 from .weights import as_float, from_attributes, unnamed
 
 
@@ -49,9 +50,9 @@ def edges_of(source: Any, options: ReadOptions) -> Edges:
     if hasattr(source, "tocoo"):
         return from_matrix(source.get() if "cupyx" in packages else source, "the matrix", options)
     if packages & {"pandas", "cudf"} and hasattr(source, "columns"):
-        return from_frame(source, options, "the frame")
+        return read_frame(source, options, "the frame")
     if "polars" in packages:
-        return from_polars(source.lazy().collect(), options)
+        return read_frame(from_polars(source.lazy().collect()), options, "the frame")
     if "cupy" in packages or isinstance(source, np.ndarray):
         return from_array(np.asarray(source.get() if "cupy" in packages else source), options, "the array")
     edge_view = "networkx" in packages and "Edge" in type(source).__name__

@@ -18,6 +18,7 @@ from ..read import with_isolated
 from ..text import some_of
 from ..units import LARGEST_TOTAL, Scaled
 from ..variant import CONDITIONS
+from ..vertex_sets import distinct_numbers_in
 from .drawn import ThresholdModel, model_in
 from .numbers import number_in
 from .surprises import warn_of_surprises
@@ -26,6 +27,8 @@ from .vertex_values import POSITIVE, VertexValues, describe, path_in, read_if_fi
 
 Labels = Iterable[Hashable] | os.PathLike[str]
 
+AS_FRACTIONS = "fractions="
+"""In front of thresholds, as tables name them. So a batch can sweep fractions beside other thresholds."""
 NOUNS = {"costs": "cost", "rewards": "reward", "acceptance": "acceptance", "noise": "noise"}
 """The parts that are a number for each vertex, besides the thresholds."""
 
@@ -177,6 +180,8 @@ def carried_over(statement: Statement, graph: Graph, but: Mapping[str, Any]) -> 
 
 
 def _thresholds(graph: Graph, thresholds: VertexValues | None, fractions: VertexValues | None) -> dict[str, Any]:
+    if fractions is None and isinstance(thresholds, str) and thresholds.startswith(AS_FRACTIONS):
+        thresholds, fractions = None, thresholds.removeprefix(AS_FRACTIONS)
     if fractions is None:
         thresholds = MAJORITY if thresholds is None else thresholds
         return {"thresholds": _resolved(graph, thresholds, False), "has_thresholds": not is_default(thresholds)}
@@ -223,7 +228,7 @@ def _vertices(graph: Graph, labels: Labels | None, part: str) -> Vertices:
         raise InputError(f"{labels}: no such file; to name a single vertex, put it in a list: [{labels!r}]")
     if isinstance(labels, str | os.PathLike):
         labels = read_seeds(labels, graph, part)
-    return np.unique(graph.numbers_of(() if labels is None else labels))
+    return distinct_numbers_in(graph, () if labels is None else labels)
 
 
 def _goal(name: str, value: Any) -> float:
@@ -242,6 +247,8 @@ def check_rule(thresholds: VertexValues) -> None:
     """Raise now for a misspelt rule, before a large graph is read."""
     if isinstance(thresholds, str):
         thresholds = thresholds.removeprefix(POSITIVE)
-        if not (model_in(thresholds, False) or thresholds.startswith("attribute:") or path_in(thresholds)):
+        if not (
+            model_in(thresholds, False) or thresholds.startswith(("attribute:", AS_FRACTIONS)) or path_in(thresholds)
+        ):
             nothing = csr_from_arcs(0, NO_VERTICES, NO_VERTICES)
             as_given(Graph(nothing, nothing, NO_VERTICES, weights=np.empty(0)), thresholds)

@@ -81,7 +81,9 @@ def vertex_values(graph: Graph, given: VertexValues, quantity: Quantity) -> np.n
     elif isinstance(given, str | Number):
         values = _from_text(graph, describe(given), quantity)
     elif hasattr(given, "items"):
-        values = _by_label(graph, given.items(), quantity.noun, f"{quantity.noun}s", hasattr(given, "index"))
+        if getattr(given, "dtype", None) in (np.float16, np.float32):
+            given = cast(Any, given).astype(str).astype(float)
+        values = _by_label(graph, cast(Any, given).items(), quantity.noun, f"{quantity.noun}s", hasattr(given, "index"))
     elif "networkx" in packages_of(given):
         # G.degree can be called, but with a node, not with a degree.
         values = _by_label(graph, cast(Any, given), quantity.noun, f"{quantity.noun}s")

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..cascade import Cascade
 from ..errors import require
-from ..io.files.atomic import write_atomically
-from ..io.result_files import label_text
+from ..output.atomic import write_atomically
+from ..output.result_files import label_text
 from ..problem import Problem, as_problem
 from ..problem.thresholds import MAJORITY, Thresholds
 from ..read import GraphLike

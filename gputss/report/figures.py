@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..batch import Batch
 from ..batch.contests import Contest, Sweep, contests, sweeps
 from ..errors import InputError
-from ..io.files.atomic import write_atomically
+from ..output.atomic import write_atomically
 from ..text import file_name_part, short_names
 from .plots import plot_contest, plot_overview, plot_sweep, saved
 

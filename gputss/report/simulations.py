@@ -2,7 +2,7 @@
 
 import json
 
-from ..io.result_files import csv_label, csv_text
+from ..output.result_files import csv_label, csv_text
 from ..problem import Problem
 from ..result import FORMAT_VERSION
 from ..simulation import Simulation

@@ -8,7 +8,7 @@ from ..batch import Batch
 from ..batch.contests import may_fall_back
 from ..batch.statistics import LEAST_P
 from ..goals import GOALS
-from ..io.result_files import csv_text
+from ..output.result_files import csv_text
 from ..result import Result
 from ..text import aligned, figure, printable, short_names
 from ..variant import PARTS

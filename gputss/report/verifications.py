@@ -4,8 +4,8 @@ import json
 import os
 from typing import Any
 
-from ..io.files.atomic import write_atomically
-from ..io.result_files import Rounds, kind_of, label_text, round_fields, write_table
+from ..output.atomic import write_atomically
+from ..output.result_files import Rounds, kind_of, label_text, round_fields, write_table
 from ..problem import Problem
 from ..result import FORMAT_VERSION, plain_label
 from ..spread import Verification

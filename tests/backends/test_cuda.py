@@ -171,9 +171,9 @@ def test_cudf_and_cupy_objects(graph_file, monkeypatch):
     cudf, cupy = pytest.importorskip("cudf"), pytest.importorskip("cupy")
     path = graph_file()
     expected, edges = gputss.read_graph(path).fingerprint, np.loadtxt(path, np.int64)
-    monkeypatch.setattr("gputss.io.tables.parse.GPU_BYTES", 0)
-    monkeypatch.setattr("gputss.io.tables.parse.integer_pairs", lambda *arguments: None)
-    monkeypatch.setattr("gputss.io.tables.parse._ends", None)
+    monkeypatch.setattr("gputss.io.tables.text.GPU_BYTES", 0)
+    monkeypatch.setattr("gputss.io.tables.text.TextTable.integer_pairs", lambda *arguments: None)
+    monkeypatch.setattr("gputss.io.tables.table.Columns.of", None)
     for source in (cupy.asarray(edges), cudf.DataFrame({"source": edges[:, 0], "target": edges[:, 1]}), path):
         assert gputss.as_graph(source).fingerprint == expected
     assert isinstance(gputss.solve_batch([path], algorithms="mdg").to_frame("cudf"), cudf.DataFrame)

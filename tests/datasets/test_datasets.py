@@ -46,7 +46,7 @@ def test_a_data_set_is_downloaded_once(server, cli):
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
-        ({"missing": 10}, "broke off"),
+        ({"missing": 10}, "cannot download.*IncompleteRead"),
         ({"status": 503}, r"cannot download http://127.*/below/tiny.txt.gz .*save it as .*datasets/tiny.txt.gz"),
         ({"body": gzip.compress(b"0 1\n")}, "Tiny has 3 vertices and 2 edges, but this file has 2 and 1"),
     ],

@@ -8,7 +8,7 @@ import pytest
 from cases import arc_weights
 
 import gputss
-from gputss.io.result_files import write_result
+from gputss.output.result_files import write_result
 
 PATH = nx.path_graph("ABC")
 

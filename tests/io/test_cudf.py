@@ -9,8 +9,7 @@ from fake_cupy import fake_cupy
 
 import gputss
 from gputss.backends.cuda import tables
-from gputss.io import frames
-from gputss.io.tables import parse
+from gputss.io.tables import text as parse
 
 WORDS, NUMBERS = "ann,bob\nbob,cy\ncy,di\n", "1,2\n2,3\n3,4\n"
 
@@ -31,7 +30,7 @@ def devices(installed, monkeypatch):
         used.append(number)
         yield pd
 
-    monkeypatch.setattr(frames, "cudf_on", cudf_on)
+    monkeypatch.setattr(parse, "cudf_on", cudf_on)
     return used
 
 

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 import gputss
 from gputss.datasets.synthetic import clustered_edges
-from gputss.io.tables import parse
+from gputss.io.tables import text as parse
+from gputss.kernels.cpu.reading.scan import IRREGULAR, scan_pairs
 
 NUMBERS = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4), (2, 6)]
 WORDS = [("Zoë Ann", "C#"), ("C#", "NA"), ("NA", "null"), ("null", "007"), ("007", "7"), ("7", "Zoë Ann"), ("NA", "7")]
@@ -189,14 +190,16 @@ def test_options_for_encoding_comments_and_delimiter(write):
 
 @given(st.lists(st.text("012 \t,#x", max_size=7), max_size=5), st.sampled_from(" ,\t"))
 def test_the_scanning_kernel_is_right_whenever_it_answers(rows, delimiter):
-    pairs = parse.integer_pairs("\n".join(rows).encode(), 0, delimiter, (1, 0))
+    pairs = np.empty((2, len(rows) + 1), np.int64)
+    count = scan_pairs(np.frombuffer("\n".join(rows).encode(), np.uint8), ord(delimiter), 1, 0, pairs)
+    pairs = None if count == IRREGULAR else pairs[:, :count]
     fields = [row.split(None if delimiter == " " else delimiter) for row in rows if row.strip() and row[0] != "#"]
     assert pairs is None or pairs.T.astype(str).tolist() == [[row[1].strip(), row[0].strip()] for row in fields]
 
 
 def test_the_fast_paths_are_really_taken(write, monkeypatch):
     edges = clustered_edges(3_000, 12_000).tolist()
-    monkeypatch.setattr(parse, "_ends", None)
+    monkeypatch.setattr(parse.Columns, "of", None)
     assert edge_set(gputss.read_graph(write(lines(edges, "{}\t{}\t0.5")))) == unordered(edges)
     monkeypatch.setattr(parse, "FRAME_BYTES", 0)
     assert edge_set(gputss.read_graph(write(lines(WORDS, "{},{}").replace("#", "")))) == unordered(

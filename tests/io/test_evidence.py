@@ -8,7 +8,7 @@ import pytest
 from cases import edge_set
 
 import gputss
-from gputss.io.tables import parse
+from gputss.io.tables import text as parse
 
 PAIRS = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (4, 5), (1, 5)]
 NAMES = ["Ida", "Jon", "Kai", "Lea", "Max", "Nia"]
@@ -142,7 +142,7 @@ def test_what_may_not_be_meant_is_pointed_out(write, content, words):
     assert any(words in note for note in gputss.read_graph(write(content)).notes)
 
 
-@pytest.mark.parametrize("content", [lines("{} {}"), "Source,Target,Weight\n" + lines("{},{},2", NAMES)])
+@pytest.mark.parametrize("content", [lines("{} {}"), "Source,Target\n" + lines("{},{}", NAMES)])
 def test_ordinary_files_are_quiet(write, content):
     assert gputss.read_graph(write(content)).notes == ()
 

@@ -75,8 +75,8 @@ def test_the_fingerprint_ignores_edge_order_and_nothing_else():
         (np.ones((4, 3)), r"shape \(edges, 2\)"),
         (np.array([[1, np.nan]]), "lacks a label"),
         (sparse.csr_array((2, 3)), "square"),
-        (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "row 1 has no value in column 'a'"),
-        (pl.DataFrame({"a": [1, None], "b": [2, 3]}), "row 1 has no value"),
+        (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "row 1: .* no value in column 'a'"),
+        (pl.DataFrame({"a": [1, None], "b": [2, 3]}), "row 1: .* no value"),
     ],
 )
 def test_faults(source, message):

@@ -107,7 +107,7 @@ def test_what_is_refused(write, content, options, message):
         (workbook([["from", "to"], [1.23456789012345e18, 2]]), "rounded by a spreadsheet"),
         (workbook([["from", "to"], [1234567890123450, 2]]), "rounded by a spreadsheet"),
         ("ego,alter,likes,helps\n1,2,1,0\n2,3,0,0\n1,3,0,1\n", "--weights likes or --weights helps drops them"),
-        ("x y 2\ny x 2\n", "ignored the rest"),
+        ("x y 2\ny x 2\n", "left out column 3"),
     ],
 )
 def test_what_is_pointed_out(write, content, note):

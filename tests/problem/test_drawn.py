@@ -207,7 +207,7 @@ def test_the_command_line_takes_models_percentages_and_plain_numbers(cli, tmp_pa
         "--out",
         tmp_path / "out",
     ]
-    table = cli("batch", "example", "-t", "2", "--fractions", "beta:2,5", "--fractions", "uniform:0,0.5", *flags).out
+    table = cli("batch", "example", "-t", "2", "-t", "fractions=beta:2,5", "-t", "fractions=uniform:0,0.5", *flags).out
     assert all(word in table for word in ("fractions=beta:2,5", "fractions=uniform:0,0.5", " 0.9 ", "coverage: 0.5"))
 
 

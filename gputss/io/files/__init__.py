@@ -1,1 +1,1 @@
-"""Bytes in and out: unpacking, decoding and atomic writes."""
+"""A file's bytes: unpacking and decoding them."""

@@ -38,6 +38,7 @@ class InputFile:
     inner_name: str
     options: ReadOptions
     notes: list[str] = field(default_factory=list)
+    unit: str = "line"
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], options: ReadOptions) -> "InputFile":
@@ -45,7 +46,7 @@ class InputFile:
         return cls(data, display_name(path), inner_name, options)
 
     def error(self, message: str, line: int | None = None) -> InputError:
-        return InputError(f"{self.where}{f', line {line}' if line else ''}: {message}")
+        return InputError(f"{self.where}{'' if line is None else f', {self.unit} {line}'}: {message}")
 
     def note(self, message: str) -> None:
         self.notes.append(message)

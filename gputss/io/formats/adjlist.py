@@ -1,12 +1,16 @@
 """Adjacency lists: a vertex and then its neighbours, on one line."""
 
 import re
+from dataclasses import replace
 
+from ...reading import Reading
 from ..edges import Edges
 from ..files.input_file import InputFile
 from ..labels import from_pairs_of_text
 from ..tables.fields import BLANKS, Row, given_delimiter, is_integer, is_marked, is_number, split
-from ..tables.rows import rows, top_records
+from ..tables.selecting import matches
+from ..tables.table import Table
+from ..tables.text import TextTable, top_records
 from ..weights import unnamed
 
 _NETWORKX_HEADER = re.compile(rb"#.*\n# GMT .*\n#")
@@ -14,8 +18,12 @@ _COLON = re.compile(r"\s*[^\s:]+ ?:(\s|$)")
 WAYS_OUT = "give --format adjlist if it is one, --delimiter if labels hold spaces, or --columns A,B for an edge list"
 
 
-def _delimiter(file: InputFile, lines: list[str]) -> str:
-    return given_delimiter(file) or next((mark for mark in "\t,;" if any(mark in line for line in lines)), BLANKS)
+def _split_as_lists(table: Table) -> Table:
+    """Lines of differing length say little about their delimiter, so any that occurs is taken."""
+    if not isinstance(table, TextTable):
+        return table
+    marks = (mark for mark in "\t,;" if any(mark in row.text for row in table.unmarked))
+    return TextTable(table.file, given_delimiter(table.file) or next(marks, BLANKS))
 
 
 def _unpadded(fields: list[str]) -> list[str]:
@@ -23,23 +31,26 @@ def _unpadded(fields: list[str]) -> list[str]:
     return [fields[0], *(text for text in fields[1:] if text not in ("NA", "."))] if len(fields) > 3 else fields
 
 
-def _lists(file: InputFile) -> list[Row]:
-    lines = [text for text in top_records(file).values() if not is_marked(text)]
-    delimiter, found = _delimiter(file, lines), []
+def _lists(table: Table) -> list[Row]:
+    lines, found = [row.text for row in table.unmarked], []
     colons = all(map(_COLON.match, lines))
     # In "1<tab>2 3 4" or "1<tab>2,3,4" the tab only sets off the vertex.
-    nested = delimiter == "\t" and all(re.fullmatch(r"[\d\s,]+", line) for line in lines)
-    for row in rows(file, delimiter, 0, is_marked):
-        fields = _unpadded(row.filled)
+    nested = table.delimiter == "\t" and all(re.fullmatch(r"[\d\s,]+", line) for line in lines)
+    for row in table.rows(0, lambda row: is_marked(row.text)):
+        fields = [text for text in _unpadded(row.filled) if not matches(text, table.file.options.missing)]
         if colons:
             head, _, rest = fields[0].partition(":")
             fields = [head.strip(), *filter(None, (text.strip(": ") for text in (rest, *fields[1:])))]
         found.append(Row(row.line, re.findall(r"\d+", " ".join(fields)) if nested else fields))
-    return found[bool(file.options.header) :]
+    return found[bool(table.file.options.header) and table.names is None :]
 
 
 def read(file: InputFile) -> Edges:
-    found = _lists(file)
+    return _read(_split_as_lists(TextTable(file)))
+
+
+def _read(table: Table) -> Edges:
+    file, found = table.file, _lists(table)
     if _NETWORKX_HEADER.match(file.text):
         if re.search(rb"\{.*\}$", file.text, re.MULTILINE) or (found and all(row.fields[1:] == ["0"] for row in found)):
             raise file.error("this is a multi-line adjacency list; convert it with networkx.read_multiline_adjlist")
@@ -58,7 +69,7 @@ def _edges(file: InputFile, found: list[Row], weighted: bool) -> Edges:
     if weighted and file.options.weights:
         values = [file.number(text, "a weight", row.line) for row in found for text in row.fields[2::2]]
         edges.weights = unnamed(values, file.options.weights, file.where)
-    return edges
+    return replace(edges, reading=Reading("adjlist", rows={"used": len(found)}))
 
 
 def _has_weights(lists: list[list[str]]) -> bool:
@@ -81,18 +92,23 @@ def is_marked_as_one(file: InputFile) -> bool:
     return bool(_NETWORKX_HEADER.match(file.text) or (len(lines) > 1 and all(map(_COLON.match, lines))))
 
 
-def read_if_adjacency_list(file: InputFile) -> Edges | None:
+def read_if_adjacency_list(table: Table, certain: bool) -> Edges | None:
     """Lines of differing length that each begin with another vertex are no edge list."""
-    lines = [text for text in top_records(file).values() if not is_marked(text)]
-    delimiter = _delimiter(file, lines)
-    top = [_unpadded(Row(0, split(line.partition(" #")[0], delimiter)).filled) for line in lines]
+    file, table = table.file, _split_as_lists(table)
+    if certain or table.names is not None:
+        return _read(table) if certain else None
+    rows = [
+        Row(0, split(row.text.partition(" #")[0], table.delimiter)) if table.delimiter else row
+        for row in table.unmarked
+    ]
+    top = [_unpadded(row.filled) for row in rows]
     if len(top) < 3 or len({row[0] for row in top if row}) < len(top):
         return None
     if len({len(row) for row in top if len(row) > 1}) > 1 and all(top) and _has_weights(top):
         owners = {row[0] for row in top}
         if any(label in owners for row in top for label in row[3::2]):
             file.note("read it as an adjacency list, with a weight after each neighbour")
-            return _edges(file, _lists(file), True)
+            return _edges(file, _lists(table), True)
     # The first line may be a title or counts, and the second a count too.
     plain = all(map(is_integer, top[0])) and len(top[0]) > 2 and top[0][0] != top[0][1]
     widths, fields = (
@@ -102,7 +118,7 @@ def read_if_adjacency_list(file: InputFile) -> Edges | None:
     one_kind = all(map(is_integer, fields)) or not any(map(is_number, fields))
     if not one_kind or len(widths) < 2 or max(map(len, top)) < 3:
         return None
-    found = _lists(file)
+    found = _lists(table)
     share, lengths = _share_with_own_line(found), {len(row.fields) for row in found}
     if not share:
         return None

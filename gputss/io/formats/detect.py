@@ -26,6 +26,7 @@ _UNREAD = {
     "DOT": f"convert it with Graphviz, as in `gv2gml FILE > graph.gml`, or {_GEPHI}",
     "GDF": _GEPHI,
     "TGF": "open it in yEd and save it as GraphML, or keep only the lines after the '#'",
+    "a multilayer network of multinet": "keep the lines after '#EDGES', and give --columns and --where for a layer",
     "LEDA": "write it as GML or GraphML",
     "LGL": "convert it with igraph's Read_Lgl and write_graphml",
 }
@@ -51,6 +52,9 @@ _UNREAD_SIGNATURES = {
         rb'(?is)(?:\s*+(?:(?://|#)[^\n]*+|/\*.*?\*/))*+\s*(strict\s+)?(di)?graph\b\s*("[^"]*"|\w+)?\s*\{(?![\'}])'
     ),
     "GDF": re.compile(rb"(?i)\s*(node|edge)def\s*>"),
+    "a multilayer network of multinet": re.compile(
+        rb"(?s).*?(?<![^\n])(#(TYPE|LAYERS|ACTORS|VERTICES|EDGES)\n.*?(?<![^\n])){2}"
+    ),
     "LEDA": re.compile(rb"(?:#.*\n)*+LEDA\.GRAPH"),
     "LGL": re.compile(rb"(?:# \S+\n(?:[^\s#]+\n)++)++(?:# \S+\n)*+\Z|(?:# \S+\n(?:[^\s#]+(?: \S+)?\n)++){3}"),
 }

@@ -1,21 +1,23 @@
-"""Edge lists with any delimiter: SNAP, CSV, TSV and plain text."""
+"""What an edge list may have besides its rows: declared counts, SNAP's remarks, and NetworkX's attributes."""
 
+import ast
 import re
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
 from ...graph import MAX_VERTICES
-from .. import frames
+from ...reading import WEIGHT, Reading
 from ..edges import Edges
 from ..files.input_file import InputFile
-from ..tables import columns, evidence, remarks
-from ..tables.fields import Row, is_marked, is_number
-from ..tables.layout import TableLayout, detect_layout
-from ..tables.parse import edge_rows, read_table, read_weights
-from ..tables.rows import rows, spread_rows
+from ..tables.apply import apply, checked_rows
+from ..tables.fields import Row, is_number
+from ..tables.layout import TableLayout
+from ..tables.table import Table
+from ..weights import Weighed, from_attributes
 from ._counts import check_edge_count, edge_count_fits, numbering_base, with_declared_vertices
 
 FEW_ROWS = 5
@@ -24,57 +26,41 @@ SURE_ROWS = 30
 
 _SNAP_COUNTS = re.compile(rb"^#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)", re.MULTILINE)
 _SNAP_DIRECTION = re.compile(rb"^#\s*(Un)?directed graph", re.MULTILINE | re.IGNORECASE)
+_NUMPY_SCALAR = re.compile(r"np\.(?:\w+\(([^()]*)\)|(True|False)_)")
 
 
-def read(file: InputFile) -> Edges:
-    layout = detect_layout(file)
-    offset = len(file.text) if layout.first_line is None else file.offset_of(layout.first_line)
-    top = file.text[:offset]
+def read(table: Table, layout: TableLayout, reading: Reading) -> Edges:
+    file, text = table.file, table.file.text
+    top = text if layout.first_line is None or not text else text[: file.offset_of(layout.first_line)]
     snap = _SNAP_COUNTS.search(top)
-    if snap or layout.counts or layout.names or layout.first_line is None or file.options.header is False:
-        edges = read_table(file, layout)
+    if snap or layout.counts or layout.names or layout.first_line is None or file.options.header is False or not text:
+        edges = apply(table, reading, layout)
     else:
-        edges = _read_after_possible_counts(file, layout, offset)
-    edges = edges.weighed(read_weights(file, layout))
-    _weigh_evidence(file, layout, edges, offset)
-    if file.options.bipartite:
-        edges = edges.two_sided()
-    elif snap:
+        edges = _read_after_possible_counts(table, layout, reading, len(top))
+    if file.options.weights and not reading.having(WEIGHT):
+        records = [_braced(file, row) for row in checked_rows(table, reading, layout)] if len(edges.tails) else []
+        edges = edges.weighed(from_attributes(records, file.options.weights, file.where) or Weighed(np.empty(0), ""))
+    # Declared counts are those of all rows, and of one kind of vertex.
+    has_counts = not (file.options.bipartite or file.options.grouping or file.options.missing)
+    if has_counts and snap:
         line = top.count(b"\n", 0, snap.start()) + 1
         vertices, lines = (file.integer(count.decode(), "a count", line) for count in snap.groups())
         check_edge_count(file, edges, lines, line)
         edges = with_declared_vertices(file, edges, vertices, line)
-    elif layout.counts:
+    elif has_counts and layout.counts:
         edges = _apply_count_lines(file, edges, layout.counts)
     if direction := _SNAP_DIRECTION.search(top):
         edges.arrows = not direction[1]
-    if (kind := columns.type_column(layout.names)) is not None:
-        edges.arrows = frames.arrows_from([row.at(kind) for row in edge_rows(file, layout)])
     _note_possible_header(file, layout, edges)
     return edges
 
 
-def _weigh_evidence(file: InputFile, layout: TableLayout, edges: Edges, offset: int) -> None:
-    if layout.width == 2 and edges.labels.dtype != object and not layout.names:
-        return
-    found = [
-        fields
-        for fields in spread_rows(file, layout.delimiter, offset)
-        if len(fields) >= layout.width > max(layout.ends) and fields != layout.names and not is_marked(fields[0])
-    ]
-    if not found:
-        return
-    options, sample = file.options, [[fields[at] for fields in found] for at in range(layout.width)]
-    told = options.columns is not None or layout.named_ends
-    if not told and (label := evidence.stray_punctuation(*(sample[end] for end in layout.ends))):
-        raise file.error(
-            f"the label {label[:40]!r} looks like part of some notation: remove the brackets and punctuation, "
-            "or keep them in the labels with --columns 1,2",
-            layout.first_line,
-        )
-    if not told and (doubt := evidence.doubt(edges, sample, layout.names, layout.ends)):
-        raise file.error(f"{doubt}: name the two vertex columns with --columns A,B", layout.first_line)
-    file.notes.extend(remarks.remarks_on(edges, sample, layout.names, layout.ends, options))
+def _braced(file: InputFile, row: Row) -> dict[str, Any]:
+    """The attributes that NetworkX writes after an edge."""
+    try:
+        return dict(ast.literal_eval(_NUMPY_SCALAR.sub(r"\1\2", row.text[row.text.index(" {") + 1 :])))
+    except (ValueError, SyntaxError, TypeError, RecursionError):
+        raise file.error("expected the edge's attributes in braces", row.line) from None
 
 
 def _apply_count_lines(file: InputFile, edges: Edges, counts: list[Row]) -> Edges:
@@ -92,9 +78,9 @@ def _apply_count_lines(file: InputFile, edges: Edges, counts: list[Row]) -> Edge
     return with_declared_vertices(file, edges, numbers[0], counts[0].line)
 
 
-def _read_after_possible_counts(file: InputFile, layout: TableLayout, offset: int) -> Edges:
+def _read_after_possible_counts(table: Table, layout: TableLayout, reading: Reading, offset: int) -> Edges:
     """Read a list whose first line may be "n m" or "n n m" and not an edge."""
-    first, *following = islice(rows(file, layout.delimiter, offset, layout.is_remark), 2)
+    file, (first, *following) = table.file, islice(table.rows(layout.first_line or 0, layout.is_remark), 2)
     numbers = [int(field) for field in first.filled if field.isascii() and field.isdecimal() and len(field) < 19]
     shaped = len(numbers) == len(first.filled) and (len(numbers) == 2 or numbers[:-1] == numbers[:1] * 2)
     forced = file.options.header
@@ -103,12 +89,11 @@ def _read_after_possible_counts(file: InputFile, layout: TableLayout, offset: in
     # NetworkX ends each edge with its attributes in braces.
     plausible &= b"{" not in file.text[offset : offset + 60] and not file.options.bipartite
     if not (shaped and following and (forced or plausible)):
-        return _read_with_first_line(file, layout, first)
+        return _read_with_first_line(table, layout, reading, first)
     vertices, declared = numbers[0], numbers[-1]
-    rest = read_table(file, replace(layout, first_line=following[0].line))
+    rest = apply(table, replace(reading, header_line=first.line, first_line=following[0].line), layout)
     if not forced and not _are_counts(file, layout, first, rest, vertices, declared):
-        return _read_with_first_line(file, layout, first)
-    layout.first_line = following[0].line
+        return _read_with_first_line(table, layout, reading, first)
     file.note(f"took line {first.line} for the vertex and edge counts; --no-header reads it as an edge")
     try:
         check_edge_count(file, rest, declared, first.line)
@@ -117,8 +102,8 @@ def _read_after_possible_counts(file: InputFile, layout: TableLayout, offset: in
     return with_declared_vertices(file, rest, vertices, first.line)
 
 
-def _read_with_first_line(file: InputFile, layout: TableLayout, first: Row) -> Edges:
-    edges = read_table(file, layout)
+def _read_with_first_line(table: Table, layout: TableLayout, reading: Reading, first: Row) -> Edges:
+    file, edges = table.file, apply(table, reading, layout)
     if len(first.fields) < layout.width and file.options.header is None:
         uses = np.bincount(np.concatenate([edges.tails, edges.heads]))
         if min(uses[edges.tails[0]], uses[edges.heads[0]]) == 1 and all(map(is_number, first.fields)):
@@ -149,9 +134,9 @@ def _are_counts(file: InputFile, layout: TableLayout, first: Row, rest: Edges, v
 
 
 def _note_possible_header(file: InputFile, layout: TableLayout, edges: Edges) -> None:
-    if edges.labels.dtype != object or not isinstance(edges.labels[0], str):
+    if layout.names or edges.labels.dtype != object or not isinstance(edges.labels[0], str):
         return
     uses = np.bincount(np.concatenate([edges.tails, edges.heads]))
     lone_first = len(edges.tails) > 2 and uses[edges.tails[0]] == uses[edges.heads[0]] == 1
-    if lone_first and not layout.names and file.options.header is None:
+    if lone_first and file.options.header is None:
         file.note(f"read line {layout.first_line} as an edge; give --header if it names the columns")

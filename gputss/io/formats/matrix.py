@@ -1,44 +1,46 @@
-"""A matrix as delimited text, with or without the names of its rows and columns."""
+"""A table that is a matrix, with or without the names of its rows and columns."""
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from ...reading import CELLS, VERTEX, Reading
 from ..edges import Edges
 from ..files.input_file import InputFile
 from ..labels import typed
 from ..matrices import WIDE, Grid, is_sparse, ways_out
 from ..tables import columns
 from ..tables.evidence import counts_up
-from ..tables.fields import BLANKS, Row, detect_delimiter, is_integer, is_marked, split
-from ..tables.rows import TOP_LINES, rows, top_records
+from ..tables.fields import BLANKS, Row, is_integer, is_marked
+from ..tables.frame import FrameTable
+from ..tables.table import TOP_ROWS, Table
 
 _WORDS = {"": 0.0, "na": np.nan, "n/a": np.nan, "-": 0.0, "true": 1.0, "false": 0.0}
 TITLE_LINES = 3
 
 
-def read(file: InputFile) -> Edges:
-    edges = read_if_matrix(file, certain=True)
-    if edges is None:
-        raise file.error("expected rows of numbers, all of one length")
-    return edges
-
-
-def read_if_matrix(file: InputFile, certain: bool = False) -> Edges | None:
-    records = {line: text for line, text in top_records(file).items() if not is_marked(text)}
-    if not records:
+def read_if_matrix(table: Table, certain: bool) -> Edges | None:
+    file, rows = table.file, table.unmarked
+    if isinstance(table, FrameTable):
+        grid, reading = table.grid(), Reading("matrix")
+    else:
+        header = [] if table.names is None else [Row(1, table.names)]
+        top = header + _without_titles(rows, table.delimiter) if rows else []
+        if not top or not (certain or _is_candidate(top, complete=len(rows) < TOP_ROWS // 2)):
+            return None
+        found = _trimmed(header + list(table.rows(top[0].line, lambda row: is_marked(row.text))))
+        grid = _grid(file, found, certain, True if header else file.options.header)
+        lines = [row.line for row in found]
+        reading = Reading("matrix", table.delimiter, *(lines[:2] if grid and grid.columns else (None, lines[0])))
+    if grid is None or (edges := grid.edges(certain)) is None:
         return None
-    delimiter = detect_delimiter(file, list(records.values()))
-    top = _without_titles([Row(line, split(text, delimiter)) for line, text in records.items()], delimiter)
-    if not certain and not _is_candidate(file, top, complete=len(records) < TOP_LINES // 2):
-        return None
-    found = _trimmed(list(rows(file, delimiter, file.offset_of(top[0].line), is_marked)))
-    grid = _grid(file, found, certain)
-    edges = None if grid is None else grid.edges(certain)
-    if edges is not None and not certain:
+    if not certain and not isinstance(table, FrameTable):
         file.note(f"read it as {'a two-mode' if edges.two_mode else 'an adjacency'} matrix")
-    return edges
+    roles = (VERTEX,) * (grid.rows is not None) + (CELLS,) * grid.values.shape[1]
+    names = ("",) * (grid.rows is not None) + tuple(map(str, grid.columns or [""] * grid.values.shape[1]))
+    return replace(edges, reading=replace(reading, names=names, roles=roles, rows={"used": len(grid.values)}))
 
 
 def _numbers(fields: Iterable[str]) -> np.ndarray | None:
@@ -49,7 +51,7 @@ def _numbers(fields: Iterable[str]) -> np.ndarray | None:
     return None
 
 
-def _without_titles(top: list[Row], delimiter: str) -> list[Row]:
+def _without_titles(top: list[Row], delimiter: str | None) -> list[Row]:
     """Also without a line that gives the size."""
     width = len(top[-1].fields)
     for at, row in enumerate(top[:TITLE_LINES]):
@@ -68,7 +70,7 @@ def _trimmed(found: list[Row]) -> list[Row]:
     return [Row(row.line, row.fields[:width]) for row in found]
 
 
-def _is_candidate(file: InputFile, top: list[Row], complete: bool) -> bool:
+def _is_candidate(top: list[Row], complete: bool) -> bool:
     """A quick look, so that a long edge list is not parsed twice."""
     body = top[1:] or top
     cells = [_numbers(row.fields[1:]) for row in body]
@@ -78,14 +80,14 @@ def _is_candidate(file: InputFile, top: list[Row], complete: bool) -> bool:
         return False
     if len({len(row.fields) for row in body[:-1] or body}) > 1:
         return False
-    if complete or width >= TOP_LINES // 4:
+    if complete or width >= TOP_ROWS // 4:
         return True
     return width > 1 and is_sparse(np.array(cells[:-1]))
 
 
-def _grid(file: InputFile, found: list[Row], certain: bool) -> Grid | None:
+def _grid(file: InputFile, found: list[Row], certain: bool, header: bool | None) -> Grid | None:
     first, body = found[0], found[1:] or found
-    width, header = len(body[0].fields), file.options.header
+    width = len(body[0].fields)
     sides = [row.fields[0] for row in body]
     corner = len(first.fields) == width - 1 or not first.fields[0]
     if header is None:

@@ -60,6 +60,10 @@ def read(file: InputFile) -> Edges:
     entries, weights, has_edge_section = array("q"), array("d"), False
     for head, body in sections:
         kind = head.fields[0]
+        if kind in ("*multilayer", "*multiplex", "*intra", "*inter", "*states"):
+            raise file.error(
+                "this is a multilayer network: keep its rows of edges, and give --columns and --where", head.line
+            )
         has_edge_section |= kind in EDGE_SECTIONS
         if kind == "*matrix":
             found, values = _matrix(file, head.line, body, size, first_mode)

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..files.input_file import InputFile
 from .fields import is_missing
+from .table import Number
 
 _CURRENCY = (
     r"[A-Z]{0,2}[$€£¥₹₩₽₺₪₦₱₫฿]|(?i:usd|eur|gbp|jpy|chf|cad|aud|nzd|cny|rmb|inr|brl|mxn|sek|nok|dkk|pln|czk|zar|krw"
@@ -39,10 +40,11 @@ def could_be_amounts(column: Sequence[str]) -> bool:
 
 def read_amounts(
     file: InputFile, texts: Sequence[str], lines: Sequence[int], what: Callable[[int], str], delimiter: str
-) -> np.ndarray:
-    """`what` says what the cell in a row should hold. Percentages become shares."""
-    if all(map(_PLAIN.fullmatch, texts)) and np.isfinite(plain := np.array(texts, np.float64)).all():
-        return plain
+) -> tuple[np.ndarray, str]:
+    """The numbers and their decimal mark. `what` says what the cell in a row should hold. Percentages become shares."""
+    are_plain = all(isinstance(text, Number) or _PLAIN.fullmatch(text) for text in texts)
+    if are_plain and np.isfinite(plain := np.array([float(text) for text in texts])).all():
+        return plain, "."
 
     def fault(text: str, reason: str = "") -> Exception:
         at = texts.index(text)
@@ -60,7 +62,7 @@ def read_amounts(
     if len(units) > 1:
         first, second, *_ = units.values()
         raise fault(second, f", in another unit than {first[:40]!r}")
-    marks = list(_NOTATIONS)
+    marks = ["."] if any(isinstance(text, Number) and "." in text for text in texts) else list(_NOTATIONS)
     for text, cell in cells.items():
         fitting = [mark for mark in _NOTATIONS if _NOTATIONS[mark].fullmatch(cell["digits"])]
         if not (marks := [mark for mark in marks if mark in fitting]):
@@ -72,7 +74,7 @@ def read_amounts(
     for text in values:
         if not math.isfinite(values[text]):
             raise fault(text)
-    return np.array([values[text] for text in texts], np.float64)
+    return np.array([values[text] for text in texts], np.float64), marks[0]
 
 
 def _unit(cell: re.Match[str]) -> str:

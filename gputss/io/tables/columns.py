@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ...errors import InputError
+from ...errors import InputError, suggestion
 from ..options import Columns, Weights
 
 _VERTEX = r"(node|vertex|user|id|name|label)"
@@ -106,6 +106,14 @@ def position(names: Sequence[object], wanted: str) -> int | None:
     return int(number) - 1 if number.isdecimal() and len(number) < 9 and 0 < int(number) <= len(names) else None
 
 
+def required(names: Sequence[object], wanted: str, where: str) -> int:
+    if (at := position(names, wanted)) is None:
+        raise InputError(
+            f"{where}: no column {wanted!r} among {listing(names)}{suggestion(wanted, list(map(str, names)))}"
+        )
+    return at
+
+
 def positions(names: Sequence[object], columns: Columns, where: str) -> list[int]:
     wanted = requested(columns, names)
     found = [at for name in wanted if (at := position(names, name)) is not None]
@@ -147,11 +155,6 @@ def choose(names: Sequence[object], columns: Columns, where: str) -> tuple[int, 
     if found is None and len(names) > 2 and (_ROW_NUMBER.fullmatch(bare(names[0])) or any(map(is_measure, names[:2]))):
         raise InputError(f"{where}: cannot tell which of {listed} hold the vertices; name two with --columns")
     return found or (0, 1)
-
-
-def type_column(names: Sequence[object]) -> int | None:
-    """Gephi's column that says Directed or Undirected."""
-    return next((at for at, name in enumerate(names) if bare(name) == "type"), None)
 
 
 def weight_column(names: Sequence[object], ends: Sequence[int], wanted: Weights, where: str) -> int:

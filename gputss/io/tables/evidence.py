@@ -16,7 +16,7 @@ SELDOM = 0.1
 SHARED_ENOUGH = 50
 """A sample of a large graph's two ends shares this many labels, though only a small part of them."""
 
-_TIME = re.compile(r"1[0-9]{9}([0-9]{3})?(\.[0-9]+)?|[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{1,2}[/:][0-9]{2}[/:].*")
+_TIME = re.compile(r"1[0-9]{9}([0-9]{3})?(\.[0-9]+)?|[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}.*|[0-9]{1,2}[/:][0-9]{2}[/:].*")
 _DECIMAL = re.compile(r"-?[0-9]*\.[0-9]*[1-9][0-9]*")
 _WRAPPING = " ()[]{}<>'\":;,"
 
@@ -40,6 +40,11 @@ def doubt(edges: Edges, sample: Sample, names: Sequence[object], ends: tuple[int
         return "the first columns hold only 0 and 1, as in a matrix"
     if _counts_rows(edges) and _is_row_number(first, second, [sample[at] for at in rest[:1]]):
         return f"column {ends[0] + 1} counts the rows"
+    for few, other in (ends, ends[::-1]):
+        for third in rest:
+            if _are_layers(sample, few, other, third):
+                pair = f"{min(other, third) + 1} and {max(other, third) + 1}"
+                return f"column {few + 1} has few values, as layers or groups do, and columns {pair} share their labels"
     if np.mean(is_tail & is_head) > SELDOM:
         return None
     # In a weighted star or a table of ratings, small numbers meet the labels by chance.
@@ -66,9 +71,17 @@ def doubt(edges: Edges, sample: Sample, names: Sequence[object], ends: tuple[int
         and not all(map(is_number, sample[rest[0]]))
     ):
         return f"column {ends[1] + 1} always holds {second[0][:20]!r}"
-    if all(map(_TIME.fullmatch, first)) and not any(map(_TIME.fullmatch, second)):
+    if all(map(_TIME.fullmatch, first[1:])) and not any(map(_TIME.fullmatch, second)):
         return f"column {ends[0] + 1} holds times"
     return None
+
+
+def _are_layers(sample: Sample, few: int, other: int, third: int) -> bool:
+    """Read with the column of few values, some rows would be loops. Read with the third, none is."""
+    groups, left, right = (set(sample[at]) for at in (few, other, third))
+    are_alike = 2 * len(left & right) >= len(left | right) and 3 * len(groups) <= 2 * min(len(left), len(right))
+    has_loops = [any(map(str.__eq__, sample[other], sample[at])) for at in (few, third)]
+    return are_alike and len(groups) > 1 and (has_loops[0] or len(sample) > 3) and not has_loops[1]
 
 
 def _are_spells(sample: Sample, names: Sequence[object], ends: tuple[int, int]) -> bool:

@@ -29,6 +29,8 @@ _PLAIN_COMMENT = re.compile(r"\s*(#+|%+|//)(\s|$|[-=*!#%])")
 class Row(NamedTuple):
     line: int
     fields: list[str]
+    text: str = ""
+    """How the line begins, where that may mark it as a comment."""
 
     @property
     def filled(self) -> list[str]:

@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
 from ...text import some_of
 from .. import options
+from ..files.input_file import InputFile
 from . import columns
 from .evidence import Sample, counts_up
-from .fields import BLANKS, is_integer, is_missing, is_number
+from .fields import is_integer, is_missing, is_number
+from .selecting import matches
 
 SEPARATORS = (";", "|", ",", "\n", "/", " ")
 _NOMINEE = re.compile("friend|alter|nomin|nom$|peer|choice|advi[cs]|contact|colleague|neighbo")
@@ -26,7 +28,8 @@ class Named(NamedTuple):
     rows: list[int]
     """The row of each pair."""
     people: list[str]
-    notes: list[str]
+    by_nobody: list[tuple[int, str]]
+    """The names, with their rows, that no person is given for."""
 
 
 def families(names: Sequence[object]) -> dict[str, list[int]]:
@@ -83,6 +86,20 @@ def find(names: Sequence[object], table: Sample, wanted: options.Columns, where:
     # Two columns without a gap may be the ends of edges, beside a row's number or a third vertex.
     could_be_ends = len(found.nominees) == 2 and not gaps and not is_plain and (counts_up(people) or not once_each)
     if could_be_ends or (set(found.nominees) == ends and not gaps):
+        named = {text for at in found.nominees for text in table[at]}
+        # An edge's number would hardly be the label of nearly every vertex.
+        if (
+            once_each
+            and named <= set(people)
+            and 4 * len(named) > 3 * len(people) > 9
+            and columns.bare(names[found.person])
+            and not re.search("node|vertex", pattern.lower())
+        ):
+            pair = ",".join(_spelt(names, at) for at in found.nominees)
+            raise InputError(
+                f"{where}: a row may be a person who names two, or a numbered edge; "
+                f"say which with --columns '{_spelt(names, found.person)},{pattern}' or --columns '{pair}'"
+            )
         return None
     if others or not (once_each or is_plain):
         choices = [f"'{_spelt(names, each.person)},{pattern}'" for pattern, each in fitting.items()]
@@ -121,16 +138,6 @@ def _repeated(rows: Sequence[Sequence[str]]) -> set[str]:
     return {text for row in rows if len(set(row)) < len(row) for text, count in Counter(row).items() if count > 1}
 
 
-def may_hold_lists(text: bytes, delimiter: str) -> bool:
-    """A quick look, which spares plain edge lists any more."""
-    marks = (mark.encode() for mark in (*SEPARATORS, '"') if mark not in (delimiter, "\n"))
-    return delimiter != BLANKS and any(mark in text for mark in marks)
-
-
-def separator_in(text: str) -> str | None:
-    return next((mark for mark in SEPARATORS if mark in text), None)
-
-
 def _parts(text: str, separator: str | None) -> list[str]:
     if not separator:
         return [text]
@@ -152,34 +159,28 @@ def separator_of(first: Sequence[str], second: Sequence[str]) -> str | None:
     return None
 
 
-def read(
-    names: Sequence[object], table: Sample, found: Columns, split: str | None, fault: Callable[[int, str], Exception]
-) -> Named:
-    """`fault` makes the error for a row."""
-    people, cells = table[found.person], [table[at] for at in found.nominees]
-    spelt = some_of([repr(str(names[at])) if names[at] != "" else at + 1 for at in found.nominees])
-    notes = [f"edges run from {columns.column_words(names, found.person)} to those named in {spelt}"]
-    if split is None and (split := separator_of(people, [text for column in cells for text in column])):
-        notes.append(f"split cells at {split!r} into several names; --split '' keeps them whole")
-    tails = [[part for part in _parts(text, split) if part] for text in people]
+def read(file: InputFile, people: Sequence[str], cells: Sample, split: str | None) -> Named:
+    missing = file.options.missing
+    tails = [[part for part in _parts(text, split) if part and not matches(part, missing)] for text in people]
     respondents = {label for labels in tails for label in labels}
     heads = [[part for text in row for part in _parts(text, split)] for row in zip(*cells, strict=True)]
     # Codes for no answer name nobody who has a row, and are 0, negative or repeated in a row, as 99 may be.
     strangers = {text for row in heads for text in row} - respondents
     codes = {text for text in strangers if re.fullmatch(r"0+|-\d+", text)} | (strangers & _repeated(heads))
-    gaps = {text for text in strangers if is_missing(text)} | set(filter(is_number, codes))
+    gaps = {text for text in strangers if is_missing(text) or matches(text, missing)} | set(filter(is_number, codes))
     if unusual := sorted(text for text in gaps if not is_missing(text)):
-        notes.append(f"took {some_of(unusual)} for no answer")
-    if strangers - gaps:
-        notes.append(f"{len(strangers - gaps):,} of those named have no row: {some_of(sorted(strangers - gaps))}")
-    pairs, rows = [], []
+        file.note(f"took {some_of(unusual)} for no answer")
+    if unknown := sorted(strangers - gaps):
+        file.note(
+            f"{len(unknown):,} of those named have no row: {some_of(unknown)}; --missing names codes for no answer"
+        )
+    found = Named([], [], sorted(respondents), [])
     for at, (own, named) in enumerate(zip(tails, heads, strict=True)):
         named = [text for text in named if text not in gaps]
-        if named and not own:
-            raise fault(at, f"{columns.column_words(names, found.person)} does not say who names {named[0][:40]!r}")
-        pairs += [(tail, head) for tail in own for head in named]
-        rows += [at] * (len(own) * len(named))
-    return Named(pairs, rows, sorted(respondents), notes)
+        found.by_nobody.extend((at, text) for text in named if not own)
+        found.pairs.extend((tail, head) for tail in own for head in named)
+        found.rows.extend([at] * (len(own) * len(named)))
+    return found
 
 
 def weight_column(names: Sequence[object], found: Columns, wanted: options.Weights, where: str) -> int:

@@ -10,17 +10,19 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError, suggestion
 from ...graph import Graph
+from ...output.result_files import label_text
 from ...result import plain_label
 from ..files.input_file import InputFile
 from ..formats import excel, stata
 from ..formats.detect import binary_format
 from ..labels import typed
 from ..options import ReadOptions
-from ..result_files import label_text
 from ..tables.columns import bare, listing, position
 from ..tables.evidence import counts_up
-from ..tables.fields import BLANKS, Row, detect_delimiter, is_marked, is_missing, is_number
-from ..tables.rows import rows, top_records
+from ..tables.fields import Row, detect_delimiter, is_marked, is_missing, is_number
+from ..tables.selecting import matches
+from ..tables.table import Table
+from ..tables.text import TextTable
 
 LABEL_NAMES = ("vertex|vertices|nodes?|(vertex|node)(id|label|name)s?", "labels?|names?|person|people|users?", "ids?")
 """Patterns for the name of the column that holds the labels, the surest first."""
@@ -50,17 +52,13 @@ def reference(text: str | os.PathLike[str]) -> Reference | None:
     return None
 
 
-def _open(wanted: Reference) -> InputFile:
+def _open(wanted: Reference) -> Table:
     try:
         file = InputFile.open(wanted.path, ReadOptions(member=wanted.member))
         kind = binary_format(file)
-        return (
-            excel.as_csv(file, "node|vert|people")
-            if kind == "excel"
-            else stata.as_csv(file)
-            if kind == "stata"
-            else file
-        )
+        if kind == "excel":
+            return excel.as_table(file, "node|vert|people")
+        return stata.as_table(file) if kind == "stata" else TextTable(file)
     except InputError as error:
         raise type(error)(_without_options(str(error), wanted.path)) from None
 
@@ -72,10 +70,22 @@ def _without_options(message: str, path: str) -> str:
     )
 
 
+class Headed(NamedTuple):
+    names: list[str]
+    """Empty texts if there is no header."""
+    body: list[Row]
+    header_line: int | None
+
+    @property
+    def columns(self) -> list[list[str]]:
+        return [[row.at(at) for row in self.body] for at in range(len(self.names))]
+
+
 class VertexFile:
     def __init__(self, path: str | os.PathLike[str], graph: Graph) -> None:
         self.wanted = reference(path) or Reference(os.fspath(path))
-        self.file, self.graph = _open(self.wanted), graph
+        self.source, self.graph = _open(self.wanted), graph
+        self.file, self.is_text = self.source.file, isinstance(self.source, TextTable)
         self._by_text: dict[str, Any] = {}
         self._shared: set[str] = set()
         for label in graph.labels:
@@ -116,25 +126,39 @@ class VertexFile:
         is_json = text.startswith((b"{", b"[")) and not self.has(first) and not self.has(first.partition("\t")[0])
         return self.file.json() if is_json else None
 
-    def table(self) -> tuple[Row | None, list[Row], str]:
-        """The header if there is one, the other rows, and the delimiter."""
-        records = top_records(self.file)
-        if not records:
-            return None, [], BLANKS
-        lines = [line for line in records.values() if not self.is_remark(line)]
-        delimiter = detect_delimiter(self.file, lines)
-        found = list(rows(self.file, delimiter, self.file.offset_of(min(records)), self.is_remark))
+    def lines(self) -> list[Row]:
+        """Each as one cell, as in a plain list of labels."""
+        if self.is_text:
+            return [Row(number, [line.strip()]) for number, line in self.file.lines() if line.strip()]
+        return [Row(row.line, [",".join(row.fields)]) for row in self.source.rows()]
+
+    def table(self) -> Headed:
+        header, body = self._header_and_body()
+        names = header.fields if header else [""] * max((len(row.fields) for row in body), default=1)
+        for name, wanted in self.graph.reading.where if self.graph.reading else ():
+            if name.lower() in map(str.lower, names) and (at := position(names, name)) is not None:
+                body = [row for row in body if matches(row.at(at), wanted)]
+        return Headed(names, body, header.line if header else None)
+
+    def _header_and_body(self) -> tuple[Row | None, list[Row]]:
+        source = self.source
+        if source.names is not None or not source.top:
+            return (source.names and Row(1, source.names)) or None, list(source.rows())
+        if self.is_text:
+            lines = [row.text for row in source.top if not self.is_remark(row.text)]
+            self.source = source = TextTable(self.file, detect_delimiter(self.file, lines))
+        found = list(source.rows(source.top[0].line, lambda row: self.is_remark(row.text)))
         used = max((at + 1 for row in found for at, text in enumerate(row.fields) if text), default=0)
         found = [Row(row.line, row.fields[:used]) for row in found]
         width = Counter(len(row.filled) for row in found[::-1]).most_common(1)[0][0] if found else 0
         while width > 1 and len(found) > 1 and self._is_title(*found[:2]):
             log.warning("%s: took line %d for a title", self.file.where, found.pop(0).line)
-        if not found or not (self.file.options.header or self._is_header(found[0], found[1:])):
-            return None, found, delimiter
+        if not found or not self._is_header(found[0], found[1:]):
+            return None, found
         header, body = found[0], found[1:]
         # R gives its column of row names no name.
         short = bool(body) and all(len(row.fields) == len(header.fields) + 1 for row in body)
-        return Row(header.line, [""] * short + header.fields), body, delimiter
+        return Row(header.line, [""] * short + header.fields), body
 
     def is_remark(self, line: str) -> bool:
         """A line such as ``#rain;120;1`` is a row if it holds a label, unless it is one that was commented out."""
@@ -154,7 +178,9 @@ class VertexFile:
         return lone and not (len(following.fields) == 2 and " " not in row.fields[0] and self._is_data(following))
 
     def _is_header(self, row: Row, body: list[Row]) -> bool:
-        wanted = [name for name in (self.wanted.column or "").split(",") if name and not name.isdecimal()]
+        wanted = [
+            name for name in (self.wanted.column or "").partition("=")[0].split(",") if name and not name.isdecimal()
+        ]
         if (len(row.fields) > 1 and not row.fields[0]) or any(
             position(row.fields, name) is not None for name in wanted
         ):
@@ -170,7 +196,7 @@ class VertexFile:
             and (named or not self._is_data(row))
         )
 
-    def named_columns(self, names: list[str], line: int) -> list[int]:
+    def named_columns(self, names: list[str], line: int | None) -> list[int]:
         """The positions of the columns that were asked for after the colon."""
         if (wanted := self.wanted.column) is None:
             return []

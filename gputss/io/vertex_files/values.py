@@ -11,7 +11,7 @@ from ..tables.amounts import could_be_amounts, read_amounts
 from ..tables.columns import bare, column_words, listing
 from ..tables.fields import BLANKS, Row
 from ..weights import as_float
-from .table import VertexFile, is_index
+from .table import Headed, VertexFile, is_index
 from .vertices import label_column
 
 PARTS = ("threshold", "fraction", "cost", "reward", "acceptance", "noise", "weight")
@@ -39,24 +39,24 @@ def read_values(path: str | os.PathLike[str], graph: Graph, noun: str, whole: bo
     if isinstance(record := source.json(), dict):
         source.named_columns([], 1)
         return Column({source.find(text): value for text, value in record.items()})
-    header, body, delimiter = source.table()
+    names, body, header_line = source.table()
     if not body:
         return Column({})
-    if delimiter == BLANKS and (header is None or len(header.fields) == 2):
+    if source.source.delimiter == BLANKS and (header_line is None or len(names) == 2):
         body = [_with_spaces_in_the_label(source, row) for row in body]
+        names = names if header_line else [""] * max(len(row.fields) for row in body)
     for row in body:
         if len(row.filled) < 2:
             raise file.error(f"expected a label and its {noun} but found {row.filled[0][:60]!r}", row.line)
-        if header is not None and len(row.fields) > len(header.fields):
-            raise file.error(f"has {len(row.fields)} fields, not {len(header.fields)}", row.line)
-    names = header.fields if header else [""] * max(len(row.fields) for row in body)
-    table = [[row.at(at) for row in body] for at in range(len(names))]
-    label_at, value_at = _columns(source, names, table, noun, (header or body[0]).line)
+        if len(row.fields) > len(names):
+            raise file.error(f"has {len(row.fields)} fields, not {len(names)}", row.line)
+    table = Headed(names, body, header_line).columns
+    label_at, value_at = _columns(source, names, table, noun, header_line or body[0].line)
     if source.covers(table[label_at]) and (more := source.strangers(body, label_at)):
         line = next(row.line for row in body if not source.has(row.at(label_at)))
         raise MoreVertices(str(file.error(f"{graph.name} has no vertex labelled {more[0]!r}", line)), more, file.where)
     labels = [source.find(row.at(label_at), row.line) for row in body]
-    values = _numbers(source, Cells(labels, table[value_at], [row.line for row in body]), noun, whole, delimiter)
+    values = _numbers(source, Cells(labels, table[value_at], [row.line for row in body]), noun, whole)
     origin = column_words(names, value_at)
     other = next((part for part in PARTS if _is_headed(names[value_at], part)), noun)
     doubt = f", though it is headed as the {other}s are" if other != noun and source.wanted.column is None else ""
@@ -70,15 +70,19 @@ class Cells(NamedTuple):
     lines: list[int]
 
 
-def _numbers(source: VertexFile, cells: Cells, noun: str, whole: bool, delimiter: str) -> dict[Any, float]:
+def _numbers(source: VertexFile, cells: Cells, noun: str, whole: bool) -> dict[Any, float]:
     file, values = source.file, dict[Any, float]()
     for label, text, line in zip(*cells, strict=True):
         if noun == "cost" and as_float(text) == math.inf:
             raise file.error(f"the cost of vertex {label!r} is infinite{USE_FORBIDDEN}", line)
         if noun == "threshold" and text.endswith("%"):
             raise file.error(f"the threshold of vertex {label!r} is {text}{USE_FRACTIONS}", line)
-    numbers = read_amounts(
-        file, cells.texts, cells.lines, lambda at: f"the {noun} of vertex {cells.labels[at]!r}", delimiter
+    numbers, _ = read_amounts(
+        file,
+        cells.texts,
+        cells.lines,
+        lambda at: f"the {noun} of vertex {cells.labels[at]!r}",
+        source.source.delimiter or ",",
     )
     for label, text, line, value in zip(*cells, numbers.tolist(), strict=True):
         if value < 0 or (whole and not value.is_integer()):

@@ -6,28 +6,22 @@ from typing import Any
 from ...graph import Graph
 from ..tables.columns import column_words, listing
 from ..tables.fields import Row
-from .table import LABEL_NAMES, VertexFile, is_index, name_column
+from .table import LABEL_NAMES, Headed, VertexFile, is_index, name_column
 
 
 def read_vertices(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
     """The labels in it that the graph lacks. It must have all the others."""
     source = VertexFile(path, graph)
-    lines = [Row(number, [line.strip()]) for number, line in source.file.lines() if line.strip()]
+    lines = source.lines()
     if isinstance(record := source.json(), list):
-        header, body = None, [Row(1, [str(label)]) for label in record]
-    elif source.wanted.column is None and source.covers(row.fields[0] for row in lines):
-        has_header = (
-            not source.has(lines[0].at(0)) and name_column(lines[0].fields, LABEL_NAMES) is not None if lines else False
-        )
-        header, body = (
-            lines[0] if has_header else None,
-            [row for row in lines[has_header:] if not source.is_remark(row.at(0))],
-        )
+        headed = Headed([""], [Row(1, [str(label)]) for label in record], None)
+    elif source.wanted.column is None and lines and source.covers(row.fields[0] for row in lines):
+        has_header = not source.has(lines[0].at(0)) and name_column(lines[0].fields, LABEL_NAMES) is not None
+        body = [row for row in lines[has_header:] if not source.is_remark(row.at(0))]
+        headed = Headed(lines[0].fields if has_header else [""], body, None)
     else:
-        header, body, _ = source.table()
-    names = header.fields if header else [""] * max((len(row.fields) for row in body), default=1)
-    table = [[row.at(at) for row in body] for at in range(len(names))]
-    line = header.line if header else 1
+        headed = source.table()
+    (names, body, line), table = headed, headed.columns
     at = next(iter(source.named_columns(names, line)), None)
     at = label_column(source, names, table, line) if at is None else at
     if not source.covers(table[at]):
@@ -39,7 +33,7 @@ def read_vertices(path: str | os.PathLike[str], graph: Graph) -> list[Any]:
 
 
 def label_column(
-    source: VertexFile, names: list[str], table: list[list[str]], line: int, but: int | None = None
+    source: VertexFile, names: list[str], table: list[list[str]], line: int | None, but: int | None = None
 ) -> int:
     """The one that has every vertex. Among several, names decide. If none has, errors will be about the likeliest."""
     free = [at for at in range(len(names)) if at != but]

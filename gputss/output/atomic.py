@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from ...errors import StorageError
+from ..errors import StorageError
 
 UNFINISHED_SUFFIX = ".tmp"
 

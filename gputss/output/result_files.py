@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..result import Result, plain_label
-from .files.atomic import write_atomically
+from .atomic import write_atomically
 from .workbooks import workbook
 
 OUTPUT_FORMATS = ("text", "csv", "json")

@@ -4,8 +4,9 @@ import io
 from typing import Any
 
 from ..errors import StorageError
-from .formats.excel import LAST_ROW
 
+LAST_ROW = 1_048_576
+"""Excel's own limit."""
 LONGEST_TEXT = 32_767
 LARGEST_EXACT = 10**15
 

@@ -1,0 +1,1 @@
+"""Writing files: safely, and as text, CSV, workbooks and JSON."""
