@@ -9,13 +9,14 @@ from .batch import Batch, BatchProgress, Failure, load_batch, solve_batch
 from .bounds import lower_bound
 from .errors import AlgorithmError, BackendError, GputssError, InputError, StorageError
 from .graph import Graph
+from .groups import pool, split
 from .output.result_files import write_result
 from .problem import Problem
 from .prune import prune
 from .read import as_graph, read_graph, read_seeds
 from .reading import Reading
 from .report.cascades import write_cascade
-from .result import Result
+from .result import Alternative, Result
 from .simulate import simulate
 from .simulation import Simulation
 from .solve import Progress, solve
@@ -24,6 +25,7 @@ from .version import __version__
 
 __all__ = [
     "AlgorithmError",
+    "Alternative",
     "BackendError",
     "Batch",
     "BatchProgress",
@@ -45,12 +47,14 @@ __all__ = [
     "datasets",
     "load_batch",
     "lower_bound",
+    "pool",
     "prune",
     "read_graph",
     "read_seeds",
     "simulate",
     "solve",
     "solve_batch",
+    "split",
     "spread_batch",
     "verify",
     "write_cascade",

@@ -38,6 +38,9 @@ class Reading:
     """What separates several names in a cell."""
     where: tuple[tuple[str, tuple[str, ...]], ...] = ()
     """Columns, each with the values that keep a row. Tables about the vertices are held to them too."""
+    by: str | None = None
+    group: str | None = None
+    """The column that splits the table, and the group whose graph this is; None if they are pooled."""
     decimal_mark: str | None = None
     rows: dict[str, int] = field(default_factory=dict)
     """How many rows were used, and how many were left out for each reason."""

@@ -18,6 +18,7 @@ _SINCE_VERSION = {
     **dict.fromkeys(("ordered_fingerprint", "cost", "reward", "variant", "coverage", "budget"), 2),
     **dict.fromkeys(("interval", "trials", "goal_met"), 3),
     **dict.fromkeys(("choosing_reward", "fell_back", "proved_share", "reading"), 4),
+    **dict.fromkeys(("total_reward", "alternatives", "strategy"), 4),
 }
 UNHURRIED_TRIALS = 1_000
 """A result has fewer only for lack of time."""
@@ -59,10 +60,30 @@ def _typed(value: Any, item: Field[Any]) -> Any:
     kind: Any = get_origin(item.type) if get_origin(item.type) in (list, dict) else item.type
     if item.name == "interval":
         return None if value is None else (value[0] + 0, value[1] + 0)
-    kind = dict | None if item.name == "reading" else kind
+    kind = dict | None if item.name in ("reading", "strategy") else kind
     if not isinstance(value, kind | int if kind in (float, float | None) else kind):
         raise TypeError(f"{item.name} is {value!r:.40}")
     return value
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """One of several sets that meet a problem's goal. Its fields mean what those of a `Result` do."""
+
+    target_set: list[Any]
+    cost: float
+    reward: float
+    interval: tuple[float, float] | None = None
+    trials: int | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**vars(self), "target_set": [plain_label(label) for label in self.target_set]}
+
+    @classmethod
+    def from_dict(cls, record: dict[str, Any]) -> "Alternative":
+        stored = {item.name: _typed(record[item.name], item) for item in fields(cls)}
+        stored["target_set"] = [restored_label(label) for label in record["target_set"]]
+        return cls(**stored)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +136,12 @@ class Result:
     """Under uncertainty and a budget: with 95% confidence, the mean reward is at least this share of the best set's."""
     reading: dict[str, Any] | None = field(default=None, repr=False, compare=False)
     """How the graph was read, as `Reading.to_dict` gives it."""
+    total_reward: float | None = field(default=None, repr=False)
+    """Of all vertices."""
+    alternatives: list[Alternative] = field(default_factory=list, repr=False)
+    """If they were asked for: distinct sets that meet the goal, the best first. The first is this result's."""
+    strategy: dict[str, Any] | None = field(default=None, repr=False)
+    """For a random baseline under a budget: the mean ``reward`` of so many ``draws`` of a set, and its ``interval``."""
 
     def __post_init__(self) -> None:
         if self.cost < 0:
@@ -127,7 +154,7 @@ class Result:
             raise ValueError(f"the lower bound {self.lower_bound} is above the cost {self.cost}")
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"alternatives": []} | state)
         self.__post_init__()
 
     @property
@@ -204,6 +231,12 @@ class Result:
         return f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"
 
     def summary(self) -> str:
+        if not self.strategy:
+            return self._summary_of_the_set()
+        mean = mean_text(self.strategy["reward"], self.strategy["interval"])
+        return f"{self._summary_of_the_set()}; over {self.strategy['draws']:,} such random sets, {mean}"
+
+    def _summary_of_the_set(self) -> str:
         if self.trials:
             return self._summary_of_trials()
         seeds = "1 seed activates" if self.size == 1 else f"{self.size:,} seeds activate"
@@ -225,6 +258,7 @@ class Result:
         """The versioned form that JSON files hold."""
         stored = {item.name: getattr(self, item.name) for item in fields(self)}
         stored["target_set"] = [plain_label(label) for label in self.target_set]
+        stored["alternatives"] = [each.to_dict() for each in self.alternatives]
         return {
             "format_version": FORMAT_VERSION,
             "size": self.size,
@@ -241,6 +275,7 @@ class Result:
             absent = [name for name, since in _SINCE_VERSION.items() if record["format_version"] < since]
             stored = {item.name: _typed(record[item.name], item) for item in fields(cls) if item.name not in absent}
             stored["target_set"] = [restored_label(label) for label in record["target_set"]]
+            stored["alternatives"] = [Alternative.from_dict(each) for each in stored.get("alternatives", ())]
             hash(tuple(stored["target_set"]))
             dict(stored["settings"].get("options", {}))
             stored["history"] = [(seconds + 0, size + 0) for seconds, size in record["history"]]

@@ -1,42 +1,38 @@
-"""One run from start to finish: its settings, its progress and the final check."""
+"""One run from start to finish: its settings, its threads and its progress."""
 
 import logging
 import threading
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from inspect import signature
-from typing import Any, cast
+from typing import Any
 
-import numpy as np
-
-from .algorithms import AlgorithmLike, check_able, lookup
+from .algorithms import ALGORITHMS, AlgorithmLike, check_able, lookup
 from .algorithms.search.rehearsal import rehearsing
 from .algorithms.settings import Settings
-from .backends import CpuBackend, choose_backend
+from .alternatives import further_results, with_alternatives
+from .backends import choose_backend
 from .bounds.tighten import tighten
-from .engine.check import checked_reward, checked_rounds
+from .conclusion import checked_result, runner_up, strategy_score
 from .engine.clock import Stopwatch
 from .engine.compiling import compiling
 from .engine.limits import DEFAULT_SECONDS
 from .engine.run import Run
-from .engine.sampled import FEWEST_TRIALS, SampledEvaluator
 from .engine.supervisor import note_interrupt, supervise
-from .engine.trials import REPORTING, streams
 from .engine.workers import Workers, usable_cores
 from .errors import AlgorithmError, InputError
-from .kernels.arrays import NEVER, Vertices
+from .kernels.arrays import Vertices
 from .problem import Problem, as_problem, point_to_problem
 from .problem.thresholds import MAJORITY, Thresholds
 from .read import GraphLike, read_if_path
 from .result import Result
-from .simulate import run_trials
-from .units import TOLERANCE
 from .vertex_sets import numbers_in
 
 BOUND_SHARE = 0.25
 """The part of the time limit that `bound=True` may spend before the search starts."""
-HURRIED_SECONDS = 0.5
-"""For the trials that an interrupted run, or a snapshot, reports."""
+FIRST_SHARE = 0.5
+"""Of the time limit, for the first of several alternatives."""
 
 log = logging.getLogger("gputss")
 
@@ -58,9 +54,6 @@ class Progress:
     """What is being compiled, on first use. The clock stands still meanwhile."""
 
 
-ALL_BUT_PROVED = 0.999
-
-
 def solve(
     graph: GraphLike,
     thresholds: Thresholds = MAJORITY,
@@ -77,6 +70,8 @@ def solve(
     directed: bool | None = None,
     device: int = 0,
     progress: Callable[[Progress], None] | None = None,
+    alternatives: int | None = None,
+    disjoint: bool = False,
     **options: Any,
 ) -> Result:
     """Find a small set of seeds that activates the whole graph.
@@ -90,7 +85,8 @@ def solve(
         ``graph.labels``, or a function of the degree.
     algorithm
         ``auto``, ``exact``, ``mdg``, ``brkga``, ``fastbrkga``, ``tss``, ``mts``, ``mmas`` or ``mmas-learn`` (a
-        reconstruction); or a baseline: ``degree``, ``pagerank`` or ``random``.
+        reconstruction); or a baseline: ``degree``, ``pagerank``, ``eigenvector``, ``random``, ``friend`` or
+        ``clustered``.
         The suffix ``+rev`` prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
         Or a function of your own that takes a `Search`, or its name as ``"module:function"``.
     time_limit, iterations, target
@@ -110,6 +106,9 @@ def solve(
         Let influence follow the arrows of a file or object.
     progress
         Called with a `Progress` while the run lasts.
+    alternatives, disjoint
+        How many distinct sets ``auto`` or ``exact`` should give in `Result.alternatives`, and whether they must share
+        no seed. They share the time limit. There are fewer if no more can be found.
     options
         Settings of the algorithm, such as ``population=100``, or ``without=["scout"]`` to leave a move out of ``auto``.
 
@@ -131,6 +130,7 @@ def solve(
     chosen = lookup(algorithm)
     chosen.configure(options, signature(solve).parameters)
     settings = Settings(chosen, time_limit, iterations, target, seed, threads, backend, device, bound, options)
+    settings = replace(settings, alternatives=alternatives, disjoint=disjoint)
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
     start = None if initial is None else numbers_in(problem.graph, initial)
     return solve_problem(problem, settings, start, progress, insist=True)
@@ -149,6 +149,64 @@ def solve_problem(
 
     `threads` is the share of the cores to use if the settings name none. With `insist`, a second Ctrl-C raises.
     """
+    if settings.alternatives is None:
+        return _solve_once(problem, settings, initial, progress, cancelled, threads, insist)[0]
+    count, watch = settings.alternatives, Stopwatch()
+    seconds = settings.limits(problem.numbered.size).seconds
+    own = replace(settings, time_limit=seconds and seconds * (FIRST_SHARE if count > 1 else 1))
+    first, runners_up = _solve_once(problem, own, initial, progress, cancelled, threads, insist)
+    last = first
+
+    def solve_again(other: Problem, start: Vertices, solves: int) -> Result | None:
+        nonlocal last
+        if last.stopped_by == "interrupt" or (seconds and watch.seconds >= seconds):
+            return None
+        limit = seconds and (seconds - watch.seconds) / solves
+        again = replace(settings, time_limit=limit, target=None, bound=False, alternatives=None, disjoint=False)
+        last, _ = _solve_once(
+            other, again, start, progress and partial(show_first, progress), cancelled, threads, insist
+        )
+        return last
+
+    def show_first(show: Callable[[Progress], None], now: Progress) -> None:
+        show(
+            replace(
+                now,
+                seconds=watch.seconds,
+                time_limit=seconds or now.time_limit,
+                size=first.size,
+                value=first.value,
+                snapshot=lambda: replace(first, stopped_by="running"),
+            )
+        )
+
+    is_exact = settings.algorithm.find is ALGORITHMS["exact"].find
+    found = (
+        [first, *runners_up]
+        if runners_up is not None
+        else further_results(problem, first, count, settings.disjoint, is_exact, solve_again)
+    )
+    if len(found) < count and last.stopped_by != "interrupt":
+        log.warning("%s: found only %d of the %d sets that were asked for", problem.graph.name, len(found), count)
+    stopped_by = "interrupt" if last.stopped_by == "interrupt" else first.stopped_by
+    return replace(
+        with_alternatives(first, found),
+        settings=settings.requested(),
+        seconds=round(watch.seconds, 6),
+        stopped_by=stopped_by,
+    )
+
+
+def _solve_once(
+    problem: Problem,
+    settings: Settings,
+    initial: Vertices | None,
+    progress: Callable[[Progress], None] | None,
+    cancelled: threading.Event | None,
+    threads: int | None,
+    insist: bool,
+) -> tuple[Result, list[Result] | None]:
+    """The result, and those of the runners-up if the algorithm has left any."""
     algorithm = settings.algorithm
     check_able(algorithm, problem.features, settings.bound)
     if initial is not None and not algorithm.takes_initial:
@@ -187,7 +245,7 @@ def solve_problem(
             )
 
     def snapshot() -> Result:
-        return _checked_result(problem, settings, run, "running")
+        return checked_result(problem, settings, run, "running")
 
     count = settings.threads or threads or usable_cores()
     with Workers(count) as workers, rehearsing(numbered, count) as share_compiling:
@@ -200,88 +258,16 @@ def solve_problem(
             watch,
             initial,
         )
+        run.wanted = 1 if settings.disjoint else settings.alternatives or 1
         try:
             supervise(run, search, tick)
         except AlgorithmError as error:
             if run.incumbent.seeds is not None:
-                error.result = _checked_result(problem, settings, run, "failure")
+                error.result = checked_result(problem, settings, run, "failure")
             raise
+        strategy = strategy_score(problem, algorithm.strategy, run)
     note_interrupt(run.stopper.interrupts if insist else 0, "the best set so far")
-    return _checked_result(problem, settings, run, run.stopper.reason)
-
-
-def _checked_cascade(problem: Problem, seeds: Vertices, algorithm: str) -> dict[str, Any]:
-    rounds = checked_rounds(problem.stated, seeds)
-    active = np.flatnonzero(rounds != NEVER)
-    reward = problem.stated.worth(active)
-    if problem.faults(seeds, len(active), reward):
-        raise RuntimeError(f"{algorithm} returned a set that is not valid; please report this bug")
-    return {"activation": np.bincount(rounds[active]).tolist(), "reward": problem.rewards.value(reward)}
-
-
-def _reported_trials(problem: Problem, seeds: Vertices, run: Run, stopped_by: str) -> dict[str, Any]:
-    if problem.faults(seeds, problem.stated.size, problem.stated.total_reward):
-        raise RuntimeError("a set has seeds that it must not have; please report this bug")
-    evaluator = cast(SampledEvaluator, run.evaluator)
-    trials, hurried = evaluator.reported_trials, stopped_by in ("running", "interrupt")
-    if hurried:
-        trials = int(np.clip(HURRIED_SECONDS / (evaluator.trial_seconds or 1e-9), FEWEST_TRIALS, trials))
-    with Workers(run.workers.count) as workers:
-        backend = CpuBackend() if hurried else run.backend
-        (found,) = run_trials(problem, [("", seeds)], trials, run.seed, backend, workers, purpose=REPORTING)
-    checked = checked_reward(problem.stated, seeds, streams(run.seed, REPORTING, 0, 1)[0])
-    if not np.isclose(problem.rewards.value(checked), found.reward[0], rtol=1e-12, atol=0):
-        raise RuntimeError("a trial differs from its check by a plain cascade; please report this bug")
-    need = problem.stated.goal.need * float(problem.rewards.unit * (1 - TOLERANCE))
-    return {
-        "activation": found.activation.tolist(),
-        "reward": found.mean,
-        "interval": found.interval,
-        "trials": found.trials,
-        "goal_met": bool(found.interval[0] >= need),
-    }
-
-
-def _checked_result(problem: Problem, settings: Settings, run: Run, stopped_by: str) -> Result:
-    best, standing, history, lower_bound, proved_share, most_reward = run.incumbent.snapshot()
-    graph, seeds = problem.graph, problem.with_required(best)
-    values = [(seconds, problem.value_of(amount)) for seconds, amount in history]
-    if problem.stated.uncertain:
-        reach = _reported_trials(problem, seeds, run, stopped_by)
-        if problem.stated.goal.figure == "reward":
-            values[-1] = values[-1][0], reach["reward"]
-            reach["choosing_reward"] = problem.rewards.value(float(-standing.forgone))
-            reach["proved_share"] = proved_share
-            if most_reward:
-                # Each of the two holds with 97.5% confidence. A share of 1 would claim that no set is better.
-                reach["proved_share"] = min(reach["interval"][0] / problem.rewards.value(most_reward), ALL_BUT_PROVED)
-    else:
-        reach = _checked_cascade(problem, seeds, settings.algorithm.name)
-    return Result(
-        target_set=graph.labels_of(seeds),
-        graph=graph.name,
-        vertices=graph.num_vertices,
-        edges=graph.num_edges,
-        directed=graph.directed,
-        thresholds=problem.thresholds,
-        algorithm=settings.algorithm.name,
-        backend=run.backend.name,
-        seed=settings.seed,
-        threads=run.workers.count,
-        iterations=run.stopper.iterations,
-        evaluations=run.evaluations,
-        history=values,
-        **reach,
-        lower_bound=None if lower_bound is None else problem.bound_of(lower_bound),
-        cost=problem.cost_of(seeds),
-        variant=problem.variant,
-        coverage=problem.coverage,
-        budget=problem.budget,
-        settings=settings.requested(),
-        fingerprint=problem.fingerprint,
-        ordered_fingerprint=problem.ordered_fingerprint,
-        stopped_by=stopped_by,
-        fell_back=run.fell_back,
-        reading=graph.reading.to_dict() if graph.reading else None,
-        seconds=round(run.watch.seconds, 6),
-    )
+    result = replace(checked_result(problem, settings, run, run.stopper.reason), strategy=strategy)
+    if run.runners_up is None or run.wanted == 1:
+        return result, None
+    return result, [runner_up(problem, result, problem.with_required(seeds), run) for seeds in run.runners_up]

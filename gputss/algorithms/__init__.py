@@ -10,7 +10,7 @@ from ..engine.run import Run
 from ..errors import InputError, suggestion
 from ..kernels.arrays import Vertices
 from ..result import Result
-from . import exact, own, rankings, robust, search
+from . import exact, own, rankings, robust, search, strategies
 from .algorithm import PARTIAL_OR_UNCERTAIN, UNCERTAINTY, Algorithm
 from .paper import brkga, mdg, mmas, mmas_learn, peeling
 
@@ -30,6 +30,10 @@ def _find_exact(run: Run, options: object) -> Vertices:
     return robust.find_exact(run) if run.problem.uncertain else exact.find(run, options)
 
 
+def _drawn_baseline(strategy: strategies.Strategy) -> Algorithm:
+    return Algorithm(partial(strategies.find, strategy), refuses=frozenset(), strategy=strategy)
+
+
 _local_search = partial(Algorithm, iterative=True, takes_initial=True, depends_on_threads=True, rehearses=True)
 
 ALGORITHMS = {
@@ -44,7 +48,10 @@ ALGORITHMS = {
     "mmas-learn": Algorithm(mmas_learn.find, mmas.AntOptions, iterative=True),
     "degree": Algorithm(rankings.find_degree, refuses=frozenset()),
     "pagerank": Algorithm(rankings.find_pagerank, refuses=frozenset()),
-    "random": Algorithm(rankings.find_random, refuses=frozenset()),
+    "random": _drawn_baseline(strategies.at_random),
+    "eigenvector": Algorithm(rankings.find_eigenvector, refuses=frozenset()),
+    "friend": _drawn_baseline(strategies.friends),
+    "clustered": _drawn_baseline(strategies.clusters),
 }
 
 
@@ -66,7 +73,7 @@ def lookup(given: AlgorithmLike) -> Algorithm:
         )
     algorithm = replace(ALGORITHMS[given.removesuffix(PRUNED)], name=given)
     if given.endswith(PRUNED):
-        return replace(algorithm, pruned=True, refuses=algorithm.refuses | UNCERTAINTY)
+        return replace(algorithm, pruned=True, strategy=None, refuses=algorithm.refuses | UNCERTAINTY)
     return algorithm
 
 

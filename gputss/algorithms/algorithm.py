@@ -38,6 +38,8 @@ class Algorithm:
     """The features of a problem that it cannot take."""
     pruned: bool = False
     """Whether reverseMDG follows, as the suffix +rev asks."""
+    strategy: Callable[..., Vertices] | None = None
+    """What draws its ranking, if it is a random baseline."""
     name: str = ""
     source: str = ""
     """What it is, if its name does not say: the built-in algorithm behind a new name, or a digest of a function."""

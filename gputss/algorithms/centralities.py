@@ -24,15 +24,22 @@ MOST_PAGERANK_STEPS = 200
 
 def features(problem: NumberedProblem, workers: Workers, seed: int, halt: Halt) -> Floats:
     """MMAS-Learn's input: each vertex's five centralities, scaled from 0 to 1, and their means over its neighbours."""
-    start, neighbours = problem.graph[:2]
-    arcs = sparse.csr_array((np.ones(len(neighbours)), neighbours, start), (problem.size, problem.size))
-    degree = np.diff(start).astype(float)
+    arcs, degree = adjacency(problem, False), np.diff(problem.graph.start).astype(float)
     own = np.stack(
         [degree, pagerank(problem, halt), *sampled(problem, workers, seed, halt), eigenvector(arcs, halt)], 1
     )
     own -= own.min(axis=0)
     own /= np.maximum(own.max(axis=0), 1e-12)
     return np.hstack([own, arcs @ own / np.maximum(degree, 1)[:, None]])
+
+
+def adjacency(problem: NumberedProblem, weighed: bool) -> sparse.csr_array:
+    """If it is `weighed`, an arc counts as the share of its target's threshold that it gives."""
+    start, neighbours = problem.graph[:2]
+    values = np.ones(len(neighbours))
+    if weighed and problem.weighted:
+        values = problem.graph[-1] / np.maximum(problem.threshold[neighbours], problem.graph[-1])
+    return sparse.csr_array((values, neighbours, start), (problem.size, problem.size))
 
 
 def pagerank(problem: NumberedProblem, halt: Halt) -> Floats:
@@ -50,13 +57,13 @@ def pagerank(problem: NumberedProblem, halt: Halt) -> Floats:
     return rank
 
 
-def eigenvector(arcs: sparse.csr_array, halt: Halt) -> Floats:
+def eigenvector(arcs: sparse.csr_array, halt: Halt, steps: int = POWER_STEPS) -> Floats:
     """By a fixed number of steps, since ARPACK can neither be halted nor be relied on to converge."""
     vector = np.ones(arcs.shape[0])
-    for _ in range(POWER_STEPS):
+    for _ in range(steps):
         # Adding the vector itself keeps it from swinging between the sides of a bipartite graph.
         vector = vector if halt[0] else vector + arcs @ vector
-        vector /= vector.max()
+        vector /= vector.max(initial=0)
     return vector
 
 

@@ -1,4 +1,4 @@
-"""The baselines that users compare with: a prefix of the vertices by degree, by PageRank or in random order."""
+"""The baselines that users compare with: a prefix of the vertices by degree, PageRank or eigenvector centrality."""
 
 from bisect import bisect_left
 
@@ -9,6 +9,8 @@ from ..engine.numbered import NumberedProblem
 from ..engine.run import Run
 from ..kernels.arrays import Vertices
 from .prefixes import sampled_prefix
+
+EIGENVECTOR_STEPS = 500
 
 
 def find_degree(run: Run, options: object) -> Vertices:
@@ -26,8 +28,11 @@ def by_pagerank(run: Run) -> Vertices:
     return _falling(pagerank(run.problem, run.halt))
 
 
-def find_random(run: Run, options: object) -> Vertices:
-    return prefix(run, np.random.default_rng(run.seed).permutation(run.problem.size).astype(np.uint32))
+def find_eigenvector(run: Run, options: object) -> Vertices:
+    with paused():
+        from .centralities import adjacency, eigenvector
+
+    return prefix(run, _falling(eigenvector(adjacency(run.problem, True), run.halt, EIGENVECTOR_STEPS)))
 
 
 def greedy_first(problem: NumberedProblem, order: Vertices) -> Vertices:

@@ -23,17 +23,23 @@ class Settings:
     device: int = 0
     bound: bool = False
     options: Mapping[str, Any] = field(default_factory=dict)
+    alternatives: int | None = None
+    disjoint: bool = False
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and self.time_limit != "paper":
             self.time_limit = seconds(self.time_limit)
-        for name, least in (("iterations", 0), ("threads", 1)):
+        for name, least in (("iterations", 0), ("threads", 1), ("alternatives", 1)):
             if getattr(self, name) is not None:
                 setattr(self, name, whole(name, getattr(self, name), least))
         self.target = None if self.target is None else _checked_target(self.target)
         self.seed, self.device = whole("seed", self.seed), whole("device", self.device)
         self.bound = bool(self.bound)
         check_backend(self.backend)
+        if self.disjoint and self.alternatives is None:
+            raise InputError("disjoint is about alternatives: say how many are wanted")
+        if self.alternatives is not None and not self.algorithm.takes_initial:
+            raise InputError(f"{self.algorithm.name} gives no alternatives; auto and exact do")
         checked = asdict(self.algorithm.configure(self.options))
         self.options = {name: checked[name] for name in self.options}
 
@@ -46,7 +52,8 @@ class Settings:
         """All that was asked for besides the algorithm's name and the seed, as results store it."""
         names = ("time_limit", "iterations", "target", "threads", "backend", "bound", "options")
         source = {"source": self.algorithm.source} if self.algorithm.source else {}
-        return {name: getattr(self, name) for name in names} | source
+        several = {"alternatives": self.alternatives, "disjoint": bool(self.disjoint)} if self.alternatives else {}
+        return {name: getattr(self, name) for name in names} | source | several
 
 
 def _checked_target(target: Any) -> float:

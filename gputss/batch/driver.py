@@ -55,6 +55,8 @@ def solve_batch(
     device: int | None = None,
     reader: Callable[[GraphLike], Graph] | None = None,
     progress: Callable[[BatchProgress], None] | None = None,
+    alternatives: int | None = None,
+    disjoint: bool = False,
     **options: Any,
 ) -> Batch:
     """Run `solve` for graphs x thresholds x algorithms x seeds. Each graph is read once, when its turn comes.
@@ -110,6 +112,7 @@ def solve_batch(
         if runs is None and len(seed_numbers) == 1:
             seed_numbers = seed_list(seed_numbers, PAPER_RUNS)
     common = Settings(lookup("auto"), time_limit, iterations, target, 0, threads, backend, device or 0, bound)
+    common = replace(common, alternatives=alternatives, disjoint=disjoint)
     plan = make_plan(
         graphs,
         thresholds,

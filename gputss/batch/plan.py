@@ -135,10 +135,16 @@ def make_plan(
         if option not in known:
             names = ", ".join(algorithm.name for algorithm, _ in entrants)
             raise InputError(f"none of {names} has an option {option!r}{suggestion(option, [*known, *other_keywords])}")
+    others_give = any(algorithm.takes_initial for algorithm, _ in entrants)
     runs, options = [], {**(default_options or {}), **options}
     for algorithm, own_options in entrants:
         shared = {key: options[key] for key in options if _takes(algorithm, key, entrants)}
-        runs += [replace(common, algorithm=algorithm, seed=seed, options=shared | own_options) for seed in seeds]
+        own = (
+            replace(common, alternatives=None, disjoint=False)
+            if others_give and not algorithm.takes_initial
+            else common
+        )
+        runs += [replace(own, algorithm=algorithm, seed=seed, options=shared | own_options) for seed in seeds]
     recipes = [_recipe(*named) for named in _rules(thresholds)]
     # Frames, matrices and NetworkX graphs can be iterated too, but are one graph.
     single = isinstance(graphs, str | os.PathLike) or not isinstance(graphs, Iterable)

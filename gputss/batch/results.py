@@ -122,7 +122,8 @@ def rechecked(result: Result, problem: Problem) -> Result:
     meets_goal = stated.uncertain or stated.accepts(seeds)
     if len(seeds) < len(labels) or not meets_goal or problem.faults(seeds, stated.size, stated.total_reward):
         raise InputError("damaged result (its set is not valid)")
-    result = replace(result, target_set=labels, graph=problem.graph.name)
+    others = [replace(each, target_set=own_labels(each.target_set, problem.graph)) for each in result.alternatives]
+    result = replace(result, target_set=labels, graph=problem.graph.name, alternatives=others)
     if problem.graph.weights is None or result.fingerprint == problem.fingerprint:
         return result
     # Format version 2 could not tell such thresholds from ones that differ in the eighth digit.

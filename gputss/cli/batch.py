@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, cast
 
@@ -12,14 +13,16 @@ from ..batch.carrying import carried_forward
 from ..batch.driver import DEFAULT_ALGORITHMS
 from ..batch.folder import BatchFolder
 from ..batch.protocol import PROTOCOLS
+from ..comparison import across_groups
 from ..errors import InputError, require
 from ..output.atomic import check_writable, write_atomically
 from ..output.result_files import OUTPUT_FORMATS
-from ..report import PICTURES, RENDERERS, SUFFIXES
+from ..problem.thresholds import MAJORITY
+from ..report import PICTURES, RENDERERS, SUFFIXES, comparisons
 from ..report.tables import as_text, remarks
 from ..text import printable
-from . import options
-from .problem import add_problem, recipes_from
+from . import groups, options
+from .problem import add_problem, grouped_problems, recipes_from
 from .progress import batch_bar
 from .status import FAILED, INTERRUPTED, OK
 
@@ -44,6 +47,9 @@ def register(commands: Any) -> None:
         "--protocol", choices=PROTOCOLS, help="take the algorithms, runs and limits that are not given from the paper"
     )
     parser.add_argument("--out", metavar="DIR", help="keep each run here; the same command resumes")
+    parser.add_argument(
+        "--figure", metavar="FILE", help="with --by: the figure, as .png, .pdf or .svg (default: DIR/groups.png)"
+    )
     parser.add_argument("--workers", type=int, metavar="N", help="runs at once (default: as many as the cores allow)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
     options.add_search(parser)
@@ -77,10 +83,14 @@ def batch(arguments: Namespace) -> int:
 
     gputss batch a.txt b.txt -a auto -a mdg+rev --runs 5 --time-limit 30 --out runs
     """
+    groups.check_figure(arguments.figure)
+    if arguments.figure and not groups.is_split(arguments):
+        raise InputError("--figure compares groups, so it needs --by; gputss report draws any batch")
+    graphs, left_out = (arguments.graph, False) if arguments.by is None else grouped_problems(arguments)
     with _connect(arguments.scheduler) as client, batch_bar() as show:
         outcome = solve_batch(
-            arguments.graph,
-            cast(Any, recipes_from(arguments)),
+            graphs,
+            cast(Any, recipes_from(arguments) if arguments.by is None else MAJORITY),
             arguments.algorithm or DEFAULT_ALGORITHMS,
             arguments.seed,
             runs=None if isinstance(arguments.runs, _NotGiven) else arguments.runs,
@@ -94,12 +104,21 @@ def batch(arguments: Namespace) -> int:
             **options.search_options(arguments),
             **options.algorithm_options(arguments),
         )
-    print(as_text(outcome), end="")
+    if across := across_groups(outcome):
+        print("\n".join(map(comparisons.as_text, across)), end="")
+        if figure := arguments.figure or (
+            arguments.out and find_spec("matplotlib") and Path(arguments.out, "groups.png")
+        ):
+            groups.write_figure(across, figure)
+        else:
+            print("gputss: --figure FILE draws this, with the report extra", file=sys.stderr)
+    else:
+        print(as_text(outcome), end="")
     if outcome.interrupted:
         resume = f"; they are kept in {arguments.out}, and the same command resumes" if arguments.out else ""
         print(f"gputss: interrupted after {len(outcome)} finished runs{resume}", file=sys.stderr)
         return INTERRUPTED
-    return FAILED if outcome.failures else OK
+    return FAILED if outcome.failures or left_out else OK
 
 
 def report(arguments: Namespace) -> int:
@@ -129,6 +148,8 @@ def report(arguments: Namespace) -> int:
         write_atomically(arguments.output, RENDERERS[kind](stored, arguments.against))
     else:
         print(RENDERERS[kind](stored, arguments.against), end="")
+        for comparison in across_groups(stored) if kind == "text" else ():
+            print("\n" + comparisons.as_text(comparison), end="")
     for remark in remarks(stored):
         print(f"gputss: {remark}", file=sys.stderr)
     return OK

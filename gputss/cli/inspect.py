@@ -9,11 +9,10 @@ import numpy as np
 from .. import datasets as downloads
 from .. import spread
 from ..graph import arc_tails
-from ..io.vertex_files import read_seeds
 from ..problem.statement import NOUNS, Statement
 from ..report import verifications
 from ..text import aligned, printable, some_of
-from . import options
+from . import groups, options
 from .problem import add_problem, problem_from, statement_from
 from .status import FAILED, OK
 
@@ -44,9 +43,11 @@ def verify(arguments: Namespace) -> int:
 
     gputss verify example seeds.txt --output cascade.html
     """
+    if groups.is_split(arguments):
+        return groups.verify(arguments)
     options.check_output(arguments.output)
     problem = problem_from(arguments)
-    outcome = spread.verify(problem, read_seeds(arguments.seeds, problem.graph))
+    outcome = spread.verify(problem, groups.seeds_for(problem, arguments.seeds))
     print(verifications.as_json(outcome).rstrip() if arguments.json else printable(str(outcome)))
     if arguments.output:
         verifications.write_verification(problem, outcome, arguments.output)
@@ -58,6 +59,8 @@ def info(arguments: Namespace) -> int:
 
     gputss info friends.csv --reverse --costs people.csv:price
     """
+    if groups.is_split(arguments):
+        return groups.info(arguments)
     statement = statement_from(arguments)
     graph, parts = statement.graph, _parts(statement)
     degree = np.diff(graph.csr.start)

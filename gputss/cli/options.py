@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from ..algorithms import ALGORITHMS
 from ..backends import BACKENDS
+from ..errors import InputError
 from ..graph import Graph
 from ..io.formats import FORMATS
 from ..io.options import ReadOptions
@@ -37,6 +38,9 @@ def add_command(commands: Any, name: str, command: Callable[[Namespace], int]) -
 
 def add_graph(parser: ArgumentParser, several: bool = False) -> None:
     parser.add_argument("graph", metavar="GRAPH", nargs="+" if several else None, help=GRAPH_HELP)
+    group = parser.add_argument_group("groups, such as villages")
+    group.add_argument("--by", metavar="COLUMN", help="take each group of the table's rows by itself")
+    group.add_argument("--pooled", action="store_true", help="with --by: let the groups share one budget or coverage")
     group = parser.add_argument_group("reading the graph")
     group.add_argument("--directed", action="store_true", help="influence follows the arrows")
     group.add_argument("--reverse", action="store_true", help="influence runs against the arrows, as in nominations")
@@ -75,10 +79,16 @@ def add_graph(parser: ArgumentParser, several: bool = False) -> None:
     )
 
 
-def graph_from(source: str, arguments: Namespace) -> Graph:
+def reading_options(arguments: Namespace) -> dict[str, Any]:
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     options = {item.name: given[item.name] for item in fields(ReadOptions) if item.name in given and item.name != "by"}
-    return read_graph(source, directed=arguments.directed, vertices=arguments.vertices, **options)
+    return {"directed": arguments.directed, "vertices": arguments.vertices, **options}
+
+
+def graph_from(source: str, arguments: Namespace) -> Graph:
+    if arguments.pooled:
+        raise InputError("--pooled needs --by, to say which column names the groups")
+    return read_graph(source, **reading_options(arguments))
 
 
 def check_output(path: str | None) -> None:
@@ -106,6 +116,9 @@ def add_search(parser: ArgumentParser) -> None:
     group.add_argument("--iterations", type=int, metavar="N", help="generations, or steps of the search")
     group.add_argument("--target", type=float, metavar="K", help="stop at a set this small or cheap, or at this reward")
     group.add_argument("--bound", action="store_true", help="prove a lower bound too, and stop if it is met")
+    group = parser.add_argument_group("alternatives")
+    group.add_argument("--alternatives", type=int, metavar="N", help="give so many distinct sets, the best first")
+    group.add_argument("--disjoint", action="store_true", help="they must share no seed")
     add_resources(parser)
     for title, items in _option_groups().items():
         group = parser.add_argument_group(title, argument_default=SUPPRESS)
@@ -143,5 +156,5 @@ def algorithm_options(arguments: Namespace) -> dict[str, Any]:
 
 
 def search_options(arguments: Namespace) -> dict[str, Any]:
-    names = ("time_limit", "iterations", "target", "bound", "threads", "backend")
+    names = ("time_limit", "iterations", "target", "bound", "threads", "backend", "alternatives", "disjoint")
     return {name: getattr(arguments, name) for name in names}

@@ -1,15 +1,18 @@
 """The options that state a problem."""
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from ..batch.plan import Recipe
+from ..errors import InputError
 from ..goals import GOALS
 from ..graph import Graph
+from ..groups import Groups, pool, split
+from ..groups.splitting import said_once
 from ..problem import Problem
 from ..problem.numbers import number_in
 from ..problem.statement import Statement, check_rule, state
@@ -82,39 +85,64 @@ def _build(arguments: Namespace, rule: str, swept: dict[str, Any], graph: Graph)
     return Problem(graph, rule, **_parts(arguments), **swept)
 
 
-def _graph_and_parts(arguments: Namespace) -> tuple[Graph, dict[str, Any]]:
+def _all_parts(arguments: Namespace) -> dict[str, Any]:
     check_rule(arguments.threshold)
     others = {name: getattr(arguments, name) for name in (*CONDITIONS, *GOALS)}
-    return options.graph_from(arguments.graph, arguments), {
-        "thresholds": arguments.threshold,
-        **_parts(arguments),
-        **others,
-    }
+    return {"thresholds": arguments.threshold, **_parts(arguments), **others}
 
 
 def problem_from(arguments: Namespace) -> Problem:
-    graph, parts = _graph_and_parts(arguments)
-    return Problem(graph, **parts)
+    parts = _all_parts(arguments)
+    if arguments.by is None:
+        return Problem(options.graph_from(arguments.graph, arguments), **parts)
+    if not arguments.pooled:
+        raise InputError("this command takes one graph: choose a group with --where, or give --pooled")
+    return pool(arguments.graph, arguments.by, **options.reading_options(arguments) | parts)
+
+
+def groups_from(arguments: Namespace) -> Groups:
+    return split(arguments.graph, arguments.by, **options.reading_options(arguments) | _all_parts(arguments))
 
 
 def statement_from(arguments: Namespace) -> Statement:
     """What was read, even if it has no solution."""
-    return state(*_graph_and_parts(arguments))
+    if arguments.by is not None:
+        return problem_from(arguments).statement
+    parts = _all_parts(arguments)
+    return state(options.graph_from(arguments.graph, arguments), parts)
+
+
+def grouped_problems(arguments: Namespace) -> tuple[list[Problem], bool]:
+    """For a batch: each group, or all pooled, in each of its problems; and whether any group was left out."""
+    found, left_out = [], False
+    with said_once():
+        for source, (rule, swept) in product(arguments.graph, _sweep(arguments)):
+            parts = options.reading_options(arguments) | {"thresholds": rule, **_parts(arguments), **swept}
+            if arguments.pooled:
+                found.append(pool(source, arguments.by, **parts))
+            else:
+                found += (groups := split(source, arguments.by, **parts)).values()
+                left_out |= bool(groups.left_out)
+    return found, left_out
+
+
+def _sweep(arguments: Namespace) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each threshold rule with each combination of what is swept."""
+    goals = [{name: value} for name in GOALS for value in getattr(arguments, name) or ()]
+    conditions = [[{name: value} for value in getattr(arguments, name) or ()] or [{}] for name in CONDITIONS]
+    for rule in arguments.threshold or [MAJORITY]:
+        check_rule(rule)
+        for chosen in product(*conditions, goals or [{}]):
+            yield rule, {part: value for each in chosen for part, value in each.items()}
 
 
 def recipes_from(arguments: Namespace) -> list[Recipe]:
-    """Each threshold rule with each combination of what is swept."""
     features = {feature for name, feature in _FEATURES.items() if getattr(arguments, name)}
     features |= {"weights"} if arguments.count_repeats or arguments.sum_directions else set()
     features |= {goal.feature for name, goal in GOALS.items() if getattr(arguments, name)}
-    goals = [{name: value} for name in GOALS for value in getattr(arguments, name) or ()]
-    conditions = [[{name: value} for value in getattr(arguments, name) or ()] or [{}] for name in CONDITIONS]
     recipes = []
-    for rule in arguments.threshold or [MAJORITY]:
-        check_rule(rule)
+    for rule, swept in _sweep(arguments):
         name = f"fractions={arguments.fractions}" if arguments.fractions else str(rule)
-        for *chosen, goal in product(*conditions, goals or [{}]):
-            swept = {part: value for each in (*chosen, goal) for part, value in each.items()}
-            words = variant_of({part: f"{value:g}" if part in GOALS else value for part, value in swept.items()})
-            recipes.append(Recipe(name, words, features, partial(_build, arguments, rule, swept)))
+        words = variant_of({part: f"{value:g}" if part in GOALS else value for part, value in swept.items()})
+        recipes.append(Recipe(name, words, features, partial(_build, arguments, rule, swept)))
     return recipes

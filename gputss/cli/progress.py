@@ -3,6 +3,7 @@
 import logging
 import math
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -72,3 +73,24 @@ def trials_bar(trials: int) -> Iterator[Callable[[int], None] | None]:
     with _bar("{n}/{total} trials |{bar}| {elapsed}, {remaining} left") as bar:
         bar.reset(trials)
         yield lambda done: bar.update(done - bar.n)
+
+
+@contextmanager
+def waiting_bar(doing: str) -> Iterator[None]:
+    """The time so far, for work whose length is not known."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    done = threading.Event()
+    with _bar(doing + ", {elapsed}") as bar:
+
+        def tick() -> None:
+            while not done.wait(0.5):
+                bar.refresh()
+
+        (ticker := threading.Thread(target=tick, daemon=True)).start()
+        try:
+            yield
+        finally:
+            done.set()
+            ticker.join()

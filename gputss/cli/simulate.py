@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, require
-from ..io.vertex_files import read_seeds
 from ..output.atomic import check_writable, write_atomically
 from ..report import simulations
 from ..simulate import DEFAULT_TRIALS, checked_trials
 from ..simulate import simulate as run
 from ..text import printable
-from . import options
+from . import groups, options
 from .problem import add_problem, problem_from
 from .progress import trials_bar
 from .status import INTERRUPTED, OK
@@ -47,6 +46,8 @@ def simulate(arguments: Namespace) -> int:
     gputss simulate example seeds.txt hubs.txt --acceptance 0.9 --noise 0.1
     """
     trials, suffix = checked_trials(arguments.trials), Path(arguments.output or "").suffix.lower()
+    if groups.is_split(arguments):
+        return groups.simulate_each(arguments, trials)
     if arguments.output:
         if suffix not in WRITERS:
             raise InputError(f"cannot write a simulation as {arguments.output}: use {', '.join(WRITERS)}")
@@ -54,7 +55,7 @@ def simulate(arguments: Namespace) -> int:
             require("matplotlib", "report", "an HTML page")
         check_writable(arguments.output)
     problem = problem_from(arguments)
-    sets = {path: read_seeds(path, problem.graph) for path in arguments.seeds}
+    sets = {path: groups.seeds_for(problem, path) for path in arguments.seeds}
     if not problem.stated.uncertain:
         log.warning("all trials are alike, as no --acceptance, --noise or drawn threshold leaves anything to chance")
     with trials_bar(trials) as show:

@@ -47,7 +47,7 @@ class Incumbent:
                 self.seeds, self.standing, self.proved_share = seeds, standing, None
         return is_better
 
-    def replace(self, seeds: Vertices, standing: Standing, proved_share: float) -> None:
+    def replace(self, seeds: Vertices, standing: Standing, proved_share: float | None) -> None:
         with self._lock:
             if not self.history or self.history[-1][1] != self.goal.value(standing):
                 self.history.append((round(self.watch.seconds, 6), self.goal.value(standing)))

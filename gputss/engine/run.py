@@ -46,6 +46,9 @@ class Run:
         self.evaluations = 0
         self.fell_back = False
         """Whether the best set is a fallback that the algorithm did not find itself."""
+        self.wanted = 1
+        self.runners_up: list[Vertices] | None = None
+        """If more than one set is `wanted`, an algorithm may leave the next best here, in order."""
         self._counting = threading.Lock()
 
     @cached_property
@@ -91,7 +94,7 @@ class Run:
             self.stopper.note_progress()
         self._stop_if_good_enough()
 
-    def impose(self, seeds: Vertices, proved_share: float) -> None:
+    def impose(self, seeds: Vertices, proved_share: float | None) -> None:
         """Make a set the best one, whatever its standing, since far more trials than that has have shown its worth."""
         incumbent = self.incumbent
         is_held = incumbent.seeds is not None and np.array_equal(seeds, incumbent.seeds)

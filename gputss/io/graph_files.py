@@ -1,10 +1,12 @@
 """Reading a graph from a file of any format."""
 
+import logging
 import os
 import re
 import shlex
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from typing import Any
 
 from ..errors import InputError
 from ..graph import Graph
@@ -15,10 +17,13 @@ from .formats import FORMATS
 from .formats.detect import detect_format
 from .formats.table import SHAPES
 from .labels import hidden_names, on_labels, relabelled
+from .objects import edges_of
 from .options import ReadOptions
 from .tables.columns import position
 
 FIRST_EDGES = 3
+
+log = logging.getLogger("gputss")
 
 
 def read_file(
@@ -35,6 +40,25 @@ def read_file(
     where, notes = file.where, list(dict.fromkeys(file.notes))
     del file  # The text is as large as the graph that is about to be built.
     return (edges if vertices is None else edges.on_vertices(vertices, where)).to_graph(where, directed, notes)
+
+
+def read_groups(source: Any, options: ReadOptions, directed: bool) -> dict[str, Graph]:
+    """A graph for each group of a file's or a frame's rows, in the order in which they first come."""
+    if isinstance(source, str | os.PathLike):
+        file = InputFile.open(source, options)
+        whole, where, notes = FORMATS[detect_format(file)](file), file.where, file.notes
+    else:
+        whole, where, notes = edges_of(source, options), "the frame", []
+    if whole.groups is None and (whole.reading is None or len(whole.labels)):
+        raise InputError(f"{where}: --by is for tables with a row for each edge or person")
+    graphs = {}
+    for name, own in (whole.groups or {}).items():
+        edges = finished(own().two_sided() if options.bipartite else own(), options, directed, where, "table")
+        edges.reading = edges.reading and replace(edges.reading, by=options.by, group=name)
+        graphs[name] = edges.to_graph(f"{where}, {options.by} {name}", directed)
+    for note in dict.fromkeys([*notes, *whole.notes]):
+        log.warning("%s: %s", where, note)
+    return graphs
 
 
 def finished(edges: Edges, options: ReadOptions, directed: bool, where: str, kind: str) -> Edges:

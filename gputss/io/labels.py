@@ -117,7 +117,7 @@ def on_labels(labels: np.ndarray) -> list[str]:
     seen: dict[str, str] = {}
     for text in (label for label in labels.tolist() if isinstance(label, str)):
         plain = " ".join((text if text.isascii() else unicodedata.normalize("NFKC", text)).split())
-        if (other := seen.setdefault(plain.casefold(), text)) != text:
+        if (other := seen.setdefault(plain.casefold().rstrip("."), text)) != text:
             how = "differ only in case" if other.casefold() == text.casefold() else "look alike"
             return [f"labels {other!a} and {text!a} {how} but were read as two vertices"]
     return []

@@ -25,7 +25,7 @@ def workbook(table: list[list[Any]], where: object) -> bytes:
     sheet = book.create_sheet("vertices")
 
     def cell(value: Any) -> Any:
-        if value is None or (isinstance(value, int) and abs(value) < LARGEST_EXACT):
+        if value is None or (isinstance(value, int | float) and abs(value) < LARGEST_EXACT):
             return value
         text = WriteOnlyCell(sheet, str(value))
         text.data_type = "s"

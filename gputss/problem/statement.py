@@ -181,7 +181,7 @@ def carried_over(statement: Statement, graph: Graph, but: Mapping[str, Any]) -> 
 
 def _thresholds(graph: Graph, thresholds: VertexValues | None, fractions: VertexValues | None) -> dict[str, Any]:
     if fractions is None and isinstance(thresholds, str) and thresholds.startswith(AS_FRACTIONS):
-        thresholds, fractions = None, thresholds.removeprefix(AS_FRACTIONS)
+        fractions, thresholds = thresholds.removeprefix(AS_FRACTIONS), None
     if fractions is None:
         thresholds = MAJORITY if thresholds is None else thresholds
         return {"thresholds": _resolved(graph, thresholds, False), "has_thresholds": not is_default(thresholds)}

@@ -45,7 +45,7 @@ def read_if_file(graph: Graph, given: VertexValues, noun: str, whole: bool) -> t
     """A file's numbers in the order of the vertices, and the column that they were in. Other forms stay as they are."""
     if (path := path_in(given)) is None:
         return given, ""
-    column = read_values(path, graph, noun, whole)
+    column = read_values(given if isinstance(given, os.PathLike) else path, graph, noun, whole)
     return _by_label(graph, column.values.items(), noun, path), column.origin
 
 

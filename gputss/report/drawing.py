@@ -12,10 +12,14 @@ import numpy as np
 
 from ..errors import GputssError, needing
 from ..graph import Graph, arc_tails
+from ..kernels.arrays import NO_HALT
+from ..kernels.cpu.reducing.cluster import community_order
 
 MOST_VERTICES = 3_000
 MOST_COMMUNITIES = 300
 """The smaller ones are drawn as one."""
+MOST_CLUSTERED = 1_500_000
+"""Edges. A larger graph is cut into equal parts, along the order in which the search numbers its communities."""
 MOST_LINKS = 20_000
 LINKS_OF_A_COMMUNITY = 3
 
@@ -46,12 +50,16 @@ def _by_igraph(job: str, size: int, edges: np.ndarray) -> np.ndarray:
 
 def draw(graph: Graph) -> Drawing:
     check_igraph()
-    size, edges = graph.num_vertices, np.stack([arc_tails(graph.csr), graph.csr.neighbours], axis=1).astype(np.int64)
+    size, edges = graph.num_vertices, np.stack([arc_tails(graph.csr), graph.csr.neighbours], axis=1)
     edges = edges if graph.directed else edges[edges[:, 0] < edges[:, 1]]
     if size <= MOST_VERTICES:
         shown = np.random.default_rng(0).permutation(edges)[:MOST_LINKS]
         return Drawing(np.arange(size), _places(size, edges), shown)
-    found = _by_igraph("communities", size, edges)
+    if len(edges) <= MOST_CLUSTERED:
+        found = _by_igraph("communities", size, edges)
+    else:
+        found = np.empty(size, np.int64)
+        found[community_order(graph.csr, NO_HALT)] = np.arange(size) * MOST_COMMUNITIES // size
     by_size = np.argsort(np.argsort(-np.bincount(found), kind="stable"))
     dot_of = np.minimum(by_size[found], MOST_COMMUNITIES)
     links = _strongest_links(dot_of, edges)
@@ -67,8 +75,8 @@ def check_igraph() -> None:
 def _strongest_links(dot_of: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """Nearly all communities touch, so only those are linked that have most edges for their size."""
     sizes = np.bincount(dot_of)
-    counts = np.zeros((len(sizes), len(sizes)))
-    np.add.at(counts, tuple(dot_of[edges].T), 1)
+    pairs = dot_of[edges[:, 0]] * len(sizes) + dot_of[edges[:, 1]]
+    counts = np.bincount(pairs, minlength=len(sizes) ** 2).reshape(len(sizes), -1)
     strength = (counts + counts.T) / np.sqrt(sizes) * (1 - np.eye(len(sizes)))
     nearest = np.argsort(-strength, axis=1, kind="stable")[:, :LINKS_OF_A_COMMUNITY]
     links = np.stack([np.repeat(np.arange(len(sizes)), nearest.shape[1]), nearest.ravel()], axis=1)

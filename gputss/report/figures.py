@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 
 from ..batch import Batch
 from ..batch.contests import Contest, Sweep, contests, sweeps
+from ..comparison import across_groups
 from ..errors import InputError
 from ..output.atomic import write_atomically
 from ..text import file_name_part, short_names
+from . import comparisons
 from .plots import plot_contest, plot_overview, plot_sweep, saved
 
 
@@ -36,7 +38,8 @@ def write_figures(batch: Batch, path: str | os.PathLike[str], kind: str) -> list
     """The first plot goes to `path`, and each of the others to a file beside it that is named after what it shows."""
     drawn, first = figures(batch), Path(path)
     short = short_names(contest.graph for contest, _ in drawn.contests)
-    titled = [] if drawn.overview is None else [("overview", drawn.overview)]
+    titled = [("groups", comparisons.plot(across))] if (across := across_groups(batch)) else []
+    titled += [] if drawn.overview is None else [("overview", drawn.overview)]
     titled += [(f"{short[sweep.contests[0].graph]} by {sweep.part}", figure) for sweep, figure in drawn.sweeps]
     titled += [(f"{short[contest.graph]} {contest.results[0].variant}", figure) for contest, figure in drawn.contests]
     if not titled:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..batch import Batch
+from ..comparison import across_groups
 from ..errors import require
 from ..version import __version__
 from .tables import display_table, remarks
@@ -26,12 +27,16 @@ def image(figure: Any) -> str:
 
 
 def as_html(batch: Batch, against: str | None = None) -> str:
+    from . import comparisons
     from .figures import figures
 
+    across = across_groups(batch)
     table, drawn = display_table(batch, against), figures(batch)
     return rendered(
         "batch.html",
         table=table,
+        comparisons=[comparisons.display_table(each) for each in across],
+        comparison_plot=image(comparisons.plot(across)) if across else None,
         against=against,
         runs=len(batch),
         remarks=remarks(batch),

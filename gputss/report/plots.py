@@ -20,7 +20,7 @@ HISTOGRAM_BINS = 50
 DOTS_PER_INCH = 200
 
 
-def _figure(height: float) -> Any:
+def new_figure(height: float) -> Any:
     return require("matplotlib.figure", "report", "a plot").Figure(figsize=(10, height), layout="constrained")
 
 
@@ -31,7 +31,7 @@ def _legend(figure: Any, handles: list[Any], labels: list[str]) -> None:
 
 def plot_overview(contests: list[Contest], colour_of: dict[str, str]) -> Any:
     """How far each algorithm's mean is behind the best mean, with a row for each problem."""
-    figure = _figure(max(1.3 + 0.36 * len(contests), 0.5 + 0.25 * len(colour_of)))
+    figure = new_figure(max(1.3 + 0.36 * len(contests), 0.5 + 0.25 * len(colour_of)))
     axes, handles = figure.subplots(), []
     means = [{name: fmean(each.losses(name)) for name in each.by_algorithm} for each in contests]
     for at, (name, colour) in enumerate(colour_of.items()):
@@ -76,7 +76,7 @@ def _differences(contests: list[Contest]) -> list[str]:
 
 def plot_contest(contest: Contest, colour_of: dict[str, str]) -> Any:
     """Activation, and convergence if any algorithm searches."""
-    figure, searched = _figure(3.4), not all(map(is_one_pass, contest.results))
+    figure, searched = new_figure(3.4), not all(map(is_one_pass, contest.results))
     *others, activation = figure.subplots(1, 1 + searched, squeeze=False)[0]
     handles, labels = [], list(contest.by_algorithm)
     for name, runs in contest.by_algorithm.items():
@@ -95,7 +95,7 @@ def plot_contest(contest: Contest, colour_of: dict[str, str]) -> Any:
 
 def plot_sweep(sweep: Sweep, colour_of: dict[str, str]) -> Any:
     """Each algorithm's best set at each point: reward against cost, or else its figure against the part."""
-    figure, best_runs = _figure(3.8), defaultdict(list)
+    figure, best_runs = new_figure(3.8), defaultdict(list)
     axes = figure.subplots()
     for contest in sweep.contests:
         for name, runs in contest.by_algorithm.items():
@@ -139,7 +139,7 @@ def _noun(results: list[Result]) -> str:
 
 
 def plot_simulations(found: list[Simulation]) -> Any:
-    figure, handles = _figure(3.6), []
+    figure, handles = new_figure(3.6), []
     curves, spread = figure.subplots(1, 2)
     reach = [100 * each.activated / max(each.graph.num_vertices, 1) for each in found]
     bins = np.histogram_bin_edges(np.concatenate(reach), HISTOGRAM_BINS)

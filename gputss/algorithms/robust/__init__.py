@@ -7,6 +7,7 @@ from .. import search
 from .controller import RobustSearch
 from .proof import find_exact
 from .sampling import sample
+from .shortlist import has_few_seeds
 from .worst_trial import search_the_worst_trial
 
 __all__ = ["find", "find_exact"]
@@ -20,6 +21,8 @@ def find(run: Run, options: search.Options) -> Vertices:
         return run.best
     if not problem.goal.has_budget and problem.goal.need >= problem.total_reward:
         search_the_worst_trial(run, options.parameters)
+    elif has_few_seeds(run) and problem.chance.live_arcs == NO_ARCS and run.keep_going():
+        robust.race_few_seeds()
     elif problem.chance.live_arcs != NO_ARCS and sample(run):
         robust.race(run.best)
     else:

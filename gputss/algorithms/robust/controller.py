@@ -15,6 +15,7 @@ from ..learning import Course
 from ..prefixes import confirmed_prefix, needed_prefix, sampled_prefix
 from ..rankings import by_pagerank, greedy_first
 from .race import best_of_the_first
+from .shortlist import shortlist
 from .worst_trial import search_the_worst_trial
 
 PATIENCE = 2
@@ -80,6 +81,16 @@ class RobustSearch:
             self._offer(ranking, math.inf)
         if self.problem.goal.has_budget and not run.halted:
             run.offer(needed_prefix(run, run.best))
+
+    def race_few_seeds(self) -> None:
+        """Sets are so small here that racing them is quicker and surer than learning a ranking."""
+        run = self.run
+        if self._ends_in_the_worst_trial() or not (found := shortlist(run, run.wanted)):
+            return
+        run.impose(found[0], None)
+        run.runners_up = found[1:]
+        if run.wanted == 1:
+            run.offer(needed_prefix(run, found[0]))
 
     def race(self, ranking: Vertices) -> None:
         """Where sets have few seeds, try all that can be made from the first vertices of a ranking."""

@@ -22,14 +22,14 @@ LEAST_WORK = 200
 
 
 class Race:
-    def __init__(self, run: Run, sets: list[tuple[int, ...]]) -> None:
+    def __init__(self, run: Run, sets: list[tuple[int, ...]], first_trial: int = 0) -> None:
         self.run, self.sets = run, sets
         required = tuple(run.problem.required.tolist())
         self.planted = SeedSets.of([required + each for each in sets])
         self.running = np.arange(len(sets))
         """The sets that are still in the race, the leader first."""
         self.totals = np.zeros(len(sets))
-        self.trials = 0
+        self.trials = first_trial
 
     @property
     def leader(self) -> Vertices:

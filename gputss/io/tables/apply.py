@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...kernels.arrays import NO_VERTICES
 from ...reading import DIRECTION, GROUP, NOMINEE, PERSON, SOURCE, TARGET, VERTEX, WEIGHT, Reading
 from ...text import some_of
 from ..edges import Edges, encode, from_codes, from_integers
@@ -19,7 +20,7 @@ from .frame import FrameTable
 from .infer import DIRECTIONS
 from .layout import TableLayout
 from .selecting import matches, selected
-from .table import Column, Columns, Table, spelt
+from .table import Column, Columns, Table, group_name, spelt
 from .text import TextTable
 
 
@@ -51,19 +52,19 @@ def apply(table: Table, reading: Reading, layout: TableLayout | None = None) -> 
         found = None
     found = found or Columns.of(chain([first] if first else [], rows), used)
     kept = selected(table, reading, found)
+    if options.by is not None:
+        return Edges(NO_VERTICES, NO_VERTICES, NO_VERTICES, reading=reading, groups=_groups(table, reading, kept))
     edges = edges_in(table, reading, kept)
     assert edges.reading
     if left_out := len(found.lines) - len(kept.lines):
         edges.reading.rows["left out by --where"] = left_out
-    if options.by is not None:
-        edges.groups = _groups(table, reading, kept)
     return edges
 
 
 def _groups(table: Table, reading: Reading, found: Columns) -> dict[str, Any]:
     """For each group's name, a function that gives its edges."""
     column = found.by_position[at := columns.required(reading.names, table.file.options.by or "", table.file.where)]
-    names = [getattr(value, "meaning", None) or spelt(value) for value in column.values]
+    names = list(map(group_name, column.values))
     for line in found.lines[column.where(lambda value: not spelt(value))][:1]:
         raise table.file.error(
             f"{columns.column_words(reading.names, at)} does not say which group this is in", int(line)

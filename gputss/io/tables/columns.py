@@ -31,6 +31,10 @@ def recognised(names: Sequence[object]) -> tuple[int, int] | None:
     if "ego" in plain and "alter" in plain:
         return plain.index("ego"), plain.index("alter")
     tails, heads = ([at for at, name in enumerate(plain) if pattern.fullmatch(name)] for pattern in (_TAIL, _HEAD))
+    # Such as hh_from and hh_to, but not date_from and date_to.
+    stems = [name[:-4] for name in plain if name.endswith("from") and name[:-4] + "to" in plain]
+    if not (tails and heads) and stems and not (_TIME.fullmatch(stems[0]) or stems[0] in ("valid", "active")):
+        return plain.index(stems[0] + "from"), plain.index(stems[0] + "to")
     return (tails[0], heads[0]) if tails and heads else None
 
 
@@ -135,8 +139,16 @@ def by_position(columns: Columns) -> tuple[int, int] | None:
     return None
 
 
-def choose(names: Sequence[object], columns: Columns, where: str) -> tuple[int, int]:
-    """The columns that were asked for; else those with customary names; else the first two."""
+def choose(names: Sequence[object], columns: Columns, where: str, grouping: Sequence[str] = ()) -> tuple[int, int]:
+    """The columns that were asked for; else those with customary names; else the first two, but for those of groups."""
+    if columns is None and (groups := {position(names, name) for name in grouping} - {None}):
+        others = [at for at in range(len(names)) if at not in groups]
+        if len(others) > 2 and not recognised([names[at] for at in others]):
+            raise InputError(
+                f"{where}: cannot tell which of {listing(names, others)} hold the vertices; name two with --columns"
+            )
+        tail, head = choose([names[at] for at in others], None, where)
+        return others[tail], others[head]
     listed = ", ".join(map(str, names))
     if columns is not None:
         wanted = requested(columns)

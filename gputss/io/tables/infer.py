@@ -120,7 +120,13 @@ def _with_other_roles(table: Table, reading: Reading, roles: dict[int, str]) -> 
 def refuse_if_in_doubt(table: Table, layout: TableLayout, sample: Sample, edges: evidence.Edges) -> None:
     """Where nothing names the ends of an edge list, no other two columns may be likelier."""
     file, is_frame = table.file, isinstance(table, FrameTable)
-    if file.options.columns is not None or layout.named_ends or (is_frame and layout.width == 2) or not sample[0]:
+    if (
+        file.options.columns is not None
+        or layout.named_ends
+        or file.options.grouping
+        or (is_frame and layout.width == 2)
+        or not sample[0]
+    ):
         return
     if not is_frame and (label := evidence.stray_punctuation(*(sample[end] for end in layout.ends))):
         raise file.error(

@@ -77,7 +77,10 @@ def continues_header(table: Table, body: list[Row]) -> int:
 def detect_layout(table: Table) -> TableLayout:
     file, options, rows = table.file, table.file.options, table.top
     if table.names is not None:
-        ends, first_line = columns.choose(table.names, options.columns, file.where), rows[0].line if rows else None
+        ends, first_line = (
+            columns.choose(table.names, options.columns, file.where, options.grouping),
+            rows[0].line if rows else None,
+        )
         return TableLayout(None, first_line, ends, len(table.names), table.names, columns.are_surely_ends(table.names))
     if not rows:
         return TableLayout()
@@ -86,7 +89,8 @@ def detect_layout(table: Table) -> TableLayout:
     # The later half of the sample is past any title or header.
     typical = body[len(body) // 2 :]
     layout = TableLayout(table.delimiter, width=Counter(len(row.fields) for row in typical).most_common(1)[0][0])
-    layout.ends = columns.by_position(options.columns) or (0, 1)
+    free = [at for at in range(layout.width + 2) if str(at + 1) not in options.grouping]
+    layout.ends = columns.by_position(options.columns) or (free[0], free[1])
     layout.numeric = all(map(layout.has_integer_ends, typical))
 
     start = _rows_through_known_header(rows, file)
@@ -123,7 +127,9 @@ def _take_header(file: InputFile, layout: TableLayout, row: Row, edge: Row) -> N
         lacking = [""] * (len(edge.fields) - len(row.fields))
         row = Row(row.line, lacking + row.fields if max(ends) >= len(row.fields) else row.fields + lacking)
     layout.names, layout.width, layout.header_line = row.fields, len(row.fields), row.line
-    layout.ends = columns.choose(row.fields, file.options.columns, f"{file.where}, line {row.line}")
+    layout.ends = columns.choose(
+        row.fields, file.options.columns, f"{file.where}, line {row.line}", file.options.grouping
+    )
     layout.named_ends = columns.are_surely_ends(row.fields)
     if layout.delimiter == BLANKS and len(edge.fields) > layout.width:
         # A name is missing, and it may be the first.
@@ -160,7 +166,9 @@ def _rows_through_known_header(rows: list[Row], file: InputFile) -> int:
     """How many rows there are up to one with the requested or with customary column names; 0 if there is none."""
     options = file.options
     for count, row in enumerate(rows[:PREAMBLE_LINES] if options.header is not False else [], 1):
-        if columns.named(row.fields, options.columns):
+        if columns.named(row.fields, options.columns) or {*options.grouping} & {*row.fields} - {
+            *filter(is_number, row.fields)
+        }:
             return count
         # In a sentence, words such as "from" and "to" are not names.
         as_wide = count == len(rows) or len(row.filled) <= len(rows[count].fields) + 1
@@ -208,7 +216,7 @@ def _rows_before_edges(file: InputFile, rows: list[Row], typical: list[Row], lay
 def _is_unlike_the_rest(row: Row, later: list[Row], ends: tuple[int, int]) -> bool:
     """Whether a first row among text labels is a header."""
     if not later or _recurs(row, later):
-        return not later and columns.are_column_words(row.fields[:2])
+        return not later and any(map(columns.are_column_words, (row.fields[:2], row.fields[2:] or [""])))
     names, labels = [row.at(end) for end in ends], [other.at(end) for other in later for end in ends]
     if names == ["0", "1"]:
         # So pandas calls the columns of an unnamed frame.

@@ -32,6 +32,10 @@ def spelt(value: Any) -> str:
     return "" if value is None else Number(value) if type(value) is int else str(value).strip()
 
 
+def group_name(value: Any) -> str:
+    return getattr(value, "meaning", None) or str(spelt(value))
+
+
 class Column(NamedTuple):
     """Row i holds ``values[codes[i]]``, so whatever is asked of a value is asked once."""
 

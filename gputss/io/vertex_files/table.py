@@ -6,6 +6,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...errors import InputError, suggestion
@@ -52,7 +53,18 @@ def reference(text: str | os.PathLike[str]) -> Reference | None:
     return None
 
 
-def _open(wanted: Reference) -> Table:
+@dataclass(frozen=True)
+class Rows:
+    """Some rows of a file, which are taken wherever its path is."""
+
+    path: str
+    table: Table
+
+    def __fspath__(self) -> str:
+        return self.path
+
+
+def opened(wanted: Reference) -> Table:
     try:
         file = InputFile.open(wanted.path, ReadOptions(member=wanted.member))
         kind = binary_format(file)
@@ -84,7 +96,7 @@ class Headed(NamedTuple):
 class VertexFile:
     def __init__(self, path: str | os.PathLike[str], graph: Graph) -> None:
         self.wanted = reference(path) or Reference(os.fspath(path))
-        self.source, self.graph = _open(self.wanted), graph
+        self.source, self.graph = path.table if isinstance(path, Rows) else opened(self.wanted), graph
         self.file, self.is_text = self.source.file, isinstance(self.source, TextTable)
         self._by_text: dict[str, Any] = {}
         self._shared: set[str] = set()

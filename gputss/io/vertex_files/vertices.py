@@ -4,7 +4,7 @@ import os
 from typing import Any
 
 from ...graph import Graph
-from ..tables.columns import column_words, listing
+from ..tables.columns import column_words, listing, required
 from ..tables.fields import Row
 from .table import LABEL_NAMES, Headed, VertexFile, is_index, name_column
 
@@ -52,3 +52,18 @@ def label_column(
     if len({tuple(table[at]) for at in covering}) > 1 and covering[0] > 1:
         raise source.file.error(f"the labels could be in {listing(names, covering)}: head them 'vertex'", line)
     return covering[0]
+
+
+def read_cells(path: str | os.PathLike[str], graph: Graph, wanted: list[str]) -> dict[Any, dict[str, str]]:
+    """Some columns of a list of all vertices, as text, by label."""
+    source = VertexFile(path, graph)
+    table = source.table()
+    at = next(iter(source.named_columns(table.names, table.header_line)), None)
+    at = label_column(source, table.names, table.columns, table.header_line) if at is None else at
+    places = {name: required(table.names, name, source.file.where) for name in wanted}
+    return {
+        source.find(row.at(at)): {
+            name: getattr(row.at(place), "meaning", None) or str(row.at(place)) for name, place in places.items()
+        }
+        for row in table.body
+    }
