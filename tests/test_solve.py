@@ -29,7 +29,8 @@ SHAPES = {
 def test_every_algorithm_handles_plain_shapes(shape):
     source, size = SHAPES[shape]
     graph = gputss.as_graph(source)
-    names = [name for name in EVERY_ALGORITHM if not name.startswith(("degree", "pagerank", "random"))]
+    baselines = ("degree", "pagerank", "eigenvector", "random", "friend", "clustered")
+    names = [name for name in EVERY_ALGORITHM if not name.startswith(baselines)]
     assert {gputss.solve(graph, algorithm=name, iterations=1).size for name in names} == {size}
 
 

@@ -22,7 +22,7 @@ LANE_COST = 2.5
 SETUP_WORK = 10
 """What lanes spend on each vertex of the graph, touched or not; four times this if thresholds are drawn."""
 FEWEST_LANES = 8
-SMALLEST_LANE_WORK = 1_000
+SMALLEST_LANE_WORK = 400
 """Cascades with less work than this are over before a thread has set up its lanes."""
 TASK_WORK = 2_000_000
 """Small cascades go to a thread in several blocks at once, up to this much work."""
@@ -58,6 +58,7 @@ class CpuSpreader:
         self.cascade_work = 0.0
         """What one cascade has lately taken, or would have, singly."""
         self.least_for_lanes = max(2 * self.setup_work / self.width, SMALLEST_LANE_WORK)
+        self._most_lanes = 0
         self._free: SimpleQueue[_Desk] = SimpleQueue()
         self._desks: list[_Desk] = []
 
@@ -101,7 +102,9 @@ class CpuSpreader:
             count = min(count, self.width)
             block, rows = cascades.part(0, count).block(), outcomes[:count]
             work, work_singly = lanes.spread_in_lanes(model, block, desk.lane_room, rows, desk.tally, halt)
-            if LANE_COST * work + self.setup_work > work_singly:
+            # A remainder of a few cascades says little about full blocks.
+            self._most_lanes = max(self._most_lanes, count)
+            if count == self._most_lanes and LANE_COST * work + self.setup_work > work_singly:
                 # They are out of step, and lanes are tried again only on far larger cascades.
                 self.least_for_lanes = 2 * work_singly / count
         else:

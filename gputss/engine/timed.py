@@ -96,7 +96,8 @@ class TimedProblem(NumberedProblem):
         return exhaust(self.timetable(self.rounds(order)), self.terms, order, late, standing.cost, work, halt)
 
     def restricted(self, kept: Vertices, threshold: Counts, halt: Halt = NO_HALT) -> "TimedProblem":
-        """`kept` must hold every vertex, since a threshold cannot say in which round help from outside arrives."""
-        assert len(kept) == self.size
+        """`kept` must be whole components, since a threshold cannot say in which round help from outside arrives."""
+        restricted = super().restricted(kept, threshold, halt)
+        assert halt[0] or len(restricted.sources.neighbours) == np.diff(self.sources.start)[kept].sum()
         required = np.flatnonzero(np.isin(kept, self.required)).astype(np.uint32)
-        return cast(TimedProblem, replace(super().restricted(kept, threshold, halt), required=required))
+        return cast(TimedProblem, replace(restricted, required=required))

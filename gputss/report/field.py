@@ -23,7 +23,7 @@ def rows(results: Mapping[str | None, Result], by: str | None, carried: Carried)
     records = []
     for name, result in results.items():
         for rank, each in enumerate(_sets(result), 1):
-            figures: dict[str, Any] = {"seeds": len(each.target_set), "cost": each.cost, "reward": each.reward}
+            figures: dict[str, Any] = {"size": len(each.target_set), "cost": each.cost, "reward": each.reward}
             if each.interval:
                 figures |= {"reward_low": each.interval[0], "reward_high": each.interval[1], "trials": each.trials}
             for seed in each.target_set:

@@ -5,6 +5,7 @@ from ...kernels.arrays import Vertices
 from ...kernels.chance import NO_ARCS
 from .. import search
 from .controller import RobustSearch
+from .parts import share_among, small_parts
 from .proof import find_exact
 from .sampling import sample
 from .shortlist import has_few_seeds
@@ -26,5 +27,7 @@ def find(run: Run, options: search.Options) -> Vertices:
     elif problem.chance.live_arcs != NO_ARCS and sample(run):
         robust.race(run.best)
     else:
+        if parts := small_parts(run):
+            share_among(run, parts)
         robust.search()
     return run.best

@@ -85,7 +85,9 @@ class RobustSearch:
     def race_few_seeds(self) -> None:
         """Sets are so small here that racing them is quicker and surer than learning a ranking."""
         run = self.run
-        if self._ends_in_the_worst_trial() or not (found := shortlist(run, run.wanted)):
+        if self._ends_in_the_worst_trial() or not (
+            found := shortlist(run, run.best, self.problem.goal.budget, run.wanted)
+        ):
             return
         run.impose(found[0], None)
         run.runners_up = found[1:]

@@ -18,61 +18,67 @@ COMBINED = 300
 """The sets that are made from the best vertices."""
 
 
+def is_small(cascade_work: float) -> bool:
+    return LAP_CASCADES * cascade_work <= MOST_LAP_WORK
+
+
 def has_few_seeds(run: Run) -> bool:
     problem = run.problem
-    is_small = LAP_CASCADES * problem.cascade_work <= MOST_LAP_WORK
-    return problem.goal.has_budget and is_small and 0 < len(run.best) <= MOST_SEEDS
+    return problem.goal.has_budget and is_small(problem.cascade_work) and 0 < len(run.best) <= MOST_SEEDS
 
 
-def shortlist(run: Run, count: int) -> list[Vertices]:
-    """Race the sets that differ from the best in one seed, and those made of the vertices that do well in them.
+def shortlist(run: Run, start: Vertices, budget: int, count: int, lap: int = LAP_CASCADES) -> list[Vertices]:
+    """The `count` best sets within a budget, the best first; none if the run is halted.
 
-    That goes on until the winner's own swaps have been raced. The best set comes first; none does if it is halted.
+    It races the sets that differ from `start` in one seed, and those made of the vertices that do well in them. That
+    goes on until the winner's own swaps have been raced.
     """
     problem = run.problem
-    best = [tuple(sorted(run.best.tolist()))]
+    best = [tuple(sorted(start.tolist()))]
     raced: set[tuple[int, ...]] = set()
     ranking = problem.by_priority[problem.allowed[problem.by_priority]]
     while best[0] not in raced and len(raced) < MOST_SEEDS:
         raced.add(best[0])
-        swaps = Race(run, _swaps(run, best[0]))
-        if not _thin(swaps, COMBINED // THINNING):
+        swaps = Race(run, _swaps(run, best[0], budget))
+        if not _thin(swaps, COMBINED // THINNING, lap):
             return []
         hopeful = [swaps.sets[which] for which in swaps.running]
         # Hubs take turns with the vertices that did well, so that sets far from the best one have a chance too.
         members = [vertex for each in hopeful for vertex in each if vertex not in best[0]]
         mixed = [vertex for pair in zip(members, ranking.tolist(), strict=False) for vertex in pair]
         vertices = np.array(list(dict.fromkeys([*best[0], *mixed, *ranking.tolist()])), np.uint32)
-        final = Race(run, list(dict.fromkeys([*best, *hopeful, *_combined(run, vertices)])), swaps.trials)
-        if not _thin(final, count):
+        final = Race(
+            run, list(dict.fromkeys([*best, *hopeful, *_combined(run, vertices, len(start), budget)])), swaps.trials
+        )
+        if not _thin(final, count, lap):
             return []
         best = [final.sets[which] for which in final.running]
     return [np.array(each, np.uint32) for each in best]
 
 
-def _swaps(run: Run, seeds: tuple[int, ...]) -> list[tuple[int, ...]]:
+def _swaps(run: Run, seeds: tuple[int, ...], budget: int) -> list[tuple[int, ...]]:
     problem, found = run.problem, [seeds]
     others = np.setdiff1d(problem.candidates, seeds)
     for gone in seeds:
         kept = [seed for seed in seeds if seed != gone]
-        left = problem.goal.budget - problem.cost(np.array(kept, np.uint32))
+        left = budget - problem.cost(np.array(kept, np.uint32))
         found += [tuple(sorted([*kept, other])) for other in others[problem.costs_of(others) <= left].tolist()]
     return found
 
 
-def _combined(run: Run, vertices: Vertices) -> list[tuple[int, ...]]:
+def _combined(run: Run, vertices: Vertices, fewest: int, budget: int) -> list[tuple[int, ...]]:
     found: list[tuple[int, ...]] = []
-    for count in range(len(run.best), len(vertices) + 1):
-        if not (more := affordable_sets(run.problem, vertices[:count], run.problem.goal.budget, COMBINED)):
+    for count in range(fewest, len(vertices) + 1):
+        if not (more := affordable_sets(run.problem, vertices[:count], budget, COMBINED)):
             break
         found = more
     return [tuple(sorted(each)) for each in found]
 
 
-def _thin(race: Race, count: int) -> bool:
+def _thin(race: Race, count: int, lap: int) -> bool:
     """Run laps until so many sets are left. Returns False if it is halted."""
     while True:
-        trials = max(LAP_CASCADES // max(len(race.running), 2 * THINNING), FEWEST_TRIALS)
+        trials = max(lap // max(len(race.running), 2 * THINNING), FEWEST_TRIALS)
         means = [part.mean(axis=1) for part in race.rewards(race.running, trials)]
         if race.run.halted:
             return False

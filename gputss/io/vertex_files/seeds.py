@@ -42,6 +42,8 @@ def read_seeds(path: str | os.PathLike[str], graph: Graph, part: str | None = No
     if source.wanted.column is None and source.holds_labels(row.at(0) for row in lines):
         return [source.find(row.at(0), row.line) for row in lines]
     table = source.table()
+    if source.wanted.column is None and _has_alternatives(table):
+        raise file.error(f"it holds several alternative sets: choose one, as in {source.wanted.path}:rank=1")
     if part and source.wanted.column is None and part in map(str.lower, table.names) and not source.has(part):
         source.wanted = source.wanted._replace(column=part)
     if source.wanted.column is not None:
@@ -49,6 +51,12 @@ def read_seeds(path: str | os.PathLike[str], graph: Graph, part: str | None = No
     else:
         found = _without_header(source, table.body) if table.header_line is None else _under_header(source, table)
     return [source.find(text, line) for line, text in found]
+
+
+def _has_alternatives(table: Headed) -> bool:
+    """As `solve --alternatives` writes them. A mere ranking of vertices has no column for a set's size."""
+    names = table.names
+    return {"rank", "vertex", "size"} <= set(names) and len(set(table.columns[names.index("rank")])) > 1
 
 
 def _as_mask(source: VertexFile, texts: list[str]) -> list[Any] | None:
