@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import hosted
@@ -17,7 +18,10 @@ from gputss.cli import main
 from gputss.datasets.synthetic import clustered_edges
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, max_examples=50, suppress_health_check=list(HealthCheck)
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=100, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile(
+    "fresh", settings.get_profile("seeded"), derandomize=False, max_examples=1_000, print_blob=True
 )
 settings.register_profile("brief", settings.get_profile("seeded"), max_examples=10)
 settings.load_profile("seeded")
@@ -50,6 +54,14 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def hands(monkeypatch):
+    """The clock that runs go by. It stands still unless a test moves `now`."""
+    hands = SimpleNamespace(now=0.0)
+    monkeypatch.setattr("gputss.engine.clock._now", lambda: hands.now)
+    return hands
 
 
 @pytest.fixture

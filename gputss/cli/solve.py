@@ -150,6 +150,8 @@ def _deliver(problem: Problem, result: Result, arguments: Namespace, carried: fi
         print(printable(result.summary()))
         if result.alternatives:
             print(field.as_text({None: result}, None, not path), end="")
+        elif kind is None and arguments.by and rounds is None:
+            print(field.by_group(result, arguments.by), end="")
         elif kind in (None, "html"):
             _print_set(format_result(result, "text", rounds), brief=rounds is None and sys.stdout.isatty())
     if kind == "html":

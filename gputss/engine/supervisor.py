@@ -52,9 +52,11 @@ def supervise(run: Run, work: Callable[[], None], tick: Callable[[], None] = lam
     with ExitStack() as after_ctrl_c, ThreadPoolExecutor(1, thread_name_prefix="gputss-run") as background:
         working: Future[None] | None = None
         try:
-            working = background.submit(work)
-            while not working.done():
+            while working is None or not working.done():
                 try:
+                    if working is None:
+                        with interrupts_deferred():
+                            working = background.submit(work)
                     if wait([working], min(run.stopper.enforce_deadlines(), TICK_SECONDS)).not_done:
                         tick()
                 except KeyboardInterrupt:

@@ -58,3 +58,12 @@ def as_text(results: Mapping[str | None, Result], by: str | None, whole: bool) -
             )
     shown = [at for at in range(6) if any(line[at] for line in lines[1:])]
     return aligned([[printable(line[at]) for at in shown] for line in lines], 2 + (0 in shown))
+
+
+def by_group(result: Result, by: str) -> str:
+    """A line for each of the pooled groups that has seeds."""
+    seeds: dict[str, list[str]] = {}
+    for name, label in result.target_set:
+        seeds.setdefault(name, []).append(label_text(label))
+    lines = [[by, "seeds"], *([name, ", ".join(labels)] for name, labels in seeds.items())]
+    return aligned([[printable(cell) for cell in line] for line in lines], 2)

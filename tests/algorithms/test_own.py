@@ -109,6 +109,7 @@ def test_keys_of_any_sign_and_precision_are_ranked_exactly(keys):
 
 @pytest.mark.parametrize("condition", [{}, {"max_rounds": 2}])
 def test_it_takes_every_part_of_a_problem(condition):
+    solved = 0
     for seed in range(40):
         case = general_case(seed, 7)
         case.options |= condition
@@ -116,6 +117,8 @@ def test_it_takes_every_part_of_a_problem(condition):
             found = gputss.solve(case.problem(), algorithm=noisy_degree, iterations=3).target_set
             assert case.standing(found) >= case.best(), seed
             assert case.standing(gputss.prune(case.problem(), found)) <= case.standing(found), seed
+            solved += 1
+    assert solved >= 10
 
 
 @pytest.mark.parametrize("goal", [{"coverage": 0.6}, {"budget": 4}])

@@ -35,7 +35,7 @@ def launch(*arguments):
 
 def wait_for(condition, process):
     while not condition():
-        assert process.poll() is None, process.communicate()
+        assert process.poll() is None or condition(), process.communicate()
         time.sleep(0.005)
 
 
@@ -145,7 +145,8 @@ def test_repeated_kills_lose_and_repeat_nothing(graph_file, tmp_path):
     unbroken = gputss.solve_batch([path], algorithms=["auto", "fastbrkga"], seeds=range(60), iterations=3)
     command = [path, "-a", "auto", "-a", "fastbrkga", "--runs", 60, "--iterations", 3, "--workers", 2, "--out", out]
     for _ in range(6):
-        before = stored(out)
+        if len(before := stored(out)) == len(unbroken):
+            break
         with launch(*command) as process:
             wait_for(lambda before=before: len(stored(out)) > len(before), process)
             time.sleep(moments.uniform(0, 0.03))
@@ -161,7 +162,7 @@ def test_repeated_kills_lose_and_repeat_nothing(graph_file, tmp_path):
 def test_a_signal_keeps_finished_runs_and_a_long_runs_best_set(graph_file, tmp_path, number):
     path, out = graph_file(), tmp_path / "out"
     with launch(path, "-a", "mdg", "-a", "brkga", "--time-limit", 600, "--out", out) as process:
-        wait_for(lambda: list(out.glob("partial/*.json")), process)
+        wait_for(lambda: stored(out) and {path.name for path in out.glob("partial/*.json")} - set(stored(out)), process)
         process.send_signal(number)
         assert process.wait() == (-9 if number == signal.SIGKILL else 130)
     batch = gputss.load_batch(out)
@@ -188,7 +189,7 @@ def test_progress_counts_runs_and_estimates_the_rest():
     assert (seen[-1].total, seen[-1].finished, seen[-1].failed, seen[-1].seconds_left) == (6, 3, 3, 0)
 
 
-def test_progress_names_the_graph_and_allows_for_a_slower_algorithm():
+def test_progress_names_the_graph_and_allows_for_a_slower_algorithm(hands):
     seen = []
 
     def watch(progress):
@@ -200,7 +201,7 @@ def test_progress_names_the_graph_and_allows_for_a_slower_algorithm():
         {"g": clustered()}, algorithms=["mdg", "brkga"], runs=3, time_limit=500, workers=1, progress=watch
     )
     assert (seen[-1].graph, seen[-1].size) == ("g", gputss.solve(clustered(), algorithm="mdg").size)
-    assert 1_000 <= seen[-1].seconds_left <= 1_500
+    assert seen[-1].seconds_left == 1_500
 
 
 def test_runs_and_named_sweeps():

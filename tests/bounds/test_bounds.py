@@ -91,8 +91,8 @@ def test_every_constraint_is_true(case):
             proof.exclude(vertices([]))
     threshold = [max(value, 1) for value in case.threshold]
     for chosen in itertools.product((0, 1), repeat=case.size):
-        if (proof.covering.matrix @ np.array(chosen, int) < proof.covering.demand).any():
-            assert not reference.is_target_set(case.out, threshold, np.flatnonzero(chosen).tolist())
+        meets_all = (proof.covering.matrix @ np.array(chosen, int) >= proof.covering.demand).all()
+        assert meets_all or not reference.is_target_set(case.out, threshold, np.flatnonzero(chosen).tolist())
 
 
 def test_a_hub_with_cheap_leaves_is_bounded_exactly():
@@ -141,8 +141,13 @@ def test_karate_is_proved():
         )
 
 
-def test_exact_returns_its_set_and_bound_at_the_time_limit():
-    result = gputss.solve(clustered(), algorithm="exact", time_limit=2)
+def test_exact_returns_its_set_and_bound_at_the_time_limit(hands, monkeypatch):
+    def slow_step(proof, step=prover.Prover.step):
+        step(proof)
+        hands.now += 200
+
+    monkeypatch.setattr(prover.Prover, "step", slow_step)
+    result = gputss.solve(clustered(), algorithm="exact", time_limit=500)
     assert result.stopped_by == "time_limit" and not result.optimal
     assert result.gap == (result.size - result.lower_bound) / result.size
 

@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 from cases import RUNNING, seeds
 from general import general_case
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import sparse
 
@@ -22,8 +22,7 @@ from gputss.engine.workers import Workers
 def test_no_prices_whatever_can_raise_the_bound(seed, size):
     case, generator = general_case(seed, size), np.random.default_rng(seed)
     case.required, case.options = set(), {k: v for k, v in case.options.items() if k not in ("coverage", "budget")}
-    if case.best() is None:
-        return
+    assume(case.best() is not None)
     problem = case.problem()
     rule, cost = EdgeRule(counted(problem.numbered)), problem.numbered.costs_of(np.arange(size))
     rows = sparse.csr_array((0, size), dtype=np.int64), np.empty(0, np.int64), np.empty(0)

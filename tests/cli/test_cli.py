@@ -136,14 +136,24 @@ def test_without_cuda_the_error_says_what_to_install(cli, monkeypatch):
     assert status == 0 and "cores" in out and "[cuda12]" in out
 
 
-def test_a_terminal_shows_the_best_size_so_far(cli, monkeypatch):
+WAITS_TO_BE_SHOWN = """
+import sys
+
+def find(search):
+    search.offer(range(search.size))
+    while "best " not in sys.stderr.getvalue() and search.keep_going():
+        pass
+"""
+
+
+def test_a_terminal_shows_the_best_size_so_far(cli, write, monkeypatch):
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
-    assert "best " in cli("solve", "example", "--time-limit", 1).err
+    algorithm = f"{write(WAITS_TO_BE_SHOWN, 'waits.py')}:find"
+    assert "best 499" in cli("solve", "example", "-a", algorithm, "--time-limit", 600).err
 
 
 def test_an_interrupted_bound_prints_what_it_has_and_exits_130(cli, monkeypatch):
     def interrupted(run, seconds):
-        time.sleep(0.1)
         os.kill(os.getpid(), signal.SIGINT)
         while not run.halted:
             time.sleep(0.01)

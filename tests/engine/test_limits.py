@@ -15,17 +15,6 @@ from gputss.engine.numbered import NumberedProblem
 from gputss.engine.supervisor import TICK_SECONDS
 
 
-class Clock:
-    now = 0.0
-
-
-@pytest.fixture
-def hands(monkeypatch):
-    hands = Clock()
-    monkeypatch.setattr(clock, "_now", lambda: hands.now)
-    return hands
-
-
 @pytest.fixture
 def solve_with(monkeypatch):
     def solve(body, **settings):
@@ -114,7 +103,7 @@ def test_no_run_stalls_before_its_first_iteration(hands, solve_with):
 
 
 def test_the_clock_stands_still_for_imports_and_for_loading_kernels(monkeypatch):
-    hands = Clock()
+    hands = SimpleNamespace(now=0.0)
     monkeypatch.setattr(clock, "time", SimpleNamespace(perf_counter=lambda: hands.now))
     monkeypatch.setattr(clock._pauses, "spent", (0.0, None))
     watch = clock.Stopwatch()

@@ -82,6 +82,7 @@ def test_larger_searches_stay_valid_on_several_threads(seed):
 
 
 def test_verify_and_spread_batch_judge_as_the_reference_does():
+    verdicts = set()
     for seed in range(300):
         case = general_case(seed, 6)
         if case.best() is not None:
@@ -92,6 +93,8 @@ def test_verify_and_spread_batch_judge_as_the_reference_does():
             ):
                 assert bool(spread) == (case.standing(seeds) is not None)
                 assert spread.reward == float(sum(case.reward[v] for v in case.active(seeds)))
+                verdicts.add(bool(spread))
+    assert verdicts == {False, True}
 
 
 @pytest.mark.parametrize(

@@ -88,6 +88,13 @@ def few_vertices(monkeypatch):
 
 
 @pytest.mark.quick
+def test_a_graph_too_large_to_cluster_is_cut_into_equal_parts(few_vertices, monkeypatch):
+    monkeypatch.setattr(drawing, "MOST_CLUSTERED", 10)
+    monkeypatch.setattr(drawing, "MOST_COMMUNITIES", 4)
+    found = drawing.draw(gputss.as_graph(nx.ring_of_cliques(20, 10)))
+    assert [list(found[0]).count(dot) for dot in range(4)] == [50] * 4
+
+
 def test_communities_stand_for_a_large_graph(tmp_path, few_vertices):
     graph = clustered(300, 900)
     gputss.write_cascade(graph, seeds := graph.labels[:40], tmp_path / "page.html")

@@ -22,12 +22,19 @@ def find(run: Run, options: search.Options) -> Vertices:
         return run.best
     if not problem.goal.has_budget and problem.goal.need >= problem.total_reward:
         search_the_worst_trial(run, options.parameters)
-    elif has_few_seeds(run) and problem.chance.live_arcs == NO_ARCS and run.keep_going():
-        robust.race_few_seeds()
-    elif problem.chance.live_arcs != NO_ARCS and sample(run):
+    elif problem.chance.live_arcs == NO_ARCS:
+        _without_samples(robust, run)
+    elif sample(run):
         robust.race(run.best)
     else:
-        if parts := small_parts(run):
-            share_among(run, parts)
         robust.search()
     return run.best
+
+
+def _without_samples(robust: RobustSearch, run: Run) -> None:
+    if parts := small_parts(run):
+        share_among(run, parts)
+    if has_few_seeds(run) and run.keep_going():
+        robust.race_few_seeds()
+    else:
+        robust.search()

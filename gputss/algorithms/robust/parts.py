@@ -79,17 +79,19 @@ def small_parts(run: Run) -> list[Vertices]:
 
 
 def share_among(run: Run, vertices_of_parts: list[Vertices]) -> None:
-    sparing = cast(SampledEvaluator, run.evaluator).choosing_seconds
+    evaluator, longest_turn = cast(SampledEvaluator, run.evaluator), 0.0
     parts = [Part(run, vertices) for vertices in vertices_of_parts]
     seed_cost = math.ceil(run.problem.cost(run.best) / len(run.best)) or 1
     for lap in LAPS:
         goes_on = True
         usual = max(math.ceil(len(run.best) / len(parts)), 2)
         for part in parts:
-            if not (goes_on := run.stopper.keep_going(sparing)):
+            if not (goes_on := run.stopper.keep_going(evaluator.choosing_seconds + 2 * longest_turn)):
                 break
+            began = run.watch.seconds
             most = min(max(len(part.chosen), usual), 2 * MOST_SEEDS) + 1
             part.improve([seed_cost * count for count in range(1, most + 1)], lap)
+            longest_turn = max(longest_turn, run.watch.seconds - began)
             if lap == LAPS[0]:
                 # Nothing is offered until every part has had its turn, and that is no stall.
                 run.stopper.note_progress()
