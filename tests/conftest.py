@@ -17,6 +17,9 @@ from gputss.backends.cuda import selfcheck
 from gputss.cli import main
 from gputss.datasets.synthetic import clustered_edges
 
+# The benchmarks are a package in the checkout. It goes last, so that the installed gputss is the one under test.
+sys.path.append(str(Path(__file__).parents[1]))
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100, suppress_health_check=list(HealthCheck)
 )
@@ -70,16 +73,6 @@ def tune(monkeypatch):
     return lambda group, **values: monkeypatch.setattr(
         parameters, "DEFAULT", parameters.DEFAULT.changed(group, **values)
     )
-
-
-@pytest.fixture
-def benchmarks(monkeypatch, caplog):
-    """The folder of benchmarks, ready to import from."""
-    # They silence the logger on import, and caplog puts its level back afterwards.
-    caplog.set_level("ERROR", "gputss")
-    folder = Path(__file__).parents[1] / "benchmarks"
-    monkeypatch.syspath_prepend(folder)
-    return folder
 
 
 @pytest.fixture

@@ -1,8 +1,6 @@
 """The CUDA backend against the CPU. Each test runs on a GPU, and on the stand-in that hosts its kernels."""
 
 import json
-import re
-import runpy
 from dataclasses import replace
 
 import numpy as np
@@ -122,13 +120,6 @@ def test_a_wrong_device_is_remembered_and_a_full_one_is_not(device_class, monkey
             selfcheck.checked_gpu(0)
     with pytest.raises(gputss.BackendError, match="differ from the CPU's"):
         selfcheck.checked_gpu(0)
-
-
-def test_the_benchmark_compares_the_backends(benchmarks, monkeypatch, capsys):
-    small = "--vertices 40 --generations 1 --population 4 --sets 2 --repeats 1"
-    monkeypatch.setattr("sys.argv", ["gpu.py", *small.split()])
-    runpy.run_path(str(benchmarks / "gpu.py"), run_name="__main__")
-    assert len(re.findall(r"a second \| [\d,.]+ \| [\d,.]+ \| [\d.]+x", capsys.readouterr().out)) == 3
 
 
 def test_the_commands_use_the_device(cli, graph_file):

@@ -1,7 +1,7 @@
 """The numbers that tune the search, in one frozen object. Only each move's `Prior` is in its own class.
 
 Work is counted in arcs visited. A pair of numbers is a range, from which a value is drawn each time unless it says
-otherwise. `benchmarks/constants.py` halves and doubles each number to see what it is worth.
+otherwise. `python -m benchmarks constants` halves and doubles each number to see what it is worth.
 """
 
 from dataclasses import dataclass, replace
