@@ -12,11 +12,26 @@ USE_FRACTIONS = "; shares of the neighbours or of the in-weight go in fractions 
 
 
 class GputssError(Exception):
-    """The base of all errors that a user can put right."""
+    """The base of all errors that a user can put right.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> issubclass(gputss.InputError, gputss.GputssError)
+    True
+    """
 
 
 class InputError(GputssError, ValueError):
-    """A graph, threshold, seed set or option that cannot be used."""
+    """A graph, threshold, seed set or option that cannot be used.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> gputss.verify([("a", "b"), ("b", "c")], ["z"])
+    Traceback (most recent call last):
+    gputss.errors.InputError: ... no vertex labelled 'z'...
+    """
 
 
 class MissingFileError(InputError, FileNotFoundError):
@@ -28,18 +43,52 @@ class NewerFormatError(InputError):
 
 
 class BackendError(GputssError, RuntimeError):
-    """The backend that was asked for cannot run."""
+    """The backend that was asked for cannot run.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> try:
+    ...     result = gputss.solve("example", algorithm="brkga", iterations=1, backend="cuda")
+    ... except gputss.BackendError:
+    ...     result = gputss.solve("example", algorithm="brkga", iterations=1, backend="cpu")
+    """
 
 
 class AlgorithmError(GputssError, RuntimeError):
-    """An algorithm of the user's own raised an exception, or gave no valid set."""
+    """An algorithm of the user's own raised an exception, or gave no valid set.
+
+    `result` has the best valid set that it had offered, or is None.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> def broken(search):
+    ...     search.offer(range(search.size))
+    ...     1 / 0
+    >>> try:
+    ...     gputss.solve("example", algorithm=broken)
+    ... except gputss.AlgorithmError as error:
+    ...     print(error.result.size)
+    499
+    """
 
     result: Any = None
     """A `Result` with the best valid set that it had offered by then, if there is one."""
 
 
 class StorageError(GputssError, OSError):
-    """A file could not be written. Whatever was stored before is intact."""
+    """A file could not be written. Whatever was stored before is intact.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> try:
+    ...     gputss.write_result(gputss.solve("example", algorithm="mdg"), "no/such/folder/seeds.csv")
+    ... except gputss.StorageError:
+    ...     print("not written")
+    not written
+    """
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:

@@ -29,6 +29,24 @@ class Graph:
     """A graph without loops or duplicate edges. Make one with `read_graph` or `as_graph`.
 
     Vertices are numbered in the order of `labels`, which is the order that breaks ties.
+
+    Attributes
+    ----------
+    name
+        What results call it.
+    directed
+        Whether influence follows the arrows.
+    notes
+        What was dropped or assumed in reading it.
+    reading
+        How it was read.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> graph = gputss.as_graph([("a", "b"), ("b", "c")])
+    >>> graph.labels, graph.num_edges
+    (['a', 'b', 'c'], 2)
     """
 
     csr: Csr

@@ -32,7 +32,8 @@ def prune(
 
     Returns
     -------
-    The labels of the seeds that stay. Ctrl-C keeps those that have not been tested yet.
+    list
+        The labels of the seeds that stay. Ctrl-C keeps those that have not been tested yet.
 
     Raises
     ------

@@ -65,10 +65,16 @@ def read_graph(
     columns
         The names, or positions from 1, of the two columns that hold an edge's ends. With more, or a pattern such as
         ``friend*``, edges run from the first to each of the others.
-    delimiter, header, comments
-        What separates fields; whether the first line is names or counts; the characters that start a comment.
-    encoding, member
-        The text encoding, and the file, sheet or matrix to take from an archive or workbook.
+    delimiter
+        What separates fields.
+    header
+        Whether the first line is names or counts.
+    comments
+        The characters that start a comment.
+    encoding
+        Of the text.
+    member
+        The file, sheet or matrix to take from an archive or workbook.
     check_counts
         False reads a file even though its declared counts disagree with its content.
     bipartite
@@ -98,6 +104,14 @@ def read_graph(
     ------
     InputError
         If the file is missing, damaged or ambiguous. The message names the line, and the option that settles it.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> from pathlib import Path
+    >>> _ = Path("ties.csv").write_text("from,to,wave\\nAda,Ben,1\\nBen,Cy,2\\n")
+    >>> gputss.read_graph("ties.csv", where={"wave": 2}).labels
+    ['Ben', 'Cy']
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"read_graph takes a path, not a {type(path).__name__}; as_graph takes objects")
@@ -118,7 +132,28 @@ def read_if_path(source: GraphLike, directed: bool | None, backend: str, device:
 
 
 def read_seeds(path: str | os.PathLike[str], graph: GraphLike) -> list[Any]:
-    """The seeds in a file that `write_result` wrote, in a plain list of labels, or in one column of a table."""
+    """The seeds in a file that `write_result` wrote, in a plain list of labels, or in one column of a table.
+
+    Parameters
+    ----------
+    path
+        The file, or ``FILE:COLUMN``. The column may hold labels, or flags such as yes and no.
+    graph
+        Whose labels they are.
+
+    Raises
+    ------
+    InputError
+        If a seed is not a label of the graph, or the file can be read in several ways.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> from pathlib import Path
+    >>> _ = Path("people.csv").write_text("name,leader\\na,no\\nb,yes\\nc,no\\n")
+    >>> gputss.read_seeds("people.csv:leader", gputss.as_graph([("a", "b"), ("b", "c")]))
+    ['b']
+    """
     return vertex_files.read_seeds(path, as_graph(graph))
 
 
@@ -148,10 +183,30 @@ def as_graph(
 ) -> Graph:
     """Convert anything that gputss takes as a graph.
 
-    That is a path, a NetworkX or igraph graph, a sparse or dense matrix (labels 0..n-1), a NumPy or CuPy array of
-    shape (edges, 2), a pandas, Polars or cuDF frame of edges or of a matrix, or pairs of labels. Edges are undirected
-    unless `directed` is true; a `Graph` keeps its own direction. `name` is what results call the graph. `vertices`
-    lists all labels, in their order, so that some may have no edge. The other arguments are those of `read_graph`.
+    Parameters
+    ----------
+    source
+        A path, a NetworkX or igraph graph, a sparse or dense matrix (labels 0..n-1), a NumPy or CuPy array of shape
+        (edges, 2), a pandas, Polars or cuDF frame of edges or of a matrix, or pairs of labels.
+    directed
+        By default edges are undirected, and a `Graph` keeps its own direction.
+    name
+        What results call the graph.
+    vertices
+        All labels, in their order, so that some may have no edge.
+    columns, bipartite, labels, weights, format, split, reverse, count_repeats, sum_directions, where, missing
+        As in `read_graph`.
+
+    Raises
+    ------
+    InputError
+        If it is no graph, or can be read in several ways. The message names the option that settles it.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> gputss.as_graph([("a", "b")], vertices=["a", "b", "c"]).num_vertices
+    3
     """
     options = ReadOptions(columns=columns, bipartite=bipartite, labels=labels, weights=weights, format=format)
     options = replace(options, split=split, reverse=reverse, count_repeats=count_repeats, sum_directions=sum_directions)

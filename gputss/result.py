@@ -68,7 +68,16 @@ def _typed(value: Any, item: Field[Any]) -> Any:
 
 @dataclass(frozen=True)
 class Alternative:
-    """One of several sets that meet a problem's goal. Its fields mean what those of a `Result` do."""
+    """One of several sets that meet a problem's goal. Its fields mean what those of a `Result` do.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> square = [(1, 2), (2, 3), (3, 4), (4, 1)]
+    >>> result = gputss.solve(square, "constant:2", "exact", alternatives=2)
+    >>> sorted(each.target_set for each in result.alternatives)
+    [[1, 3], [2, 4]]
+    """
 
     target_set: list[Any]
     cost: float
@@ -88,7 +97,30 @@ class Alternative:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """A target set that has passed a final check, and how it was found. docs/formats.md lists the fields."""
+    """A target set that has passed a final check, and how it was found. docs/formats.md lists the fields.
+
+    Attributes
+    ----------
+    target_set
+        The seeds, by label.
+    cost, reward
+        What the seeds cost, and what the active vertices bring. By default each vertex counts 1.
+    interval, trials, goal_met
+        Under uncertainty: the 95% interval of the mean reward, on how many fresh trials, and whether it meets the goal.
+    history
+        Seconds and the cost, or under a budget the reward, at each improvement.
+    stopped_by
+        Why the run ended.
+    lower_bound
+        A cost that no set is below, if one was proved.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> result = gputss.solve([("a", "b"), ("b", "c")], algorithm="mdg")
+    >>> result.target_set, result.activated, result.rounds
+    (['b'], 3, 1)
+    """
 
     target_set: list[Any] = field(repr=False)
     graph: str

@@ -56,8 +56,8 @@ def simulate(
         A draw depends only on the seed, the trial and the vertex: not on the set, the threads or the backend.
     progress
         Called with the number of trials done, about once a second.
-
-    The other arguments are those of `solve`.
+    threads, backend, thresholds, device, directed
+        As in `solve`.
 
     Raises
     ------
@@ -67,6 +67,14 @@ def simulate(
     Notes
     -----
     Ctrl-C returns the trials done so far, as many for each set. It raises if there are none yet.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> problem = gputss.Problem([("a", "b"), ("b", "c")], acceptance=0.5)
+    >>> one, two = gputss.simulate(problem, {"one": ["b"], "two": ["a", "c"]}, trials=10_000)
+    >>> one.interval[1] < two.interval[0]
+    True
     """
     trials, seed = checked_trials(trials), whole("seed", seed)
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)

@@ -11,7 +11,26 @@ from .graph import Graph
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """`activated`, `reward` and `rounds` have a value for each trial."""
+    """What one seed set did over many trials.
+
+    Attributes
+    ----------
+    activated, reward, rounds
+        A value for each trial.
+    interval
+        Of the mean reward, at 95%.
+    activation
+        The mean number of vertices that activate in each round.
+    faults
+        How the set breaks the budget, or the required and forbidden seeds.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> (found,) = gputss.simulate(gputss.Problem([("a", "b"), ("b", "c")], acceptance=0.5), [["b"]])
+    >>> found.trials, sorted(set(found.activated.tolist())), found.worst_tenth
+    (1000, [0, 3], 0.0)
+    """
 
     name: str
     size: int

@@ -39,7 +39,16 @@ log = logging.getLogger("gputss")
 
 @dataclass(frozen=True)
 class Progress:
-    """What a `progress` callback receives, about ten times a second."""
+    """What a `progress` callback receives, about ten times a second.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> sizes = []
+    >>> result = gputss.solve("example", time_limit=0.3, progress=lambda progress: sizes.append(progress.size))
+    >>> all(size is None or size >= result.size for size in sizes)
+    True
+    """
 
     seconds: float
     time_limit: float
@@ -89,15 +98,21 @@ def solve(
         ``clustered``.
         The suffix ``+rev`` prunes the result with reverseMDG (Doerr, Krejca and Vu, GECCO 2024).
         Or a function of your own that takes a `Search`, or its name as ``"module:function"``.
-    time_limit, iterations, target
-        Stop after this many seconds (``"paper"`` means max(100, n/100)), after this many iterations, or at a set
-        this small or cheap; with a budget, at this much reward.
-        With neither of the first two, the run ends when it stalls or after 60 s. Reading the graph and
-        compiling kernels are not counted.
-    seed, threads
-        The same graph, seed, iterations and threads give the same set. By default all usable cores work.
-    backend, device
-        ``cpu``, ``cuda``, or ``auto`` for whichever proves faster; and the number of the GPU.
+    time_limit
+        In seconds; ``"paper"`` means max(100, n/100). Reading the graph and compiling kernels are not counted.
+        With neither this nor `iterations`, the run ends when it stalls or after 60 s.
+    iterations
+        Stop after this many generations, or steps of the search.
+    target
+        Stop at a set this small or cheap; with a budget, at this much reward.
+    seed
+        Of the random numbers. The same graph, seed, iterations and threads give the same set.
+    threads
+        By default all usable cores work.
+    backend
+        ``cpu``, ``cuda``, or ``auto`` for whichever proves faster.
+    device
+        The number of the GPU.
     initial
         Labels to start ``auto`` or ``exact`` from. A set that is not valid is completed.
     bound
@@ -106,9 +121,11 @@ def solve(
         Let influence follow the arrows of a file or object.
     progress
         Called with a `Progress` while the run lasts.
-    alternatives, disjoint
-        How many distinct sets ``auto`` or ``exact`` should give in `Result.alternatives`, and whether they must share
-        no seed. They share the time limit. There are fewer if no more can be found.
+    alternatives
+        How many distinct sets ``auto`` or ``exact`` should give in `Result.alternatives`. They share the time limit,
+        and there are fewer if no more can be found.
+    disjoint
+        Whether the alternatives must share no seed.
     options
         Settings of the algorithm, such as ``population=100``, or ``without=["scout"]`` to leave a move out of ``auto``.
 
@@ -125,6 +142,15 @@ def solve(
     -----
     Ctrl-C ends the run and returns its best set, with ``stopped_by == "interrupt"``. A second one within two
     seconds raises `KeyboardInterrupt`.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> gputss.solve([("a", "b"), ("b", "c")]).size
+    1
+    >>> result = gputss.solve("example", "fraction:0.3", iterations=5)
+    >>> result.activated == result.vertices
+    True
     """
     point_to_problem(options)
     chosen = lookup(algorithm)

@@ -27,7 +27,22 @@ from .vertex_sets import distinct_numbers_in
 
 @dataclass(frozen=True)
 class Spread:
-    """The outcome of one seed set. It is truthy if it meets all that the problem asks."""
+    """The outcome of one seed set. It is truthy if it meets all that the problem asks.
+
+    Attributes
+    ----------
+    activated, rounds
+        How many vertices activate, and the last round in which one does.
+    faults
+        The conditions that the set breaks, in words.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> (spread,) = gputss.spread_batch([("a", "b"), ("b", "c")], [["a"]])
+    >>> bool(spread), spread.activated, spread.rounds
+    (True, 3, 2)
+    """
 
     activated: int
     vertices: int
@@ -52,7 +67,22 @@ class Spread:
 
 @dataclass(frozen=True)
 class Verification(Spread):
-    """A spread that also says what happened to each vertex."""
+    """A spread that also says what happened to each vertex.
+
+    Attributes
+    ----------
+    inactive
+        The labels of the vertices that never activate.
+    activation_round
+        For each other label, its round. Seeds have 0.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> check = gputss.verify([("a", "b"), ("b", "c")], ["a"])
+    >>> check.activation_round["c"], check.activated_by["c"]
+    (2, ['b'])
+    """
 
     inactive: list[Any] = field(repr=False)
     activation_round: dict[Any, int] = field(repr=False)
@@ -113,10 +143,28 @@ def _mean_facts(problem: Problem, seeds: Vertices, trials: Simulation) -> dict[s
 def verify(
     graph: GraphLike, seeds: Iterable[Hashable], thresholds: Thresholds = MAJORITY, *, directed: bool | None = None
 ) -> Verification:
-    """Check a seed set with a plain cascade, on a graph or a `Problem`. The answer is truthy if it meets the goal.
+    """Check a seed set with a plain cascade. The answer is truthy if it meets the goal.
 
     Under uncertainty it simulates, and rejects a set only if the whole interval is short of the goal.
-    Raises `InputError` if a seed is not a label of the graph.
+
+    Parameters
+    ----------
+    graph, thresholds, directed
+        As in `solve`.
+    seeds
+        Labels.
+
+    Raises
+    ------
+    InputError
+        If a seed is not a label of the graph.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> check = gputss.verify([("a", "b"), ("b", "c")], ["a"], "constant:2")
+    >>> bool(check), check.inactive
+    (False, ['b', 'c'])
     """
     problem = as_problem(graph, thresholds, directed)
     labels_of, numbers = problem.graph.labels_of, distinct_numbers_in(problem.graph, seeds)
@@ -149,7 +197,24 @@ def spread_batch(
 ) -> list[Spread]:
     """Propagate many seed sets at once, and say for each how far it spreads and in how many rounds.
 
-    The arguments mean what they do in `solve`. Raises `InputError` if a seed is not a label of the graph.
+    Parameters
+    ----------
+    graph, thresholds, threads, backend, device, directed
+        As in `solve`.
+    seed_sets
+        Collections of labels.
+
+    Raises
+    ------
+    InputError
+        If a seed is not a label of the graph.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> spreads = gputss.spread_batch([("a", "b"), ("b", "c")], [["a"], ["a", "c"]], "constant:2")
+    >>> [spread.activated for spread in spreads]
+    [1, 3]
     """
     problem = as_problem(read_if_path(graph, directed, backend, device), thresholds, directed)
     sets = [distinct_numbers_in(problem.graph, seeds) for seeds in seed_sets]

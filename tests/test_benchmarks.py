@@ -4,6 +4,7 @@ import gzip
 import hashlib
 import json
 from dataclasses import fields, replace
+from importlib import import_module
 
 import networkx as nx
 import pytest
@@ -86,7 +87,11 @@ def test_a_quoted_figure_says_where_it_is_from():
         ("domination:1", "0 1\n1 2\n2 3\n3 4\n", 2),
         ("costs", "0 1\n1 2\n5 7 4\n1 2 1\n", 7),
         ("coverage", "a 1 0\na 2 5\na 3 5\na 4 9\ni 1 2 5\ni 2 3 4\n", 2),
-        ("budget", json.dumps(dict(name="example", budget=2, cost=[2, 3], reward=[1, 5], arcs=[[0, 1, 1]])), 6),
+        (
+            "budget",
+            json.dumps({"name": "example", "budget": 2, "cost": [2, 3], "reward": [1, 5], "arcs": [[0, 1, 1]]}),
+            6,
+        ),
         ("villages", "village,hh_from,hh_to\n1,1,2\n2,1,2\n", 2),
     ],
 )
@@ -96,7 +101,7 @@ def test_each_layout_gives_its_problem(layout, content, best, write):
 
 
 def test_a_file_is_fetched_and_checked(tmp_path, monkeypatch):
-    monkeypatch.setattr("gputss.datasets.download.download", lambda url, path: path.write_text(url))
+    monkeypatch.setattr(import_module("gputss.datasets.download"), "download", lambda url, path: path.write_text(url))
     listed = EXAMPLE._replace(file="a/g.txt.gz", url="0 1", sha256=hashlib.sha256(b"0 1").hexdigest())
     for wrong, cause in (("", "cannot be downloaded"), ("0 2", "not the listed copy")):
         with pytest.raises(gputss.InputError, match=cause):

@@ -36,8 +36,10 @@ def test_every_algorithm_handles_plain_shapes(shape):
 
 @given(cases(), seeds)
 def test_verify_and_spread_batch_match_the_reference(case, seed):
+    # With exactly one entry for each vertex, a list of 0 and 1 could be a mask, and is refused.
+    repeats = case.size + 1
     generator = np.random.default_rng(seed)
-    sets = [np.flatnonzero(generator.random(case.size) < share).tolist() * 2 for share in (0, 0.1, 0.4)]
+    sets = [np.flatnonzero(generator.random(case.size) < share).tolist() * repeats for share in (0, 0.1, 0.4)]
     for chosen, spread in zip(sets, gputss.spread_batch(case.graph, sets, case.threshold), strict=True):
         expected, outcome = (
             reference.rounds(case.out, case.threshold, chosen),

@@ -71,13 +71,17 @@ def solve_batch(
     algorithms
         Names or functions, as in `solve`; or a mapping from names of your own to them. A value of that mapping may be
         a dict of an algorithm and its own options, such as ``{"algorithm": "auto", "without": ["scout"]}``.
-    seeds, runs
-        The seeds of the random numbers; or how many, counted from 0 or from the one given.
+    seeds
+        Of the random numbers.
+    runs
+        In place of a list of `seeds`: how many, counted from 0 or from the one given.
     protocol
         ``"paper"`` takes what is not given here from the experiments of Doerr, Krejca and Vu: their five algorithms,
         10 runs of max(100, n/100) seconds on one thread, and no falling back on the set of ``mdg+rev``.
-    threads, workers
-        The threads of each run, and how many runs go at once. By default they share the usable cores.
+    threads
+        Of each run.
+    workers
+        How many runs go at once. By default the workers and their threads share the usable cores.
     out
         A folder that keeps each run as it finishes. The same call resumes from it.
     client
@@ -88,8 +92,10 @@ def solve_batch(
         Turns an item of `graphs` into a `Graph`, such as ``partial(read_graph, columns="a,b")``.
     progress
         Called with a `BatchProgress` a few times a second.
-
-    The other arguments are those of `solve`. An option goes to the algorithms that have it.
+    time_limit, iterations, target, backend, bound, directed, alternatives, disjoint
+        As in `solve`, for each run.
+    options
+        Each goes to the algorithms that have it.
 
     Raises
     ------
@@ -101,6 +107,13 @@ def solve_batch(
     Notes
     -----
     Ctrl-C returns what has finished, with `Batch.interrupted` set. A second one soon after raises.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> batch = gputss.solve_batch("example", algorithms=["mdg", "auto"], runs=2, iterations=3, out="results")
+    >>> [(result.algorithm, result.seed) for result in batch]
+    [('mdg', 0), ('mdg', 1), ('auto', 0), ('auto', 1)]
     """
     point_to_problem(options)
     check_protocol(protocol)

@@ -211,5 +211,23 @@ def _failure(record: dict[str, Any], where: str) -> Failure:
 
 
 def load_batch(folder: str | os.PathLike[str]) -> Batch:
-    """Everything stored in a batch folder. It is safe to call while a batch is writing there."""
+    """Everything stored in a batch folder. It is safe to call while a batch is writing there.
+
+    Parameters
+    ----------
+    folder
+        What was given to `solve_batch` as `out`. A damaged run in it is left out, with a warning.
+
+    Raises
+    ------
+    InputError
+        If it is no batch folder, or a newer version of gputss wrote it.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> _ = gputss.solve_batch("example", algorithms="mdg", out="results")
+    >>> gputss.load_batch("results")[0].algorithm
+    'mdg'
+    """
     return BatchFolder.existing(folder).load()

@@ -13,6 +13,17 @@ from .state import BatchState
 
 @dataclass(frozen=True)
 class BatchProgress:
+    """What a batch's `progress` callback receives.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> seen = []
+    >>> _ = gputss.solve_batch("example", algorithms="mdg", runs=3, progress=seen.append)
+    >>> seen[-1].finished, seen[-1].total
+    (3, 3)
+    """
+
     total: int
     """For a generator of graphs, the runs on those that it has given so far."""
     finished: int

@@ -23,6 +23,15 @@ from .identity import fingerprints
 
 @dataclass(frozen=True)
 class Failure:
+    """A run of a batch that gave no result, and the `cause`.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> gputss.solve_batch("no-such-file.txt").failures[0].graph
+    'no-such-file.txt'
+    """
+
     graph: str
     thresholds: str
     algorithm: str
@@ -32,7 +41,24 @@ class Failure:
 
 @dataclass(repr=False)
 class Batch(Sequence[Result]):
-    """The finished runs, in the order asked for."""
+    """A sequence of the finished runs' results, in the order asked for.
+
+    Attributes
+    ----------
+    failures
+        The runs that failed.
+    partial
+        The best sets of runs that were cut off.
+    interrupted
+        Whether Ctrl-C ended the batch.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> batch = gputss.solve_batch("example", algorithms=["mdg", "mdg+rev"])
+    >>> batch.best()[0].algorithm, len(batch.to_frame()), all(batch.verify("example"))
+    ('mdg+rev', 2, True)
+    """
 
     results: list[Result] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)

@@ -24,11 +24,27 @@ def lower_bound(
     threads: int | None = None,
     directed: bool | None = None,
 ) -> float:
-    """A proved lower bound on the size of every target set, or on its cost. Every vertex must be meant to activate.
+    """A proved lower bound on the size of every target set, or on its cost.
 
-    It returns sooner than `time_limit` if the bound stops rising, and Ctrl-C returns the bound so far.
     The bound is weak where a few seeds set off one large cascade, as on dense social graphs: see docs/bounds.md.
-    The arguments and errors are those of `solve`.
+
+    Parameters
+    ----------
+    graph, thresholds, threads, directed
+        As in `solve`.
+    time_limit
+        In seconds. It returns sooner if the bound stops rising, and Ctrl-C returns the bound so far.
+
+    Raises
+    ------
+    InputError
+        If the problem has a coverage, a budget or uncertainty, or cannot be used.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> gputss.lower_bound([(1, 2), (3, 4)])
+    2
     """
     run = bounding_run(problem := as_problem(graph, thresholds, directed), time_limit, threads)
     note_interrupt(run.stopper.interrupts, "the bound so far")

@@ -54,6 +54,7 @@ def register(commands: Any) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
     options.add_search(parser)
     options.add_graph(parser, several=True)
+    options.list_first(parser, "--out", "--runs", "--time-limit", "--algorithm", "--threshold")
 
     parser = options.add_command(commands, "report", report)
     parser.add_argument("folder", metavar="DIR")

@@ -36,6 +36,20 @@ def add_command(commands: Any, name: str, command: Callable[[Namespace], int]) -
     return parser
 
 
+def list_first(parser: ArgumentParser, *flags: str) -> None:
+    """Begin the help with these, in place of a synopsis of every flag."""
+    operands = [action for action in parser._actions if not action.option_strings]
+    parser.usage = " ".join(
+        ["%(prog)s", *(f"{each.metavar}{'...' * (each.nargs == '+')}" for each in operands), "[options]"]
+    )
+    first = parser.add_argument_group("most used")
+    first._group_actions += [*operands, *(parser._option_string_actions[flag] for flag in flags)]
+    others = parser._action_groups[:-1]
+    for group in others:
+        group._group_actions[:] = [action for action in group._group_actions if action not in first._group_actions]
+    parser._action_groups[:] = [first, *others]
+
+
 def add_graph(parser: ArgumentParser, several: bool = False) -> None:
     parser.add_argument("graph", metavar="GRAPH", nargs="+" if several else None, help=GRAPH_HELP)
     group = parser.add_argument_group("groups, such as villages")

@@ -40,7 +40,7 @@ def register(commands: Any) -> None:
         "--output",
         "-o",
         metavar="FILE",
-        help="write the set as .json, .csv, .xlsx or else as text, or a page that plays its cascade as .html",
+        help="the set as .csv, .xlsx, .json or text; its cascade as .html",
     )
     parser.add_argument("--rounds", action="store_true", help="give every vertex with its activation round")
     parser.add_argument(
@@ -49,6 +49,7 @@ def register(commands: Any) -> None:
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
     options.add_search(parser)
     options.add_graph(parser)
+    options.list_first(parser, "--time-limit", "--output", "--budget", "--coverage", "--max-rounds", "--threshold")
 
     parser = options.add_command(commands, "bound", bound)
     add_problem(parser, unlisted=(*GOALS, "acceptance", "noise"))

@@ -21,7 +21,14 @@ SNAP_URL = "https://snap.stanford.edu/data"
 
 
 def available() -> list[Dataset]:
-    """The data sets that `load` can download."""
+    """The data sets that `load` can download.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> "com-dblp" in [dataset.name for dataset in gputss.datasets.available()]
+    True
+    """
     return [item for item in DATASETS if item.snap_path]
 
 
@@ -31,10 +38,25 @@ def cache_path(dataset: Dataset) -> Path:
 
 
 def load(name: str, *, directed: bool = False) -> Graph:
-    """A data set by name, in any case, or ``example`` for a small synthetic graph.
+    """A data set, downloaded on first use. GPUTSS_CACHE moves the cache, and GPUTSS_SNAP_URL names a mirror.
 
-    The variable GPUTSS_CACHE moves the cache, and GPUTSS_SNAP_URL names a mirror. Raises `InputError` if the name
-    is unknown, the download fails, or the file does not have the published numbers of vertices and edges.
+    Parameters
+    ----------
+    name
+        One of `available`, in any case, or ``example`` for a small synthetic graph.
+    directed
+        Let influence follow the arrows.
+
+    Raises
+    ------
+    InputError
+        If the name is unknown, the download fails, or the file does not have the published counts.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> gputss.datasets.load("example").num_vertices
+    499
     """
     if name == "example":
         return edges_of(clustered_edges(500, 2_000), ReadOptions()).to_graph("example", directed)

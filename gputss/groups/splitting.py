@@ -94,7 +94,17 @@ def _pays_for_everyone(problem: Problem) -> bool:
 def pool(source: Any, by: str, *, vertices: Any = None, directed: bool = False, **parts: Any) -> Problem:
     """Make one problem of all groups, so that they share one budget or coverage.
 
-    Each label is a pair of the group's name and the vertex's own label. The arguments and errors are those of `split`.
+    Each label is a pair of the group's name and the vertex's own label.
+
+    Parameters
+    ----------
+    source, by, vertices, directed, parts
+        As in `split`.
+
+    Raises
+    ------
+    InputError
+        As `split` does, and also if any one group's values cannot be used.
 
     Examples
     --------

@@ -102,9 +102,32 @@ def write_table(path: str | os.PathLike[str], header: list[str], rows: Sequence[
 
 
 def write_result(result: Result, path: str | os.PathLike[str], rounds: Rounds | None = None) -> None:
-    """Write a target set atomically: as JSON, CSV or a workbook if the name ends so, and otherwise one label a line.
+    """Write a target set atomically.
 
-    `rounds`, such as ``verify(graph, result.target_set).activation_round``, adds each vertex's activation round.
+    Parameters
+    ----------
+    result
+        What `solve` returned.
+    path
+        JSON, CSV or a workbook if the name ends so, and otherwise one label a line.
+    rounds
+        Each vertex's activation round, to be written too, as in ``verify(graph, result.target_set).activation_round``.
+
+    Raises
+    ------
+    InputError
+        If that kind of file cannot be written, or cannot tell the labels apart.
+    StorageError
+        If writing fails. An earlier file of that name is intact.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> graph = gputss.read_graph("example")
+    >>> result = gputss.solve(graph, algorithm="mdg")
+    >>> gputss.write_result(result, "seeds.csv")
+    >>> gputss.read_seeds("seeds.csv", graph) == result.target_set
+    True
     """
     if kind_of(path) == "html":
         raise InputError(f"a page needs the graph too: write {path} with gputss.write_cascade")

@@ -51,14 +51,25 @@ class Problem:
         Seek the most reward from seeds that cost at most this; among equals, the cheaper.
     max_rounds
         Only vertices that are active after this many rounds count. Seeds are active in round 0.
-    acceptance, noise
-        One number, or one for each vertex: the probability that a seed starts active, and how far a threshold may
-        move either way, as a share of the in-weight. Goals are then about the mean over random trials.
+    acceptance
+        The probability that a seed starts active: one number, or one for each vertex. With this, `noise` or drawn
+        thresholds, goals are about the mean over random trials.
+    noise
+        How far a threshold may move either way, as a share of the in-weight: one number, or one for each vertex.
 
     Raises
     ------
     InputError
         If a value is negative, missing or infinite, cannot be kept precisely, or the problem has no solution.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> problem = gputss.Problem([("a", "b"), ("b", "c")], costs={"a": 3, "b": 5, "c": 1})
+    >>> gputss.solve(problem).target_set
+    ['c']
+    >>> gputss.solve(problem.replace(max_rounds=1)).target_set
+    ['a', 'c']
     """
 
     def __init__(

@@ -32,7 +32,29 @@ def write_cascade(
     *,
     directed: bool | None = None,
 ) -> None:
-    """Write one self-contained HTML page that plays the cascade of some seeds on a graph or a `Problem`."""
+    """Write one self-contained HTML page that plays the cascade of some seeds. It needs the `report` extra.
+
+    Parameters
+    ----------
+    graph, thresholds, directed
+        As in `solve`.
+    seeds
+        Labels. They need not meet the goal.
+    path
+        The page's file.
+
+    Raises
+    ------
+    InputError
+        If a seed is not a label of the graph, or the extra is missing.
+    StorageError
+        If writing fails.
+
+    Examples
+    --------
+    >>> import gputss
+    >>> gputss.write_cascade([("a", "b"), ("b", "c")], ["a"], "cascade.html")
+    """
     problem = as_problem(graph, thresholds, directed)
     write_atomically(path, as_html(problem, verify(problem, seeds)))
 

@@ -40,7 +40,7 @@ def laid_out(graph, layout, generator):
         names = [("source", "target"), ("ego", "alter"), ("person", "friend")][generator.integers(3)]
         return pd.DataFrame(list(graph.edges), columns=names)
     if layout == "columns":
-        table = pd.DataFrame([[vertex, *graph[vertex]] for vertex in graph]).fillna("")
+        table = pd.DataFrame([dict(enumerate([vertex, *graph[vertex]])) for vertex in graph]).fillna("")
         return table.set_axis(["id", *(f"friend{at}" for at in range(1, table.shape[1]))], axis=1)
     if layout == "cells":
         return pd.DataFrame({"person": list(graph), "friends": [";".join(graph[vertex]) for vertex in graph]})
