@@ -31,9 +31,13 @@ class Learning(Move):
         super().__init__(outset)
         team = self.team
         self.parameters = team.parameters.learning
-        if team.problem.goal.has_budget:
+        goal = team.problem.goal
+        if goal.has_budget:
             # Its many attempts would hold up the scouts and the search for everyone, which often do as well.
             self.prior, self.opens = Prior(first_turn=20, hope=0.5), False
+        elif 2 * goal.need > team.problem.total_reward + 1:
+            # Where most must activate, there is little choice of community.
+            self.opens = False
         self.is_first_turn = True
         self.prober = CpuProber(team.problem, self.parameters.gauge(team.problem), team.workers)
 
