@@ -24,10 +24,12 @@ def parser() -> argparse.ArgumentParser:
     return parser
 
 
-def chosen_suites(names: list[str]) -> list[Suite]:
+def chosen_suites(names: list[str], only: tuple[str, ...]) -> list[Suite]:
     suites = all_suites()
     if names == ["all"]:
-        return [suite for suite in suites.values() if suite.name in pages.suites_shown()]
+        shown = [suite for suite in suites.values() if suite.name in pages.suites_shown()]
+        having = [suite for suite in shown if any(each.instance.name in only for each in suite.declared_cases())]
+        return having or shown
     if unknown := [name for name in names if name not in suites]:
         raise gputss.InputError(f"there is no suite {unknown[0]!r}: use {', '.join(suites)}")
     return [suites[name] for name in names]
@@ -44,7 +46,7 @@ def main(words: list[str]) -> int:
                 "benchmarks: every instance is replaced by a made-up graph, so the figures mean nothing",
                 file=sys.stderr,
             )
-        for suite in chosen_suites(arguments.suites):
+        for suite in chosen_suites(arguments.suites, options.only):
             results = run(suite, options)
             print(*(tables.markdown(suite, name, results) for name in suite.tables), sep="\n\n", end="\n\n", flush=True)
             if arguments.publish:

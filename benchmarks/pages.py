@@ -4,6 +4,8 @@ import json
 import re
 from pathlib import Path
 
+import gputss
+
 from . import tables
 from .runner import Results
 from .suite import Suite, all_suites
@@ -37,6 +39,8 @@ def with_current_tables(text: str) -> str:
 
     def current(block: re.Match[str]) -> str:
         name = block["suite"]
+        if block[0].count("<!-- benchmarks:") > 1:
+            raise gputss.InputError(f"{block[1].strip()} lacks its <!-- end -->")
         if name == "machine":
             content = "; ".join(sorted({each["machine"] for each in results.values()})) + "."
         elif name in results:

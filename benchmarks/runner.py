@@ -16,11 +16,13 @@ from typing import Any, NamedTuple
 import numba
 
 import gputss
+import gputss.kernels
 
 from .case import Case, Figures
 from .suite import Declared, Suite
 
 FORMAT_VERSION = 1
+DEFAULT_MEASURE = "solving.solve"
 TINY = {"seconds": 0.1, "seeds": 1}
 TINY_INSTANCE = {"layout": "synthetic:300", "file": ""}
 
@@ -41,6 +43,8 @@ def run(suite: Suite, options: Options) -> Results:
         declared = [each for each in declared if each.instance.name in options.only]
     if not declared:
         raise gputss.InputError(f"the suite {suite.name} has none of {', '.join(options.only)}")
+    _check_settings(suite, declared)
+    _claim(options.out)
     cases = []
     for number, each in enumerate(declared, 1):
         print(f"{suite.name}, {number} of {len(declared)}: {each.instance.name}", each.problem or "", file=sys.stderr)
@@ -48,15 +52,38 @@ def run(suite: Suite, options: Options) -> Results:
     return {"format_version": FORMAT_VERSION, "machine": machine(), "cases": cases}
 
 
+def _check_settings(suite: Suite, declared: list[Declared]) -> None:
+    """A misspelt setting would be passed over, and its case run without it."""
+    measures = [measure_named(own.get("measure", DEFAULT_MEASURE)) for own in suite.measurements.values()]
+    known = {"skip", *re.findall(r"\w+", str(suite.tables))}
+    known.update(*(inspect.signature(measure).parameters for measure in measures))
+    if unknown := sorted({key for each in declared for key in each.settings} - known):
+        raise gputss.InputError(f"the suite {suite.name} sets {unknown[0]!r}, which no measure or table uses")
+
+
+def _claim(out: Path) -> None:
+    """Stored figures are reused only by the code and the machine that made them."""
+    sources = [*Path(gputss.__file__).parent.rglob("*.py"), *Path(gputss.kernels.__file__).parent.rglob("*.py")]
+    sources += Path(__file__).with_name("measures").glob("*.py")
+    digest = hashlib.sha256(b"".join(sorted({path.read_bytes() for path in sources}))).hexdigest()
+    stamp, path = f"{machine()}\n{digest}\n", out / "made-by.txt"
+    if path.exists() and path.read_text() != stamp:
+        raise gputss.InputError(f"{out} has runs of other code or another machine: delete it, or give another --out")
+    out.mkdir(parents=True, exist_ok=True)
+    path.write_text(stamp)
+
+
 def _measured(suite: Suite, declared: Declared, options: Options) -> dict[str, Any]:
     instance = declared.instance._replace(**TINY_INSTANCE) if options.tiny else declared.instance
     case = Case(instance, declared.problem, options.data, options.out)
     record = {"name": instance.name, "problem": declared.problem, **declared.settings}
+    if options.scale != 1 and "seconds" in record:
+        record["seconds"] *= options.scale
     record |= _stored(_counts, case, {})
     for name, own in suite.measurements.items():
         if name in declared.settings.get("skip", ()):
             continue
-        measure = measure_named(own.get("measure", "solving.solve"))
+        measure = measure_named(own.get("measure", DEFAULT_MEASURE))
         taken = inspect.signature(measure).parameters
         settings = {key: value for key, value in declared.settings.items() if key in taken} | own
         settings.pop("measure", None)

@@ -6,6 +6,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import gputss
+
 from .instances import Instance, all_instances
 
 FOLDER = Path(__file__).with_name("suites")
@@ -41,6 +43,10 @@ class Suite:
             settings = self.settings | block
             named, set_name = settings.pop("instances", []), settings.pop("set", None)
             chosen = [each for each in instances.values() if each.set == set_name] + [instances[name] for name in named]
+            if not chosen:
+                raise gputss.InputError(
+                    f"the suite {self.name} has cases without instances; is there a set {set_name!r}?"
+                )
             crossed = list(product(chosen, settings.pop("problems", [{}])))
             found += [Declared(instance, problem, settings) for instance, problem in crossed[: 1 if tiny else None]]
         return found

@@ -58,6 +58,20 @@ def test_a_suite_resumes_and_its_table_has_its_figures(tmp_path, monkeypatch):
     assert tables.markdown(suite, "all", results).splitlines()[2:] == [f"|  | {size} |", f"| `budget=5` | {reward} |"]
     monkeypatch.delattr(gputss, "solve_batch")
     assert runner.run(suite, options) == results
+    monkeypatch.setattr(runner, "machine", lambda: "another")
+    with pytest.raises(gputss.InputError, match="another machine"):
+        runner.run(suite, options)
+
+
+@pytest.mark.parametrize("block", [{"instances": ["example"], "second": 3}, {"set": "papers"}])
+def test_a_misspelt_suite_is_refused(block, tmp_path):
+    with pytest.raises(gputss.InputError, match=r"'second'|'papers'"):
+        runner.run(Suite("some", "", [block], {"auto": {}}, {}), runner.Options(tmp_path, tmp_path))
+
+
+def test_a_table_without_its_end_does_not_swallow_the_page():
+    with pytest.raises(gputss.InputError, match="lacks its"):
+        pages.with_current_tables("<!-- benchmarks: machine -->\nProse\n<!-- benchmarks: machine -->\n<!-- end -->")
 
 
 def test_the_manual_shows_the_kept_results_of_the_suites_as_declared():

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import gputss
-from gputss.algorithms.learning import Course, Learning
+from gputss.algorithms.learning import Course, LearningParameters
 from gputss.backends import choose_backend
 from gputss.engine.workers import Workers
 from gputss.kernels.arrays import NO_HALT
@@ -31,7 +31,7 @@ def counts(case: Case, trials: int, probes: int) -> Figures:
         }
     if not np.array_equal(found.activated, gputss.simulate(problem, [seeds], trials, backend="cpu")[0].activated):
         raise RuntimeError("the kernels gave other trials than the CPU; please report this bug")
-    numbered, parameters = problem.replace(coverage=0.9).numbered, Learning()
+    numbered, parameters = problem.replace(coverage=0.9).numbered, LearningParameters()
     with hosted.hosting(**A100) as device, Workers(2) as workers:
         prober = choose_backend("cuda", 0).prober(numbered, parameters.gauge(numbered), workers)
         course = Course(numbered, prober, 0, parameters, numbered.goal.need)

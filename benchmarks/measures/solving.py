@@ -46,7 +46,7 @@ def solve(
         "median": statistics.median(result.value for result in batch),
         "limit": seconds,
         "seconds": round(statistics.median(result.seconds for result in batch), 3),
-        "at": {f"{when:g}": statistics.median(_value_at(result, when) for result in batch) for when in earlier},
+        "at": {f"{when:g}": _median_at(batch, when) for when in earlier},
     }
     if batch[0].interval:
         figures["goal_met"] = all(result.goal_met for result in batch)
@@ -54,8 +54,10 @@ def solve(
     return figures
 
 
-def _value_at(result: gputss.Result, seconds: float) -> float:
-    return [result.history[0][1], *(value for when, value in result.history if when <= seconds)][-1]
+def _median_at(batch: gputss.Batch, seconds: float) -> float | None:
+    """None if some run had no set by then."""
+    held = [[value for when, value in result.history if when <= seconds] for result in batch]
+    return statistics.median(values[-1] for values in held) if all(held) else None
 
 
 def _confirmed(problem: gputss.Problem, result: gputss.Result) -> list[float]:
