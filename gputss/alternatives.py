@@ -22,7 +22,7 @@ SOLVES_FOR_EACH = 2
 def further_results(
     problem: Problem, first: Result, count: int, disjoint: bool, exact: bool, solve: Solver
 ) -> list[Result]:
-    """`first` and up to `count` - 1 others, the best first. None holds all the seeds of another."""
+    """`first` and up to `count` - 1 others, the best first. None holds all the seeds of a better one."""
     found = [
         first,
         *(_disjoint(problem, first, count, solve) if disjoint else _overlapping(problem, first, count, exact, solve)),
@@ -58,8 +58,11 @@ def _disjoint(problem: Problem, result: Result | None, count: int, solve: Solver
 
 
 def _overlapping(problem: Problem, first: Result, count: int, exact: bool, solve: Solver) -> Iterator[Result]:
-    """Any other set lacks a seed of each known one, and is no better than the last of those. So the most hopeful way of
-    leaving seeds out is tried next (after Lawler, Management Science 1972)."""
+    """Best-first branching, after Lawler (Management Science 1972).
+
+    Each waiting branch forbids one more seed of a known set. That cannot improve the optimum, so that set's rank bounds
+    the branch, and the one with the best bound is solved next. Unless the algorithm is exact, the bound is a guess.
+    """
     order, tried = itertools.count(), set()
     known = {frozenset(first.target_set): first.rank}
     waiting: list[tuple[tuple[float, ...], int, frozenset[int], Vertices]] = []

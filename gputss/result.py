@@ -191,6 +191,7 @@ class Result:
 
     @property
     def activated(self) -> int:
+        """How many vertices activate; under uncertainty, the rounded mean."""
         return round(sum(self.activation))
 
     @property
@@ -215,6 +216,7 @@ class Result:
 
     @property
     def size(self) -> int:
+        """The number of seeds."""
         return len(self.target_set)
 
     @property
@@ -263,6 +265,7 @@ class Result:
         return f"({self.algorithm} on {self.backend}, {self.seconds:.2f} s, stopped by: {self.stopped_by})"
 
     def summary(self) -> str:
+        """The outcome in words, as the command prints it."""
         if not self.strategy:
             return self._summary_of_the_set()
         mean = mean_text(self.strategy["reward"], self.strategy["interval"])

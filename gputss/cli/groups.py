@@ -25,7 +25,7 @@ from ..report import PICTURES, comparisons, verifications
 from ..report.field import Carried
 from ..result import FORMAT_VERSION
 from ..simulate import simulate
-from ..text import aligned, printable, some_of
+from ..text import aligned, printable
 from . import options
 from .problem import groups_from
 from .progress import batch_bar, trials_bar
@@ -58,8 +58,7 @@ def sets_in(path: str, groups: Groups) -> dict[str, list[Any]]:
 
 def _sets_by_group(path: str, by: str, graphs: Mapping[str, Graph]) -> dict[str, list[Any]]:
     sharer = Sharer("seeds", path, by, graphs)
-    if strangers := [name for name in sharer.tables or () if name not in graphs]:
-        log.warning("%s: left out its rows for %s %s, as there is no such graph", path, by, some_of(strangers))
+    sharer.warn_of_unknown_groups()
     with said_once():
         shares = {name: sharer.of(name, graph) for name, graph in graphs.items()}
         return {
@@ -128,7 +127,10 @@ def simulate_each(arguments: Namespace, trials: int) -> int:
     sets = {path: sets_in(path, groups) for path in arguments.seeds}
     resources = {"threads": arguments.threads, "backend": arguments.backend, "device": arguments.device or 0}
     shares: dict[str, dict[str, float]] = {path: {} for path in sets}
-    rows, status = [[groups.by, "set", "seeds", "reward", "reward_low", "reward_high", "share"]], OK
+    rows, status = (
+        [[groups.by, "set", "seeds", "reward", "reward_low", "reward_high", "share"]],
+        FAILED if groups.left_out else OK,
+    )
     with trials_bar(trials * len(groups)) as show, said_once():
         for done, (name, problem) in enumerate(groups.items(), 1):
             found = simulate(problem, {path: sets[path][name] for path in sets}, trials, arguments.seed, **resources)

@@ -15,12 +15,13 @@ READ_FROM = (
 """The arguments that may name a file."""
 
 
-def protect_inputs(arguments: Namespace) -> None:
+def protect_inputs(arguments: Namespace, beside: Path | None = None) -> None:
+    """From the output, or from a file that is written `beside` it."""
     output = getattr(arguments, "output", None)
-    if not output or not os.path.isfile(output):
+    if not output or not os.path.isfile(beside or output):
         return
     for path in _files_read(arguments):
-        if os.path.samefile(path, output):
+        if os.path.samefile(path, beside or output):
             raise InputError(f"--output {output} would overwrite {path}, which this command reads: give another name")
 
 

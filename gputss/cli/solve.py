@@ -22,6 +22,7 @@ from ..solve import solve_problem
 from ..spread import verify
 from ..text import printable, some_of
 from . import groups, options
+from .inputs import protect_inputs
 from .problem import add_problem, groups_from, problem_from
 from .progress import solve_bar, waiting_bar
 from .status import FAILED, INTERRUPTED, OK
@@ -75,6 +76,8 @@ def solve(arguments: Namespace) -> int:
         **options.search_options(arguments),
     )
     options.check_output(arguments.output)
+    if arguments.output and kind_of(arguments.output) == "html":
+        protect_inputs(arguments, _set_beside(arguments.output))
     if arguments.alternatives or arguments.by or arguments.carry:
         _check_table_output(arguments)
     if groups.is_split(arguments):
@@ -110,6 +113,10 @@ def _check_table_output(arguments: Namespace) -> None:
         raise InputError("--carry adds columns to a table: give --output FILE.csv or FILE.xlsx")
 
 
+def _set_beside(page: str) -> Path:
+    return Path(page).with_suffix(".seeds.json")
+
+
 def _solve_groups(arguments: Namespace) -> int:
     problems = groups_from(arguments)
     carried = groups.carrier(arguments, {name: problem.graph for name, problem in problems.items()})
@@ -135,7 +142,7 @@ def _deliver(problem: Problem, result: Result, arguments: Namespace, carried: fi
     rounds = all_rounds(verify(problem, result.target_set)) if arguments.rounds else None
     kind, path = kind_of(arguments.output) if arguments.output else None, arguments.output
     if kind == "html":
-        path = Path(path).with_suffix(".seeds.json")
+        path = _set_beside(path)
     try:
         if kind in TABLES and rounds is None and (result.alternatives or arguments.by or arguments.carry):
             field.write(path, field.rows({None: result}, arguments.by, carried))

@@ -1,5 +1,6 @@
 """Giving each group its own share of what is said about the vertices."""
 
+import logging
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Number
@@ -10,11 +11,16 @@ from ..graph import Graph
 from ..io.edges import from_pairs
 from ..io.vertex_files import read_seeds, read_values, reference, rows_by_group
 from ..problem.statement import NOUNS
-from ..problem.vertex_values import is_drawn, path_in
+from ..problem.thresholds import without_prefix
+from ..problem.vertex_values import Positive, is_drawn, path_in
+from ..text import some_of
 from ..vertex_sets import numbers_in
 
-_SETS = ("required", "forbidden", "seeds", "vertices")
+SEED_RULES = ("required", "forbidden")
+_SETS = (*SEED_RULES, "seeds", "vertices")
 _NOUNS = {"thresholds": "threshold", "fractions": "fraction", **NOUNS}
+
+log = logging.getLogger("gputss")
 
 
 def without_edges(labels: Iterable[Any], name: str) -> Graph:
@@ -26,7 +32,8 @@ class Sharer:
 
     def __init__(self, part: str, given: Any, by: str, graphs: Mapping[str, Graph]) -> None:
         self.part, self.given, self.by, self.graphs = part, given, by, graphs
-        self.path = path_in(given) if part in _NOUNS else None
+        bare, self.is_positive = without_prefix(given) if part in ("thresholds", "fractions") else (given, False)
+        self.path = path_in(bare) if part in _NOUNS else None
         if part in _SETS and isinstance(given, str | os.PathLike):
             self.path = os.fspath(given)
         is_rule = isinstance(given, str | Number) or is_drawn(given) or not isinstance(given, Iterable)
@@ -38,8 +45,19 @@ class Sharer:
     def of(self, name: str, graph: Graph) -> Any:
         if not self.is_by_label:
             return self.given
+        own = self._share(name, graph)
+        return Positive(own) if self.is_positive else own
+
+    def warn_of_unknown_groups(self) -> None:
+        """A group may have no rows in a table of seeds, so a misspelt name would otherwise go unseen."""
+        if unknown := [name for name in self.tables or () if name not in self.graphs]:
+            log.warning(
+                "%s: left out its rows for %s %s, as there is no such graph", self.path, self.by, some_of(unknown)
+            )
+
+    def _share(self, name: str, graph: Graph) -> Any:
         if self.tables is not None:
-            if name not in self.tables and self.part not in _SETS[:3]:
+            if name not in self.tables and self.part not in (*SEED_RULES, "seeds"):
                 raise InputError(f"{self.path} has no rows for {self.by} {name}")
             return self.tables.get(name, ())
         own = set(graph.labels)

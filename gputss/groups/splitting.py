@@ -16,12 +16,10 @@ from ..io.graph_files import read_groups
 from ..io.options import ReadOptions, codes, conditions
 from ..io.vertex_files import read_vertices
 from ..problem import Problem
-from ..problem.statement import state
+from ..problem.statement import AS_FRACTIONS, Statement, state
 from ..read import with_isolated
 from ..text import some_of
-from .parts import Sharer, without_edges
-
-SETS = ("required", "forbidden")
+from .parts import SEED_RULES, Sharer, without_edges
 
 log = logging.getLogger("gputss")
 
@@ -79,11 +77,15 @@ def split(source: Any, by: str, *, vertices: Any = None, directed: bool = False,
                 groups.left_out[name] = str(error)
     if not groups:
         raise InputError(next(iter(groups.left_out.values()), f"{by}: the table has no rows"))
-    for name, reason in groups.left_out.items():
-        log.warning("%s %s is left out: %s", by, name, reason)
+    _warn_of(groups.left_out, by)
     if small := [name for name, problem in groups.items() if _pays_for_everyone(problem)]:
         log.warning("%s %s: too small for the budget, which pays for every allowed vertex", by, some_of(small))
     return groups
+
+
+def _warn_of(left_out: Mapping[str, str], by: str) -> None:
+    for name, reason in left_out.items():
+        log.warning("%s %s is left out: %s", by, name, reason)
 
 
 def _pays_for_everyone(problem: Problem) -> bool:
@@ -113,21 +115,29 @@ def pool(source: Any, by: str, *, vertices: Any = None, directed: bool = False, 
     >>> gputss.pool(ties, by="village", budget=1).graph.labels
     [('a', 1), ('a', 2), ('b', 1), ('b', 2)]
     """
-    graphs, shared = graphs_and_parts(source, by, vertices, directed, parts, None)
-    pooled = {part: sharer.given for part, sharer in shared.items()}
+    left_out: dict[str, str] = {}
+    graphs, shared = graphs_and_parts(source, by, vertices, directed, parts, left_out)
+    _warn_of(left_out, by)
+    by_label = {part: sharer for part, sharer in shared.items() if sharer.is_by_label}
     with said_once():
-        for part in (part for part, sharer in shared.items() if sharer.is_by_label):
-            pooled[part] = [] if part in SETS else {}
-            for name, graph in graphs.items():
-                own = {part: shared[part].of(name, graph)}
-                # Fractions are read as shares for each vertex, as an acceptance is.
-                statement = state(graph, {"acceptance": own[part]} if part == "fractions" else own)
-                found = getattr(statement, "acceptance" if part == "fractions" else part)
-                if part in SETS:
-                    pooled[part] += [(name, label) for label in graph.labels_of(found)]
-                else:
-                    pooled[part] |= zip(((name, label) for label in statement.graph.labels), found.values, strict=True)
-    return Problem(_side_by_side(graphs), **pooled)
+        statements = {
+            name: state(graph, {part: sharer.of(name, graph) for part, sharer in by_label.items()}, warn=False)
+            for name, graph in graphs.items()
+        }
+    pooled = {part: _pooled(part, statements) if part in by_label else sharer.given for part, sharer in shared.items()}
+    # A table of numbers may have added vertices that have no edge.
+    return Problem(_side_by_side({name: statement.graph for name, statement in statements.items()}), **pooled)
+
+
+def _pooled(part: str, statements: Mapping[str, Statement]) -> Any:
+    """One part of all groups, under the pooled labels."""
+    if part in SEED_RULES:
+        return [(name, label) for name, own in statements.items() for label in own.graph.labels_of(getattr(own, part))]
+    pooled: dict[Any, Any] = {}
+    for name, own in statements.items():
+        numbers: Any = own.thresholds.source if part == "fractions" else getattr(own, part).values
+        pooled |= {(name, label): number for label, number in zip(own.graph.labels, numbers, strict=True)}
+    return pooled
 
 
 def _side_by_side(graphs: Mapping[str, Graph]) -> Graph:
@@ -142,7 +152,8 @@ def _side_by_side(graphs: Mapping[str, Graph]) -> Graph:
     assert first.reading
     edges.reading = replace(first.reading, group=None, rows={}, flags=(*first.reading.flags, "--pooled"))
     name = first.name.rpartition(f", {first.reading.by} ")[0]
-    return (edges if first.directed else edges.only(tails < heads)).to_graph(name, first.directed)
+    graph = (edges if first.directed else edges.only(tails < heads)).to_graph(name, first.directed)
+    return replace(graph, weights_name=first.weights_name)
 
 
 def members_of(pooled: Graph) -> dict[str, Graph]:
@@ -154,7 +165,7 @@ def members_of(pooled: Graph) -> dict[str, Graph]:
 
 
 def graphs_and_parts(
-    source: Any, by: str, vertices: Any, directed: bool, parts: dict[str, Any], left_out: dict[str, str] | None
+    source: Any, by: str, vertices: Any, directed: bool, parts: dict[str, Any], left_out: dict[str, str]
 ) -> tuple[dict[str, Graph], dict[str, Sharer]]:
     """Each group's graph, and what gives each group its share of the problem's parts."""
     reading = {item.name: parts[item.name] for item in fields(ReadOptions) if item.name in parts}
@@ -173,10 +184,17 @@ def graphs_and_parts(
             for name, graph in graphs.items():
                 graphs[name] = with_isolated(graph, read_vertices(everyone.of(name, graph), graph), os.fspath(vertices))
             # With a condition on the rows, a group without edges may be one that was not asked for.
-            if left_out is not None and not options.where:
+            if not options.where:
                 left_out |= dict.fromkeys([name for name in everyone.tables if name not in graphs], "it has no edges")
     given = {part: value for part, value in parts.items() if part == "weights" or part not in reading}
-    return graphs, {part: Sharer(part, value, by, graphs) for part, value in given.items()}
+    thresholds = given.get("thresholds")
+    if isinstance(thresholds, str) and thresholds.startswith(AS_FRACTIONS) and given.get("fractions") is None:
+        given["fractions"] = given.pop("thresholds").removeprefix(AS_FRACTIONS)
+    shared = {part: Sharer(part, value, by, graphs) for part, value in given.items()}
+    if not any(column.lower() == by.lower() for column, _ in options.where):
+        for part in shared.keys() & SEED_RULES:
+            shared[part].warn_of_unknown_groups()
+    return graphs, shared
 
 
 @contextmanager
@@ -185,6 +203,8 @@ def said_once() -> Iterator[None]:
     alike: dict[Any, list[str]] = {}
 
     def gather(record: logging.LogRecord) -> bool:
+        if record.levelno != logging.WARNING:
+            return True
         text = record.getMessage()
         words = [word for word in text.partition(": ")[2].partition(":")[0].split() if word.isalpha()]
         alike.setdefault(tuple(word.removesuffix("s") for word in words[:6]), []).append(text)
@@ -196,4 +216,4 @@ def said_once() -> Iterator[None]:
     finally:
         log.removeFilter(gather)
         for first, *others in (dict.fromkeys(texts) for texts in alike.values()):
-            log.warning("%s%s", first, f" (and likewise in {len(others):,} more groups)" if others else "")
+            log.warning("%s%s", first, f" (and {len(others):,} more like it)" if others else "")

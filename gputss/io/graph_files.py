@@ -55,7 +55,8 @@ def read_groups(source: Any, options: ReadOptions, directed: bool) -> dict[str, 
     for name, own in (whole.groups or {}).items():
         edges = finished(own().two_sided() if options.bipartite else own(), options, directed, where, "table")
         edges.reading = edges.reading and replace(edges.reading, by=options.by, group=name)
-        graphs[name] = edges.to_graph(f"{where}, {options.by} {name}", directed)
+        graph = edges.to_graph(f"{where}, {options.by} {name}", directed)
+        graphs[name] = replace(graph, weights_name=options.weights if isinstance(options.weights, str) else None)
     for note in dict.fromkeys([*notes, *whole.notes]):
         log.warning("%s: %s", where, note)
     return graphs

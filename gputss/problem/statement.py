@@ -121,7 +121,7 @@ class Statement:
         }
 
 
-def state(graph: Graph, parts: Mapping[str, Any], base: Statement | None = None) -> Statement:
+def state(graph: Graph, parts: Mapping[str, Any], base: Statement | None = None, warn: bool = True) -> Statement:
     """Resolve some arguments of `Problem`. The others are those of `base`, or the defaults."""
     try:
         statement = _state(graph, parts, base)
@@ -131,8 +131,8 @@ def state(graph: Graph, parts: Mapping[str, Any], base: Statement | None = None)
             base = base and carried_over(base, graph, parts)
         except InputError:
             raise InputError(f"{found}, and the problem's other parts have no value for it") from None
-        return state(graph, parts, base)
-    if not statement.thresholds.model and (base is None or statement.thresholds is not base.thresholds):
+        return state(graph, parts, base, warn)
+    if warn and not statement.thresholds.model and (base is None or statement.thresholds is not base.thresholds):
         warn_of_surprises(graph, statement.thresholds.values, statement.thresholds.name)
     return statement
 

@@ -16,7 +16,7 @@ from ..io.tables.fields import is_number
 from ..units import LARGEST_TOTAL, TOLERANCE
 from .distributions import NAMED, spelling
 from .numbers import fraction_in
-from .vertex_values import POSITIVE, Quantity, VertexValues, is_drawn, of_degree, path_in, vertex_values
+from .vertex_values import POSITIVE, Positive, Quantity, VertexValues, is_drawn, of_degree, path_in, vertex_values
 
 Thresholds = VertexValues
 
@@ -51,6 +51,8 @@ def resolve(graph: Graph, thresholds: Thresholds) -> np.ndarray:
 
 def without_prefix(given: Thresholds) -> tuple[Thresholds, bool]:
     """And whether it asks for positive thresholds."""
+    if isinstance(given, Positive):
+        return given.given, True
     is_positive = isinstance(given, str) and given.startswith(POSITIVE)
     return (cast(str, given).removeprefix(POSITIVE), True) if is_positive else (given, False)
 

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from numbers import Number
 from typing import Any, NamedTuple, cast
 
@@ -18,6 +19,13 @@ from .distributions import NAMED, name_of
 VertexValues = str | float | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | np.ndarray | Callable[[Any], Any]
 POSITIVE = "positive:"
 """In front of thresholds in any form of text: those that would be 0 need some influence after all."""
+
+
+@dataclass(frozen=True)
+class Positive:
+    """What that prefix says, for thresholds that are not text."""
+
+    given: VertexValues
 
 
 class Quantity(NamedTuple):
@@ -36,6 +44,8 @@ def describe(given: VertexValues) -> str:
     """A short name for tables."""
     if isinstance(given, str | os.PathLike):
         return os.fspath(given)
+    if isinstance(given, Positive):
+        return POSITIVE + describe(given.given)
     if is_drawn(given):
         return name_of(given)
     return f"constant:{given}" if isinstance(given, Number) else "custom"

@@ -9,7 +9,7 @@ from general import general_case
 
 import gputss
 from gputss import Problem
-from gputss.algorithms.learning import Learning
+from gputss.algorithms.learning import LearningParameters
 from gputss.algorithms.paper.brkga import first_brood
 from gputss.backends import CpuBackend, choose_backend
 from gputss.datasets.synthetic import clustered_edges
@@ -62,7 +62,9 @@ def probing(problem, count, need):
     degree = np.diff(problem.graph.start)
     logits = np.where(problem.allowed, LOGIT_UNIT * (3 * np.log(degree + 1.0) - 2), NO_SEED).astype(np.int16)
     probes = Probes(logits, streams(0, 1, 0, count), int(need * problem.total_reward))
-    return lambda backend, workers: backend.prober(problem, Learning().gauge(problem), workers).run(probes, RUNNING)
+    return lambda backend, workers: backend.prober(problem, LearningParameters().gauge(problem), workers).run(
+        probes, RUNNING
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -158,7 +160,7 @@ def test_a_step_fills_the_device_and_moves_only_sums(host):
     host.multiprocessors = 7
     with Workers(1) as workers:
         problem = large("noise")
-        prober = choose_backend("cuda", 0).prober(problem, Learning().gauge(problem), workers)
+        prober = choose_backend("cuda", 0).prober(problem, LearningParameters().gauge(problem), workers)
         probes = Probes(np.full(SIZE, 500, np.int16)[: problem.size], streams(0, 1, 0, prober.full_launch), SIZE // 2)
         for _ in range(2):
             host.transferred = 0

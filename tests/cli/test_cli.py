@@ -178,12 +178,14 @@ def test_no_command_overwrites_a_file_that_it_reads(cli, write, tmp_path):
         write("id,pay\na,1\nb,2\nc,1\n", "p.csv"),
     )
     (link := tmp_path / "link.csv").symlink_to(seeds)
+    cli("solve", graph, "--iterations", 0, "-o", beside := tmp_path / "page.seeds.json")
     cli("batch", graph, "--iterations", 0, "--out", tmp_path / "runs")
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
     for command in (
         ["simulate", graph, seeds, "-o", seeds],
         ["verify", graph, seeds, "-o", link],
         ["solve", graph, "-o", graph],
+        ["solve", graph, "--initial", beside, "-o", tmp_path / "page.html"],
         ["solve", graph, "--initial", seeds, "-o", seeds],
         ["solve", graph, "--costs", f"{people}:pay", "-o", people],
         ["report", tmp_path / "runs", "--format", "csv", "-o", next(tmp_path.glob("runs/runs/*.json"))],

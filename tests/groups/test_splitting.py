@@ -1,4 +1,5 @@
 import networkx as nx
+import pandas as pd
 import pytest
 
 import gputss
@@ -64,3 +65,62 @@ def test_pooled_groups_lie_side_by_side(villages, people, files):
     assert edges(problem.graph) == {frozenset(edge) for graph in apart for edge in graph.edges}
     for row in people[::7].itertuples():
         assert gputss.verify(problem, [(row.village, row.id)]).cost == row.price
+
+
+TIES = "village,from,to,strength\na,1,2,3\na,2,3,4\nb,1,2,5\n"
+
+
+def test_a_column_of_weights_may_have_any_name(write):
+    path = write(TIES, "ties.csv")
+    assert set(gputss.split(path, by="village", weights="strength")["a"].graph.weights) == {3, 4}
+    assert set(gputss.pool(path, by="village", weights="strength").graph.weights) == {3, 4, 5}
+
+
+@pytest.mark.parametrize(
+    ("parts", "thresholds"),
+    [
+        ({"fractions": "{}"}, [0, 2, 1, 1, 0]),
+        ({"thresholds": "fractions={}"}, [0, 2, 1, 1, 0]),
+        ({"fractions": "positive:{}"}, [1, 2, 1, 1, 1]),
+        ({"thresholds": "{}"}, [1, 0, 1, 0, 1]),
+        ({"thresholds": "positive:{}"}, [1, 1, 1, 1, 1]),
+    ],
+)
+def test_split_and_pool_take_the_same_thresholds_from_a_table(parts, thresholds, write):
+    rows = "village,id,acceptance,fraction,threshold\na,1,1,0,1\na,2,0.1,1,0\na,3,1,1,1\nb,1,1,1,0\nb,2,1,0,1\n"
+    ties, parts = write(TIES, "ties.csv"), {key: text.format(write(rows, "people.csv")) for key, text in parts.items()}
+    problems = gputss.split(ties, by="village", **parts).values()
+    assert [each for problem in problems for each in problem.stated.threshold] == thresholds
+    assert list(gputss.pool(ties, by="village", **parts).stated.threshold) == thresholds
+
+
+def test_a_pool_keeps_people_without_ties_and_names_a_group_without_any(write, caplog):
+    ties = write(TIES, "ties.csv")
+    people = write("village,id,cost\na,1,1\na,2,1\na,3,1\na,4,7\nb,1,1\nb,2,1\nc,1,1\n", "people.csv")
+    assert gputss.verify(gputss.pool(ties, by="village", costs=people), [("a", 4)]).cost == 7
+    gputss.pool(ties, by="village", vertices=f"{people}:id")
+    assert "village c is left out" in caplog.text
+
+
+def test_a_pool_warns_only_of_its_own_thresholds(write, caplog):
+    costs = write("village,id,cost\na,1,1\na,2,1\na,3,1\nb,1,1\nb,2,1\n", "people.csv")
+    gputss.pool(write(TIES, "ties.csv"), by="village", directed=True, thresholds="positive:1", costs=costs)
+    assert "threshold 0" not in caplog.text
+
+
+@pytest.mark.parametrize("make", [gputss.split, gputss.pool])
+def test_forbidden_people_of_an_unknown_group_are_named(make, write, caplog):
+    make(write(TIES, "ties.csv"), by="village", forbidden=write("village,id\nA,2\n", "out.csv"))
+    assert "village A, as there is no such graph" in caplog.text
+
+
+def test_one_name_in_two_types_is_one_group():
+    ties = pd.DataFrame({"village": [1, "1", " 1", 2], "from": [1, 2, 3, 1], "to": [2, 3, 4, 2]})
+    assert {name: each.graph.num_edges for name, each in gputss.split(ties, by="village").items()} == {"1": 3, "2": 1}
+
+
+def test_two_groups_with_one_value_label_are_refused(tmp_path):
+    ties = pd.DataFrame({"village": [1, 2], "source": [1, 1], "target": [2, 3]})
+    ties.to_stata(path := tmp_path / "ties.dta", write_index=False, value_labels={"village": {1: "Ash", 2: "Ash"}})
+    with pytest.raises(InputError, match="both called 'Ash'"):
+        gputss.split(path, by="village")

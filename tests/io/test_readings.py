@@ -233,3 +233,17 @@ def test_a_stata_file_keeps_its_value_labels_code_page_and_floats(tmp_path):
 def test_a_single_precision_fraction_in_a_series_means_its_decimal():
     shares = pd.Series(0.3, range(11), np.float32)
     assert gputss.Problem(nx.star_graph(10), fractions=shares).stated.threshold[0] == 3
+
+
+@pytest.mark.parametrize(
+    "header", ["source,user_a,user_b", "source,from,to", "start,from,to", "destination,node1,node2", "origin,src,dst"]
+)
+def test_the_ends_are_two_columns_whose_names_belong_together(header, write):
+    graph = gputss.read_graph(write(f"{header}\nweb,ann,bob\nmail,bob,cy\n", "ties.csv"))
+    assert graph.labels == ["ann", "bob", "cy"]
+
+
+def test_a_condition_keeps_apart_texts_that_are_equal_as_decimals(write):
+    path = write("block,from,to\n1.1,a,b\n1.10,c,d\n2.0,e,f\n", "ties.csv")
+    assert gputss.read_graph(path, where={"block": "1.1"}).labels == ["a", "b"]
+    assert gputss.read_graph(path, where={"block": 2}).labels == ["e", "f"]

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from probes import plain_probe
 
-from gputss.algorithms.learning import Learning
+from gputss.algorithms.learning import LearningParameters
 from gputss.backends import CpuBackend
 from gputss.engine.trials import streams
 from gputss.engine.workers import Workers
@@ -26,7 +26,7 @@ def test_probes_match_the_reference(timed, seed, size, most_followed):
         "max_rounds": seed % 4 if timed else size,
     }
     problem = case.problem().numbered
-    gauge = Learning(foresight=0.2 * (not timed), most_followed=most_followed).gauge(problem)
+    gauge = LearningParameters(foresight=0.2 * (not timed), most_followed=most_followed).gauge(problem)
     logits = np.where(problem.allowed, generator.integers(-50, 200, size), NO_SEED).astype(np.int16)
     probes = Probes(logits, streams(seed, 0, 0, 5), int(generator.random() * problem.total_reward))
     with Workers(2) as workers:

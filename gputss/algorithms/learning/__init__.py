@@ -4,6 +4,6 @@ It is the whole search under uncertainty, and one move of the search without. do
 """
 
 from .course import Course
-from .learner import Learning
+from .learner import LearningParameters
 
-__all__ = ["Course", "Learning"]
+__all__ = ["Course", "LearningParameters"]

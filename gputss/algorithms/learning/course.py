@@ -12,7 +12,7 @@ from ...engine.backend import Prober
 from ...engine.numbered import NumberedProblem
 from ...engine.trials import SEARCHING, streams
 from ...kernels.arrays import Halt, Vertices
-from .learner import Learner, Learning
+from .learner import Learner, LearningParameters
 
 
 class Course:
@@ -27,7 +27,7 @@ class Course:
         problem: NumberedProblem,
         prober: Prober,
         seed: int,
-        parameters: Learning,
+        parameters: LearningParameters,
         first_need: float,
         by_degree: bool = True,
     ) -> None:
@@ -42,7 +42,7 @@ class Course:
         """The needs of the attempts that came closest on either side."""
 
     @staticmethod
-    def generous_set(problem: NumberedProblem, ranking: Vertices, parameters: Learning) -> Vertices:
+    def generous_set(problem: NumberedProblem, ranking: Vertices, parameters: LearningParameters) -> Vertices:
         """The prefix of MDG's ranking whose reward is the first need under a budget."""
         return ranking[problem.costs_of(ranking).cumsum() <= parameters.first_budgets * problem.goal.budget]
 
@@ -52,7 +52,7 @@ class Course:
         return not self.settled and self.learner.steps == self.parameters.attempt
 
     def population(self, threads: int) -> int:
-        wanted = max(self.parameters.population, self.parameters.growth * self.probes * self.settled)
+        wanted = max(self.parameters.population, self.parameters.growth * self.probes if self.settled else 0)
         return threads * math.ceil(wanted / threads)
 
     def step(self, population: int, halt: Halt) -> None:

@@ -19,7 +19,7 @@ from ...kernels.cpu.terms import ALL_ONE
 from ...kernels.probing import GAIN_UNIT, LOGIT_UNIT, NO_SEED, Findings, Gauge, Probes
 
 
-class Learning(NamedTuple):
+class LearningParameters(NamedTuple):
     """The numbers that tune the method."""
 
     population: int = 16
@@ -27,7 +27,7 @@ class Learning(NamedTuple):
     growth: float = 0.01
     """Later a step has this share of all probes so far. Small steps find the way, and large ones are less noisy."""
     rate: float = 1.2
-    """The most that a logit moves in a step."""
+    """The most that a vertex's own gains move its logit in a step."""
     memory: float = 0.6
     """What is left of a vertex's earlier gains after a step."""
     highest_logit: float = 5.0
@@ -40,7 +40,10 @@ class Learning(NamedTuple):
     attempt: int = 32
     """The steps after which the cost of a need is roughly known."""
     steering: float = 0.1
-    """How quickly the going rate, and under a budget the need, are corrected."""
+    """How quickly the going rate, the ranking and under a budget the need follow the probes.
+
+    A need that an attempt would change by less than this share is settled.
+    """
     first_budgets: int = 4
     """Under a budget, the first need is what MDG reaches with so many of them."""
     overspending: float = 0.04
@@ -55,7 +58,9 @@ class Learning(NamedTuple):
 
 
 class Learner:
-    def __init__(self, problem: NumberedProblem, prober: Prober, parameters: Learning, hunch: np.ndarray) -> None:
+    def __init__(
+        self, problem: NumberedProblem, prober: Prober, parameters: LearningParameters, hunch: np.ndarray
+    ) -> None:
         """At first, each vertex's odds of being a seed go with the square of its `hunch` for its cost."""
         self.prober, self.parameters = prober, parameters
         self.costs = problem.costs_of(np.arange(problem.size, dtype=np.uint32))
@@ -96,7 +101,7 @@ class Learner:
             self.going_rate *= float(np.exp(np.clip(stop / 2, -parameters.steering, parameters.steering)))
         else:
             self.going_rate = self._first_rate(found, stop)
-        # The ranking is an average over about the last sixth of the steps.
+        # The ranking is an average over the later steps: the last sixth, at a steering of 0.1.
         weight = 1 / (1 + 2 * parameters.steering * self.steps)
         update(self.beliefs, found, self.going_rate, stop, parameters.rate, parameters.memory, weight, self.limits)
         self.steps += 1

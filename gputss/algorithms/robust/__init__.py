@@ -8,7 +8,7 @@ from .controller import RobustSearch
 from .parts import share_among, small_parts
 from .proof import find_exact
 from .sampling import sample
-from .shortlist import has_few_seeds
+from .shortlist import has_few_seeds, has_time_for_a_pass
 from .worst_trial import search_the_worst_trial
 
 __all__ = ["find", "find_exact"]
@@ -34,7 +34,7 @@ def find(run: Run, options: search.Options) -> Vertices:
 def _without_samples(robust: RobustSearch, run: Run) -> None:
     if parts := small_parts(run):
         share_among(run, parts)
-    if has_few_seeds(run) and run.keep_going():
+    if has_few_seeds(run) and has_time_for_a_pass(run) and run.keep_going():
         robust.race_few_seeds()
     else:
         robust.search()

@@ -54,7 +54,7 @@ class RobustSearch:
 
     def search(self) -> None:
         run, evaluator = self.run, self.evaluator
-        if self._ends_in_the_worst_trial() or not len(self.greedy):
+        if self._finish_in_the_worst_trial() or not len(self.greedy):
             return
         # Where a few seeds set off nearly everyone, PageRank may know them better than a short search does.
         ranking = by_pagerank(run)
@@ -74,8 +74,8 @@ class RobustSearch:
             is_due = course.settled and self.probes >= due and course.learner.steps >= course.parameters.attempt
             if is_due or course.ends_attempt:
                 self._offer(original[course.learner.ranking()], max(self.probes // 4, DEFAULT_TRIALS))
-                due = PATIENCE * self.probes * course.settled
-                if self._ends_in_the_worst_trial():
+                due = PATIENCE * self.probes if course.settled else 0
+                if self._finish_in_the_worst_trial():
                     return
         for ranking in (original[course.learner.ranking()], self.greedy):
             self._offer(ranking, math.inf)
@@ -85,7 +85,7 @@ class RobustSearch:
     def race_few_seeds(self) -> None:
         """Sets are so small here that racing them is quicker and surer than learning a ranking."""
         run = self.run
-        if self._ends_in_the_worst_trial() or not (
+        if self._finish_in_the_worst_trial() or not (
             found := shortlist(run, run.best, self.problem.goal.budget, run.wanted)
         ):
             return
@@ -120,7 +120,7 @@ class RobustSearch:
         return course
 
     def _offer(self, ranking: Vertices, trials: float, racing: bool = True) -> None:
-        """`trials` is the most that may be spent on confirming one set for a coverage."""
+        """Confirming one set for a coverage may take `trials`, or as many as the interval needs if that is more."""
         run, problem = self.run, self.problem
         if run.halted:
             return
@@ -133,8 +133,11 @@ class RobustSearch:
         if racing:
             self.race(ranking)
 
-    def _ends_in_the_worst_trial(self) -> bool:
-        """A budget that has brought all the reward in every trial may be enough to be sure of it."""
+    def _finish_in_the_worst_trial(self) -> bool:
+        """A budget that has brought all the reward in every trial may be enough to be sure of it.
+
+        If so, this does the rest of the search, and returns True.
+        """
         if not self._may_try_the_worst_trial or -self.run.incumbent.standing.forgone < self.problem.total_reward:
             return False
         self._may_try_the_worst_trial = False

@@ -124,7 +124,7 @@ def _knapsack(run: Run, parts: list[Part], margin: float) -> list[Vertices] | No
     owners, sets, means = zip(*((at, *choice) for at, part in enumerate(parts) for choice in part.choices), strict=True)
     costs = np.array([parts[owner].run.problem.cost(seeds) for owner, seeds in zip(owners, sets, strict=True)], float)
     # The solver's tolerances suit numbers near 1.
-    rewards, cost_unit = np.array(means) / run.problem.total_reward, max(costs.max(), 1)
+    rewards, cost_unit = np.array(means) / max(run.problem.total_reward, 1), max(costs.max(), 1)
     one_each = LinearConstraint(coo_array((np.ones(len(sets)), (owners, np.arange(len(sets))))), 1, 1)
     if goal.has_budget:
         loss, limit = -rewards * len(sets), LinearConstraint(costs / cost_unit, ub=goal.budget / cost_unit)

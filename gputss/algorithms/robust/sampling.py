@@ -55,6 +55,7 @@ def _drawn(team: Team, room: int) -> Samples:
         if shares is None:
             roots = searcher.generator.integers(problem.size, size=own, dtype=np.uint32)
         else:
+            # Drawing by reward is slow, so fewer are drawn. Most samples take room for two members or more.
             roots = searcher.generator.choice(problem.size, own // 2 + 1, p=shares).astype(np.uint32)
         stream = searcher.stream()
         return sample_back(problem.sources, problem.chance, problem.last_round, roots, own, stream, searcher.halt)

@@ -1,10 +1,12 @@
 """The best few sets, where a budget buys only a few seeds in a small graph, as in a village."""
 
 import math
+from typing import cast
 
 import numpy as np
 
 from ...engine.run import Run
+from ...engine.sampled import SampledEvaluator
 from ...kernels.arrays import Vertices
 from .affordable import affordable_sets
 from .race import THINNING, Race
@@ -14,6 +16,9 @@ LAP_CASCADES = 32_000
 FEWEST_TRIALS = 8
 MOST_LAP_WORK = 400_000_000
 MOST_SEEDS = 4
+MOST_PASSES = 4
+LAPS_IN_A_PASS = 8
+"""Roughly."""
 COMBINED = 300
 """The sets that are made from the best vertices."""
 
@@ -27,21 +32,28 @@ def has_few_seeds(run: Run) -> bool:
     return problem.goal.has_budget and is_small(problem.cascade_work) and 0 < len(run.best) <= MOST_SEEDS
 
 
-def shortlist(run: Run, start: Vertices, budget: int, count: int, lap: int = LAP_CASCADES) -> list[Vertices]:
-    """The `count` best sets within a budget, the best first; none if the run is halted.
+def has_time_for_a_pass(run: Run) -> bool:
+    """A pass that is cut off gives nothing."""
+    trial_seconds = cast(SampledEvaluator, run.evaluator).trial_seconds
+    return LAPS_IN_A_PASS * LAP_CASCADES * trial_seconds < run.stopper.seconds_left
 
-    It races the sets that differ from `start` in one seed, and those made of the vertices that do well in them. That
-    goes on until the winner's own swaps have been raced.
+
+def shortlist(run: Run, start: Vertices, budget: int, count: int, lap: int = LAP_CASCADES) -> list[Vertices]:
+    """The `count` best sets within a budget, the best first; none if the run is halted in the first pass.
+
+    A *pass* races the sets that differ from `start` in one seed, and those made of the vertices that do well in them.
+    The next pass starts from its winner, unless an earlier one has.
     """
     problem = run.problem
     best = [tuple(sorted(start.tolist()))]
+    found: list[Vertices] = []
     raced: set[tuple[int, ...]] = set()
     ranking = problem.by_priority[problem.allowed[problem.by_priority]]
-    while best[0] not in raced and len(raced) < MOST_SEEDS:
+    while best[0] not in raced and len(raced) < MOST_PASSES:
         raced.add(best[0])
         swaps = Race(run, _swaps(run, best[0], budget))
         if not _thin(swaps, COMBINED // THINNING, lap):
-            return []
+            break
         hopeful = [swaps.sets[which] for which in swaps.running]
         # Hubs take turns with the vertices that did well, so that sets far from the best one have a chance too.
         members = [vertex for each in hopeful for vertex in each if vertex not in best[0]]
@@ -51,9 +63,10 @@ def shortlist(run: Run, start: Vertices, budget: int, count: int, lap: int = LAP
             run, list(dict.fromkeys([*best, *hopeful, *_combined(run, vertices, len(start), budget)])), swaps.trials
         )
         if not _thin(final, count, lap):
-            return []
+            break
         best = [final.sets[which] for which in final.running]
-    return [np.array(each, np.uint32) for each in best]
+        found = [np.array(each, np.uint32) for each in best]
+    return found
 
 
 def _swaps(run: Run, seeds: tuple[int, ...], budget: int) -> list[tuple[int, ...]]:

@@ -1,5 +1,5 @@
 """Sets that leave nothing to chance: they bring all the reward with every threshold at its highest, and with every
-seed declining that can. That is a certain problem, which the search for those solves."""
+seed declining that can. That is a problem without uncertainty, so the ordinary search solves it."""
 
 from dataclasses import replace
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ...kernels.cpu.search.leverage import Smoothing
 from ...kernels.cpu.search.prune import UNLIMITED
 from ...kernels.cpu.search.swap import Swaps
-from ..learning import Learning
+from ..learning import LearningParameters
 from ..screening import SCREENING, Screening
 
 
@@ -78,21 +78,24 @@ class Drifting(NamedTuple):
 
 class Scouts(NamedTuple):
     entrants: int = 4
-    """In a race, or one for each thread if that is more. After each leg, the better half go on for twice as long."""
+    """In a race, or one for each thread if that is more. After each leg, the better half go on for twice as long.
+
+    Under a budget two shorter legs come first, with four times as many scouts.
+    """
     updates: int = 32
-    """Of a scout's ranking, in the first leg."""
+    """Of a scout's ranking, in the leg of those entrants."""
     learning_rate: float = 0.2
     """At the start of a leg. It falls to 0 by the end."""
-    repairs: tuple[float, float] = (0.05, 0.2)
+    repair_shares: tuple[float, float] = (0.05, 0.2)
     """The share of its cost that a scout leaves to repairs. Social graphs do best at the low end."""
     candidates: int = 16
     """For each repair."""
     boost: float = 1.3
-    """A repair's score is raised to so many times that of the last planted seed."""
+    """A repair's score is raised to so many times the median of the last planted seeds."""
     smallest_region: float = 0.03
     """A scout favours from this share of the vertices to half of them."""
     budget_share: float = 0.5
-    """The scouts' least share of the work under a budget. No other move finds a community that it can set off."""
+    """The scouts' least share of the work under a budget. Few of them find a community that it can set off."""
     near_miss: float = 0.01
     """A race goes on only while it is within this share of the best set that any has had after as many legs."""
 
@@ -203,7 +206,7 @@ class Parameters:
     pricing: Pricing = Pricing()
     grow: Growing = Growing()
     exchange: Exchanging = Exchanging()
-    learning: Learning = Learning()
+    learning: LearningParameters = LearningParameters()
     proxy: Proxies = Proxies()
     timely: Timely = Timely()
     cover: Covering = Covering()

@@ -35,7 +35,7 @@ def could_be_amounts(column: Sequence[str]) -> bool:
     """Even with gaps, words such as "free", or units that cannot be read."""
     filled = [text for text in column if not is_missing(text)]
     alike = sum(bool(_LIKE_AN_AMOUNT.fullmatch(text) or _AMOUNT.fullmatch(text)) for text in filled)
-    return 0 < alike >= len(filled) / 5
+    return alike > 0 and alike >= len(filled) / 5
 
 
 def read_amounts(

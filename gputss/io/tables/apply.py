@@ -1,4 +1,4 @@
-"""Reading a survey or an edge list as a `Reading` says. Nothing is guessed here, and every row is accounted for."""
+"""Reading a survey or an edge list as a `Reading` says. Each column has its role by now, and every row is counted."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -64,14 +64,21 @@ def apply(table: Table, reading: Reading, layout: TableLayout | None = None) -> 
 def _groups(table: Table, reading: Reading, found: Columns) -> dict[str, Any]:
     """For each group's name, a function that gives its edges."""
     column = found.by_position[at := columns.required(reading.names, table.file.options.by or "", table.file.where)]
-    names = list(map(group_name, column.values))
+    names, spellings = list(map(group_name, column.values)), dict[str, str]()
+    for name, value in zip(names, column.values, strict=True):
+        if spellings.setdefault(name, spelt(value)) != spelt(value):
+            raise table.file.error(f"the groups {spellings[name]} and {spelt(value)} are both called {name!r}")
     for line in found.lines[column.where(lambda value: not spelt(value))][:1]:
         raise table.file.error(
             f"{columns.column_words(reading.names, at)} does not say which group this is in", int(line)
         )
-    rows = np.split(np.argsort(column.codes, kind="stable"), np.cumsum(np.bincount(column.codes))[:-1])
+    # A frame may hold one name as both 1 and "1".
+    numbers = {name: number for number, name in enumerate(spellings)}
+    codes = np.array([numbers[name] for name in names], np.intp)[column.codes]
+    rows = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
     return {
-        name: lambda own=own: edges_in(table, reading, found.only(own)) for name, own in zip(names, rows, strict=False)
+        name: lambda own=own: edges_in(table, reading, found.only(own))
+        for name, own in zip(numbers, rows, strict=False)
     }
 
 

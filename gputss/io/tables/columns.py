@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from ...errors import InputError, suggestion
 from ..options import Columns, Weights
@@ -9,6 +10,13 @@ from ..options import Columns, Weights
 _VERTEX = r"(node|vertex|user|id|name|label)"
 _TAIL = re.compile(rf"{_VERTEX}*(source|src|from|start|origin|sender){_VERTEX}*|{_VERTEX}+[1a]")
 _HEAD = re.compile(rf"{_VERTEX}*(target|tgt|dst|dest|destination|to|end|receiver){_VERTEX}*|{_VERTEX}+[2b]")
+_PARTNERS = (
+    ("from", "to"),
+    *product(("source", "src", "origin"), ("target", "tgt", "dst", "dest", "destination")),
+    ("sender", "receiver"),
+    ("1", "2"),
+    ("a", "b"),
+)
 _WEIGHT = re.compile("(edge)?(weight|value|strength|count|freq|frequency|score)s?|edge|tie|link|w|n")
 _TIME = re.compile("(start|end)?(time|date)(stamp|time)?s?|year|onset|terminus")
 _ROW_NUMBER = re.compile(r"|id|index|edgeid|row|unnamed0")
@@ -31,6 +39,10 @@ def recognised(names: Sequence[object]) -> tuple[int, int] | None:
     if "ego" in plain and "alter" in plain:
         return plain.index("ego"), plain.index("alter")
     tails, heads = ([at for at, name in enumerate(plain) if pattern.fullmatch(name)] for pattern in (_TAIL, _HEAD))
+    # A column such as source, for where the data came from, must not take the place of user_a beside user_b.
+    for (first, second), tail, head in product(_PARTNERS, tails, heads):
+        if second.join(plain[tail].rsplit(first, 1)) == plain[head]:
+            return tail, head
     # Such as hh_from and hh_to, but not date_from and date_to.
     stems = [name[:-4] for name in plain if name.endswith("from") and name[:-4] + "to" in plain]
     if not (tails and heads) and stems and not (_TIME.fullmatch(stems[0]) or stems[0] in ("valid", "active")):

@@ -32,11 +32,12 @@ def doubt(edges: Edges, sample: Sample, names: Sequence[object], ends: tuple[int
     rest = [at for at in range(ends[0], len(sample)) if at not in ends and _could_be_labels(sample[at])]
     rest = [at for at in rest if at >= len(names) or not is_measure(names[at])]
     is_tail, is_head = (np.bincount(end, minlength=len(edges.labels)) > 0 for end in (edges.tails, edges.heads))
-    if len(sample) > 2 < len(first) and 2 * np.sum(edges.tails == edges.heads) >= len(edges.tails) > len(edges.labels):
+    are_mostly_loops = 2 * np.sum(edges.tails == edges.heads) >= len(edges.tails)
+    if min(len(sample), len(first)) > 2 and are_mostly_loops and len(edges.tails) > len(edges.labels):
         return "most rows would be loops, as in a matrix"
     if len(sample) > 3 and _are_spells(sample, names, ends):
         return f"columns {ends[0] + 1} and {ends[1] + 1} hold the times at which something starts and ends"
-    if len(sample) > 3 < len(first) and {*first, *second} <= {"0", "1"}:
+    if min(len(sample), len(first)) > 3 and {*first, *second} <= {"0", "1"}:
         return "the first columns hold only 0 and 1, as in a matrix"
     if _counts_rows(edges) and _is_row_number(first, second, [sample[at] for at in rest[:1]]):
         return f"column {ends[0] + 1} counts the rows"
@@ -66,7 +67,8 @@ def doubt(edges: Edges, sample: Sample, names: Sequence[object], ends: tuple[int
     if not rest:
         return None
     if (
-        len(set(second)) == 1 < len(second) - 1
+        len(set(second)) == 1
+        and len(second) > 2
         and not is_number(second[0])
         and not all(map(is_number, sample[rest[0]]))
     ):

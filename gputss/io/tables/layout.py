@@ -166,9 +166,8 @@ def _rows_through_known_header(rows: list[Row], file: InputFile) -> int:
     """How many rows there are up to one with the requested or with customary column names; 0 if there is none."""
     options = file.options
     for count, row in enumerate(rows[:PREAMBLE_LINES] if options.header is not False else [], 1):
-        if columns.named(row.fields, options.columns) or {*options.grouping} & {*row.fields} - {
-            *filter(is_number, row.fields)
-        }:
+        names_a_group = any(name in row.fields and not is_number(name) for name in options.grouping)
+        if columns.named(row.fields, options.columns) or names_a_group:
             return count
         # In a sentence, words such as "from" and "to" are not names.
         as_wide = count == len(rows) or len(row.filled) <= len(rows[count].fields) + 1

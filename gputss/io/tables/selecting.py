@@ -13,10 +13,12 @@ from .table import Columns, Table, spelt
 
 
 def matches(value: Any, wanted: Sequence[str]) -> bool:
-    """As it is spelt, or by Stata's value label. 3.0 is 3, but 03 is not."""
+    """As it is spelt, or by Stata's value label. 3.0 is 3, but 03 is not, and the text 1.10 is not 1.1."""
     text = spelt(value)
     if text in wanted or getattr(value, "meaning", None) in wanted:
         return True
+    if isinstance(value, str) and not as_float(text).is_integer():
+        return False
     return any("." in text + each and as_float(text) == as_float(each) for each in wanted)
 
 

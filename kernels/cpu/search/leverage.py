@@ -72,19 +72,19 @@ def _pass_blame_back(history: History, order: Vertices, recency: Keys, blame: Ke
         if is_seed(history, vertex):
             continue
         row, own_row, last = np.uint64(vertex) * ROW, np.uint64(place) * ROW, rounds[vertex] - 1
-        total, unseeded = np.float32(0), np.float32(NEGLIGIBLE)
+        total, from_non_seeds = np.float32(0), np.float32(NEGLIGIBLE)
         for slot in range(ROW):
             helper = helpers[row + slot]
             share = recency[np.uint64(min(max(last - rounds[helper], 0), horizon))] * np.float32(helper != vertex)
             shares[own_row + slot] = share
             total += share
-            unseeded += share * np.float32(rounds[helper] > 0)
+            from_non_seeds += share * np.float32(rounds[helper] > 0)
         own, scale = blame[vertex], np.float32(1) / total
         for slot in range(ROW):
             shares[own_row + slot] *= scale
         for slot in range(ROW):
             blame[helpers[row + slot]] += own * shares[own_row + slot]
-        wait[vertex] = min(np.float32(rounds[vertex]), np.float32(1) / unseeded)
+        wait[vertex] = min(np.float32(rounds[vertex]), np.float32(1) / from_non_seeds)
 
 
 @lean_kernel

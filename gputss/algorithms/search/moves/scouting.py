@@ -26,7 +26,8 @@ FINALISTS = 2
 class Scouting(Move):
     """A turn is one race. If the winner's set is promising, it is polished until it leads or gives up.
 
-    A fort needs some seed wherever the cascade begins. So the owners stay, and the scouts solve what they leave.
+    A fort (see forts.py) needs some seed wherever the cascade begins. So the seeds that own one stay, and the scouts
+    solve what they leave.
     """
 
     def __init__(self, outset: Outset) -> None:
@@ -44,16 +45,16 @@ class Scouting(Move):
         else:
             self.prior, self.opens = Prior(10, 1.0), True
         self.component = outset.reduction.component
-        self.races = outset.serves_one_cascade
-        """Otherwise it matters little where the cascade begins, and there is one leg with a scout for each thread."""
-        halvings = self.parameters.entrants.bit_length() - 1 if self.races else 0
+        self.has_several_legs = outset.serves_one_cascade
+        """Where it matters little where the cascade begins, there is only one leg, with a scout for each thread."""
+        halvings = self.parameters.entrants.bit_length() - 1 if self.has_several_legs else 0
         self.legs = range(-halvings if problem.goal.has_budget else 0, halvings + 1)
-        """Each is twice as long as the one before. Few regions suit a budget, so there many scouts begin briefly."""
+        """Their lengths, as powers of two. Few regions suit a budget, so there many scouts begin with short legs."""
         self.records: list[float] = []
         """For each leg, the least loss that any race has had after it."""
 
     def __call__(self, solution: Solution) -> Iterator[Solution]:
-        """Short heats that gain nothing are joined into one step."""
+        """A leg is run in *heats* of a scout for each thread. Short heats that gain nothing make one step."""
         team, pause = self.team, self.team.leader.work + self.team.step_work
         for best in self._race(solution):
             if team.loss(best) < team.loss(solution) or team.leader.work >= pause or team.halt[0]:
@@ -100,10 +101,13 @@ class Scouting(Move):
 
     def _new_scouts(self, rest: NumberedProblem, is_first_turn: bool) -> list[Scout]:
         """They take turns to leave much and little to repairs. The very first favours no region."""
-        team, (few, many) = self.team, self.parameters.repairs
-        count = max(team.size, self.parameters.entrants << -self.legs[0] if self.races else 1)
+        team, (few, many) = self.team, self.parameters.repair_shares
+        entrants = self.parameters.entrants * 2 ** -self.legs[0] if self.has_several_legs else 1
+        count = max(team.size, entrants)
         choosers = [None if is_first_turn and not index else self.region_chooser for index in range(count)]
-        shares = [many if index % 2 or not self.races or rest.goal.has_budget else few for index in range(count)]
+        shares = [
+            many if index % 2 or not self.has_several_legs or rest.goal.has_budget else few for index in range(count)
+        ]
         return [Scout(rest, chooser, team.parameters, share) for chooser, share in zip(choosers, shares, strict=True)]
 
     def _run_heat(self, scouts: list[Scout], updates: int) -> Vertices:
@@ -119,7 +123,7 @@ class Scouting(Move):
 
     def _polish(self, rival: Solution, solution: Solution) -> Iterator[Solution]:
         team = self.team
-        if not self.races:
+        if not self.has_several_legs:
             rival = self._pruned(rival)
             yield (solution := team.best(solution, rival))
         rival = yield from polished(team, rival, solution)

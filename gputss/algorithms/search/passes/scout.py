@@ -24,11 +24,15 @@ class Scout:
     """
 
     def __init__(
-        self, problem: NumberedProblem, region_chooser: Searcher | None, parameters: Parameters, repairs: float = 0
+        self,
+        problem: NumberedProblem,
+        region_chooser: Searcher | None,
+        parameters: Parameters,
+        repair_share: float | None = None,
     ) -> None:
-        """`repairs` is the share of its cost that it leaves to repairs; by default the highest."""
+        """It leaves `repair_share` of its cost to repairs; by default the highest share."""
         self.problem, self.parameters = problem, parameters
-        self.repairs = repairs or parameters.scout.repairs[1]
+        self.repair_share = parameters.scout.repair_shares[1] if repair_share is None else repair_share
         self.score = problem.per_cost(np.diff(problem.graph.start) + 0.01)
         if region_chooser is not None:
             self._favour_a_region(region_chooser)
@@ -46,7 +50,7 @@ class Scout:
         problem, history = self.problem, new_history(self.problem.threshold)
         if self.allowance is None:
             seeds = problem.decode(rank(self.score))
-            self.best, self.allowance = (problem.standing(seeds), seeds), (1 - self.repairs) * problem.cost(seeds)
+            self.best, self.allowance = (problem.standing(seeds), seeds), (1 - self.repair_share) * problem.cost(seeds)
         for done in range(updates):
             if searcher.halt[0]:
                 break
@@ -58,6 +62,7 @@ class Scout:
 
     def _favour_a_region(self, chooser: Searcher) -> None:
         """The smaller it is, the more its scores are raised; and more still under a budget, which it may take whole."""
+        # The reduction numbers vertices by community, so a run of numbers is a region.
         size, share = self.problem.size, chooser.between((self.parameters.scout.smallest_region, 1 / 2))
         place = (np.arange(size) + chooser.generator.integers(size)) % size
         self.score[place < size * share] /= share if self.problem.goal.has_budget else np.sqrt(share)
@@ -77,10 +82,10 @@ class Scout:
         if standing <= self.standing:
             self.best = standing, seeds
         if len(repairs):
-            self.allowance = (self.allowance + (1 - self.repairs) * problem.cost(seeds)) / 2
+            self.allowance = (self.allowance + (1 - self.repair_share) * problem.cost(seeds)) / 2
         else:
             # Nothing shows by how much too many were planted.
-            self.allowance = (1 - max(rate, self.repairs)) * problem.cost(seeds)
+            self.allowance = (1 - max(rate, self.repair_share)) * problem.cost(seeds)
         value = problem.per_cost(leverage_in(problem.graph, history, tail, self.parameters.leverage))
         # Neither has a natural unit, so each is scaled by its sum over the present seeds.
         score *= (1 - rate) / (float(score[seeds].sum()) or 1)
