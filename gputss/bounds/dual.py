@@ -20,7 +20,8 @@ def improved(
     The program is to minimise cost.x with matrix.x >= demand and 0 <= x <= 1. An infinite cost keeps x at 0.
     `primal_weight` makes the primal steps longer, and the dual ones shorter.
     """
-    rows = sparse.csr_array(matrix, dtype=np.float32)
+    # SciPy sorts indices in place. Without a copy it would sort the caller's too, and not their values.
+    rows = sparse.csr_array(matrix, dtype=np.float32, copy=True)
     columns, finite = rows.T.tocsr(), cost[np.isfinite(cost) & (cost > 0)]
     unit = float(finite.mean()) if finite.any() else 1.0
     x, y = start[0].astype(np.float32), (start[1] / unit).astype(np.float32)

@@ -12,6 +12,7 @@ import gputss
 from gputss.bounds import integer, prover
 from gputss.bounds.counting import counting_bound
 from gputss.bounds.covering import Covering, certified_bound
+from gputss.bounds.dual import improved
 from gputss.engine import reduction
 from gputss.engine.workers import Workers
 from gputss.kernels.cpu.bounds.pieces import load, new_piece, optimum
@@ -209,3 +210,11 @@ def test_the_first_order_method_comes_close_to_the_simplex(monkeypatch, seed):
     monkeypatch.setattr("gputss.bounds.prover.LARGEST_SIMPLEX", 0)
     monkeypatch.setattr("gputss.bounds.prover.MOST_ROOTS", 30)
     assert 0.9 * by_simplex <= gputss.lower_bound(graph, threads=2) <= best
+
+
+@pytest.mark.quick
+def test_the_first_order_method_leaves_the_constraints_as_they_are():
+    """Their indices are unsorted, and a bound is certified against them afterwards."""
+    matrix = sparse.csr_array((np.array([3, 1]), np.array([1, 0], np.int32), np.array([0, 2], np.int32)), (1, 2))
+    improved(matrix, np.array([3]), np.ones(2), (np.zeros(2), np.zeros(1)), 5, lambda: False)
+    assert matrix.toarray().tolist() == [[1, 3]]
