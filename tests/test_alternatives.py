@@ -23,6 +23,7 @@ def plain_means(graph, sets, rounds, trials=4_000):
 
 
 @given(st.integers(0, 10_000), st.integers(3, 7))
+@pytest.mark.thorough
 def test_exact_gives_the_cheapest_sets_that_have_no_seed_to_spare(seed, size):
     graph = nx.gnm_random_graph(size, 2 * size, seed=seed)
     costs = np.random.default_rng(seed).integers(1, 5, size).tolist()
@@ -53,6 +54,7 @@ def test_too_few_sets_are_said_to_be_so(caplog):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.thorough
 def test_the_best_pairs_of_a_village_are_found_and_honestly_reported(seed):
     graph = nx.powerlaw_cluster_graph(22, 2, 0.4, seed=seed)
     means = plain_means(graph, combinations(graph, 2), 3)

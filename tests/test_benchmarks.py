@@ -134,6 +134,7 @@ def test_every_move_is_taken_out_somewhere():
     assert {"descend", *(case["without"][0] for case in SUITES["moves"].cases)} == set(removable())
 
 
+@pytest.mark.thorough
 def test_every_parameter_is_varied_and_reaches_the_search():
     groups = {group for case in SUITES["constants"].cases for group in case["groups"]}
     assert {"without", *groups} == {item.name for item in fields(Parameters)}

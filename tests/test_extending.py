@@ -4,6 +4,8 @@ import json
 import shutil
 from pathlib import Path
 
+import pytest
+
 import gputss
 
 GOAL = """
@@ -56,6 +58,7 @@ for line in [
 """
 
 
+@pytest.mark.thorough
 def test_one_file_and_one_line_reach_every_command(tmp_path, python):
     package = Path(gputss.__file__).parent
     copy = shutil.copytree(package, tmp_path / "gputss", ignore=shutil.ignore_patterns("__pycache__"))

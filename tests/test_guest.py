@@ -36,6 +36,7 @@ print([name for name, value in state().items() if value != before[name]])
 """
 
 
+@pytest.mark.thorough
 def test_no_setting_of_the_process_changes(python, tmp_path):
     outcome = python("-c", STATE, tmp_path)
     assert outcome.out.splitlines()[-1] == "[]", outcome.err
@@ -96,6 +97,7 @@ print(cache_folder())
 """
 
 
+@pytest.mark.thorough
 def test_a_relative_cache_is_one_folder_for_both_compiling_processes(python, tmp_path):
     helper, own = python("-c", HELPER, tmp_path, GPUTSS_CACHE="here", NUMBA_CACHE_DIR="").out.splitlines()
     assert helper == own and own.startswith(str(tmp_path / "here"))

@@ -268,6 +268,7 @@ def test_the_command_line_names_what_is_wrong_with_a_function(module, cli):
     assert "mine.py, line 1" in cli("solve", "example", "-a", "mine:noisy").err
 
 
+@pytest.mark.thorough
 def test_a_cluster_runs_a_function_from_a_module_that_its_workers_lack(module, tmp_path_factory):
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}

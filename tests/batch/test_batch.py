@@ -159,6 +159,7 @@ def test_repeated_kills_lose_and_repeat_nothing(graph_file, tmp_path):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.thorough
 def test_a_signal_keeps_finished_runs_and_a_long_runs_best_set(graph_file, tmp_path, number):
     path, out = graph_file(), tmp_path / "out"
     with launch(path, "-a", "mdg", "-a", "brkga", "--time-limit", 600, "--out", out) as process:

@@ -57,6 +57,7 @@ def test_the_runs_of_a_killed_worker_are_redone(client, tmp_path):
 
 
 @pytest.mark.quick
+@pytest.mark.thorough
 def test_a_long_run_on_a_worker_saves_its_best_set(client, tmp_path):
     def stop_at_first_save(progress):
         if list(tmp_path.glob("partial/*.json")):
@@ -96,6 +97,7 @@ def test_the_scheduler_keeps_no_checkpoints(client):
     assert client.run_on_scheduler(held) == 0
 
 
+@pytest.mark.thorough
 def test_losing_the_scheduler_keeps_the_finished_runs():
     def close_after_the_first(progress):
         if progress.finished and cluster.status.name == "running":

@@ -28,7 +28,8 @@ def no_enumeration(monkeypatch):
     monkeypatch.setattr(prover, "FEWEST_ROOTS", 0)
 
 
-@pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("block", [0, 1])
+@pytest.mark.thorough
 def test_bound_optimum_exact_and_heuristics_are_in_order(block):
     for seed in range(150 * block, 150 * block + 150):
         case = random_case(seed, 1 + seed % 10)
@@ -203,7 +204,8 @@ def test_exact_still_proves_an_optimum_of_many_digits():
     assert result.optimal
 
 
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.thorough
 def test_the_first_order_method_comes_close_to_the_simplex(monkeypatch, seed):
     graph = nx.powerlaw_cluster_graph(150, 2, 0.8, seed)
     by_simplex, best = gputss.lower_bound(graph, threads=1), gputss.solve(graph, iterations=20).size

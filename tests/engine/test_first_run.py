@@ -22,6 +22,7 @@ except KeyboardInterrupt:
 @pytest.mark.parametrize(
     ("has_set", "expected"), [(False, "nothing yet"), pytest.param(True, "interrupt 0", marks=pytest.mark.thorough)]
 )
+@pytest.mark.thorough
 def test_ctrl_c_ends_the_compiling(python, tmp_path, has_set, expected):
     outcome = python("-c", INTERRUPTED.format(has_set=has_set), GPUTSS_CACHE=str(tmp_path), NUMBA_CACHE_DIR="")
     assert outcome.out.strip() == expected and "compiling kernels" in outcome.err

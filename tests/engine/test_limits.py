@@ -86,6 +86,7 @@ def test_the_bound_is_halted_after_its_share_and_the_search_goes_on(hands, solve
     ("owner", "name", "settings"),
     [(run, "reduce", {"bound": True}), (NumberedProblem, "mdg_set", {"algorithm": "brkga+rev"})],
 )
+@pytest.mark.thorough
 def test_shared_preparation_is_done_once(monkeypatch, owner, name, settings):
     calls, original = [], getattr(owner, name)
     monkeypatch.setattr(owner, name, lambda *arguments: calls.append(1) or original(*arguments))

@@ -43,6 +43,7 @@ def test_settling_vertices_keeps_the_optimum(case):
     assert ((rest.threshold > 0) & (rest.threshold <= np.diff(rest.sources.start))).all()
 
 
+@pytest.mark.thorough
 def test_some_smallest_set_holds_all_the_dominant_seeds():
     found = 0
     for seed in range(800):

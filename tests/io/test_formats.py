@@ -124,6 +124,7 @@ def test_an_archive_of_several_graphs_asks_for_the_member(write):
     assert gputss.read_graph(path, member="h").labels == [7, 8]
 
 
+@pytest.mark.thorough
 def test_a_decompression_bomb_is_refused(write, monkeypatch):
     monkeypatch.setattr(unpack, "SUSPECT_BYTES", 1 << 20)
     with pytest.raises(gputss.InputError, match="unpacks to more than the limit"):

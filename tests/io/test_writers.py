@@ -144,6 +144,7 @@ def test_long_shared_strings_are_refused_before_they_fill_the_memory(write):
         tracemalloc.stop()
 
 
+@pytest.mark.thorough
 def test_a_row_beyond_excels_last(write):
     with pytest.raises(gputss.InputError, match="more than the limit of 1,048,576 rows"):
         gputss.read_graph(write(with_sheet(f'<row r="99999999999">{CELLS}</row>', ["x", "y"])))

@@ -26,7 +26,8 @@ def weights_of(problem):
     )
 
 
-@pytest.mark.parametrize("block", [0, pytest.param(1, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("block", [0, 1])
+@pytest.mark.thorough
 def test_bound_brute_force_and_exact_agree_on_every_mix_of_options(block):
     for seed in range(500 * block, 500 * block + 500):
         case = general_case(seed, 1 + seed % 7)
@@ -227,6 +228,7 @@ def test_verify_names_each_broken_condition():
     )
 
 
+@pytest.mark.thorough
 def test_the_commands_take_a_problem_and_a_batch_sweeps_budgets(cli, write, tmp_path):
     graph, people = (
         write("from,to,calls\na,b,2\nb,c,5\nc,d,1\n"),

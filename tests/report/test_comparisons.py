@@ -82,6 +82,7 @@ def test_plots_are_written_as_files(tmp_path, cli, kind, start):
     assert cli("report", tmp_path / "runs", "--format", kind).status == 2
 
 
+@pytest.mark.thorough
 def test_the_winner_under_a_budget_is_not_reported_on_the_trials_that_chose_it():
     """Every run finds the hub, whose true mean is 10.5. The luckiest of 20 runs is nearly always above that."""
     problem, above = gputss.Problem(nx.star_graph(20), acceptance=0.5, budget=1), 0

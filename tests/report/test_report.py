@@ -104,6 +104,7 @@ def test_a_sweep_says_once_what_its_rows_share_and_gives_what_varies_a_column():
         assert frame["budget"].tolist()[:2] == [10, 2_000] and frame["coverage"].tolist()[2] == 0.5
 
 
+@pytest.mark.thorough
 def test_small_means_keep_their_digits_and_every_problem_its_own_name():
     problems = [gputss.Problem([(0, 1)], costs=[0.0065, 1 + extra]) for extra in range(300)]
     batch = gputss.solve_batch(problems, algorithms="mdg", runs=2)

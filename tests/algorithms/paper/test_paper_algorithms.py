@@ -118,6 +118,7 @@ def test_elites_are_not_decoded_again():
     assert gputss.solve(clustered(), algorithm="brkga", iterations=3).evaluations == 46 + 3 * 34
 
 
+@pytest.mark.thorough
 def test_the_incumbent_can_be_switched_off():
     graph, gains = clustered(1_000, 4_000), []
     baseline = gputss.solve(graph, algorithm="mdg+rev").size

@@ -42,7 +42,7 @@ def shuffled(graph):
     return gputss.as_graph(np.random.default_rng(0).permutation(len(graph))[np.array(numbered.edges)])
 
 
-@pytest.mark.parametrize("threads", [1, 2, 7, 64])
+@pytest.mark.parametrize("threads", [1, 2, 7, pytest.param(64, marks=pytest.mark.thorough)])
 @pytest.mark.parametrize("name", STEPS)
 def test_every_move_stays_valid_and_gains_on_any_number_of_threads(name, threads):
     core = reduce(
@@ -160,6 +160,7 @@ def test_a_larger_budget_that_starts_from_a_smaller_ones_set_never_reaches_less(
     assert gputss.solve(larger, initial=smaller.target_set, iterations=0).reward >= smaller.reward
 
 
+@pytest.mark.thorough
 def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
     core = reduce(Problem(gputss.as_graph(clustered_edges(10_000, 60_000)), "fraction:0.4").numbered, RUNNING)
 

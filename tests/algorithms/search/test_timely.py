@@ -137,6 +137,7 @@ def test_the_programs_and_the_search_alone_find_the_optimum(monkeypatch, tune):
 
 @settings(max_examples=20)
 @given(seeds, st.integers(1, 6), st.sampled_from([1, 3, 9]))
+@pytest.mark.thorough
 def test_larger_searches_stay_valid_on_any_number_of_threads(tune, seed, limit, threads):
     tune("timely", fewest_for_a_thread=1)
     case = limited(seed, 100, limit)
@@ -181,6 +182,7 @@ def test_leaves_free_vertices_and_required_seeds_keep_their_rounds():
     assert gputss.solve(Problem(nx.path_graph(4), required=[0], max_rounds=3)).size == 1
 
 
+@pytest.mark.thorough
 def test_the_commands_name_late_vertices_and_sweep_the_limit(cli, write, tmp_path):
     path, first = write("a b\nb c\nc d\nd e\n"), write("a\n", "seeds.txt")
     late = cli("verify", path, first, "--max-rounds", 2)
