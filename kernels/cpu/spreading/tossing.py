@@ -20,6 +20,7 @@ class Room(NamedTuple):
 
     active: Mask
     queue: Vertices
+    """The active vertices, and behind them room for the target of every arc."""
     groups: Vertices
     hopes: Words
     """The groups of this round in which some slots are still to be settled, and which slots those are."""
@@ -27,9 +28,8 @@ class Room(NamedTuple):
 
 def new_room(coins: Coins) -> Room:
     size, groups = len(coins.first_group), len(coins.limits) + 1
-    return Room(
-        np.zeros(size, np.bool_), np.empty(size, np.uint32), np.empty(groups, np.uint32), np.empty(groups, np.uint64)
-    )
+    queue = np.empty(size + len(coins.slots), np.uint32)
+    return Room(np.zeros(size, np.bool_), queue, np.empty(groups, np.uint32), np.empty(groups, np.uint64))
 
 
 @lean_kernel
@@ -43,6 +43,8 @@ def _round(coins: Coins, room: Room, stream: np.uint64, head: int, tail: int) ->
         for group in range(first_group[vertex], first_group[vertex + 1]):
             groups[count], hopes[count] = group, hopeful(stream, group, limits[group])
             count += np.uint64(hopes[count] != 0)
+    # Listing the live arcs' targets first gives the cache time to fetch whether they are active.
+    reached = tail
     while count:
         listed, count = count, np.uint64(0)
         for place in range(listed):
@@ -52,11 +54,14 @@ def _round(coins: Coins, room: Room, stream: np.uint64, head: int, tail: int) ->
             slot = np.uint64(group) * np.uint64(GROUP) + np.uint64(lowest_bit(hope) >> 3)
             groups[count], hopes[count] = group, hope & (hope - ONE)
             count += np.uint64(hopes[count] != 0)
-            queue[np.uint64(tail)] = target = slots[slot, TARGET]
-            joins = is_live(stream, slot, slots[slot, ODDS]) & ~active[target]
-            active[target] |= joins
-            tail += joins
-            prefetch(first_group, target)
+            queue[np.uint64(reached)] = target = slots[slot, TARGET]
+            reached += is_live(stream, slot, slots[slot, ODDS])
+            prefetch(active, target)
+    for position in range(tail, reached):
+        queue[np.uint64(tail)] = target = queue[np.uint64(position)]
+        tail += not active[target]
+        active[target] = True
+        prefetch(first_group, target)
     return tail
 
 
