@@ -24,7 +24,9 @@ from .simulation import Simulation
 from .vertex_sets import distinct_numbers_in
 
 CHUNK_SECONDS = 1.0
-"""About how long a chunk of trials takes. Ctrl-C loses the chunk at hand."""
+"""Chunks of trials grow while they stay shorter than this. Ctrl-C loses the chunk at hand."""
+CHUNK_GROWTH = 8
+"""Each chunk adds up a count for every vertex, so on a large graph many small ones would be slow."""
 MOST_SIMULATED = 10_000_000
 """Trials. So many take about 700 MB for each set."""
 
@@ -55,7 +57,7 @@ def simulate(
     trials, seed
         A draw depends only on the seed, the trial and the vertex: not on the set, the threads or the backend.
     progress
-        Called with the number of trials done, about once a second.
+        Called with the number of trials done, after each chunk of them.
     threads, backend, thresholds, device, directed
         As in `solve`.
 
@@ -132,7 +134,7 @@ def run_trials(
                     record.outcomes.append(outcomes)
                     add_to(record.tally, tally)
                 done += len(drawn)
-            chunk *= 2 if 2 * (perf_counter() - began) < CHUNK_SECONDS else 1
+            chunk *= CHUNK_GROWTH if CHUNK_GROWTH * (perf_counter() - began) < CHUNK_SECONDS else 1
             if progress is not None:
                 progress(done * trials // distinct)
     except KeyboardInterrupt:
