@@ -115,6 +115,8 @@ class Tempering(NamedTuple):
     swaps: Swaps = Swaps(tries=50, limit=UNLIMITED, greed=1.5, onward=0.75)
     meetings: int = 60
     """At least this often in a cycle, all threads go on from the cheapest set that any of them has."""
+    fewest_temperatures: int = 6
+    """In a cycle. One pass can take all the work that a short cycle has, and a cycle that ends hot gains nothing."""
     seeds_for_a_step: int = 500
     """The first cycle waits a step for every so many seeds, since it needs dozens of passes over all of them."""
     growth: int = 4

@@ -1,3 +1,4 @@
+import math
 from functools import partial
 from itertools import takewhile
 
@@ -12,6 +13,7 @@ import gputss
 from gputss.algorithms.search.forts import Forts
 from gputss.algorithms.search.moves import MOVES, Outset
 from gputss.algorithms.search.moves.scouting import Scouting
+from gputss.algorithms.search.moves.tempering import Tempering
 from gputss.algorithms.search.parameters import DEFAULT
 from gputss.algorithms.search.passes.drifting import drift_step
 from gputss.algorithms.search.passes.pressing import pressed
@@ -187,3 +189,16 @@ def test_auto_starts_well_below_pruned_mdg_at_high_thresholds():
     graph = clustered(5_000, 30_000)
     start, pruned = (gputss.solve(graph, "fraction:0.7", name, iterations=0).size for name in ("auto", "mdg+rev"))
     assert start < 0.98 * pruned
+
+
+def test_a_cycle_of_tempering_cools_even_if_one_pass_takes_all_its_work(monkeypatch):
+    core = reduce(Problem(clustered(1_000, 4_000), costs="random").numbered, RUNNING)
+    first, temperatures, heat = Solution.of(core.rest.mdg_set()), [], Tempering._heat
+    monkeypatch.setattr(Outset, "seconds_left", lambda _: math.inf)
+    monkeypatch.setattr(Tempering, "_heat", lambda *given: temperatures.append(given[1]) or heat(*given))
+    with Workers(1) as workers:
+        team = Team(core.rest, workers, 0, RUNNING)
+        team.step_work = 1
+        *_, last = Tempering(outset(team, core, first))(first)
+    assert temperatures == sorted(temperatures, reverse=True) and temperatures[-1] < temperatures[0] / 4
+    assert core.rest.accepts(last.seeds) and core.rest.cost(last.seeds) < core.rest.cost(first.seeds)

@@ -80,11 +80,14 @@ class Tempering(Move):
         is_last = not independent and seconds < parameters.growth**2 * self.last_cycle_seconds
         allowed_work = work * parameters.growth**2 if is_last else work
 
-        def progress() -> float:
+        def progress(meetings: int) -> float:
             by_clock = CLOCK_MARGIN * (1 - self.seconds_left() / seconds) if 0 < seconds < math.inf else 0.0
-            return max(by_clock, (leader.work - began) / allowed_work)
+            by_work = min((leader.work - began) / allowed_work, meetings / parameters.fewest_temperatures)
+            return max(by_clock, by_work)
 
-        while (done := progress()) < 1 and not team.halt[0]:
+        meetings = 0
+        while (done := progress(meetings)) < 1 and not team.halt[0]:
+            meetings += 1
             heat = self._heat(mean_cost * hottest * (parameters.coldest / hottest) ** done, done)
             chains = self._advance_all(sets, heat, min(work // parameters.meetings, team.step_work))
             sets = [chain.last for chain in chains]
