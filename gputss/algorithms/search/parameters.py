@@ -163,7 +163,7 @@ class Proxies(NamedTuple):
     as_good: float = 1.15
     """Within this ratio, the large cascade is what matters most."""
     negligible: float = 0.003
-    """The search without a limit on rounds leads while the limit costs no more than this share."""
+    """A proxy leads while its best cost and the real problem's differ by no more than this share."""
     hopeless: int = 8
     """It is given up once its set takes this many times the limit."""
 

@@ -13,6 +13,7 @@ from gputss.algorithms.search.passes.hubs import Hubs
 from gputss.algorithms.search.passes.pricing import likely_seeds, rounded
 from gputss.algorithms.search.passes.pruning import hasty_prune, shared_prune
 from gputss.algorithms.search.passes.scout import Scout
+from gputss.algorithms.search.proxies.everyone import EveryoneProxy
 from gputss.algorithms.search.team import Searcher, Team
 from gputss.engine.workers import Workers
 
@@ -94,3 +95,14 @@ def test_the_search_for_everyone_does_not_starve_the_moves_that_follow_the_rewar
 def test_a_move_with_nothing_to_do_does_not_hang_the_run():
     result = gputss.solve(clustered(200, 500), iterations=30, without=["descend", "anneal"])
     assert result.stopped_by == "iterations"
+
+
+@pytest.mark.parametrize(("coverage", "leads"), [(0.97, False), (0.9999, True)])
+def test_the_search_for_everyone_leads_among_small_cascades_only_if_the_coverage_saves_nothing(
+    monkeypatch, coverage, leads
+):
+    seen, review = [], EveryoneProxy.review
+    monkeypatch.setattr(EveryoneProxy, "review", lambda proxy: review(proxy) or seen.append(proxy.leads))
+    caves = gputss.as_graph(nx.relaxed_caveman_graph(1_500, 8, 0.05, seed=0))
+    gputss.solve(gputss.Problem(caves, coverage=coverage), iterations=3, threads=1, seed=0)
+    assert seen and seen[0] == leads

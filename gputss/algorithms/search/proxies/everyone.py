@@ -23,6 +23,8 @@ class EveryoneProxy(Proxy):
         self.whole, everyone = self.run.problem, self.inner.problem
         self.spared = NO_VERTICES
         """The seeds that the coverage could do without, when a set was last adapted."""
+        self.most_seeds_are_vital = True
+        """Whether the coverage fails without any one of them. If not, its own moves choose better which seeds go."""
         # MDG's set is far from the best, so it gets the benefit of the doubt twice over.
         hopeless = self.parameters.within_reach**2 * self._cost_in_play()
         self.spent = not everyone.accepts(everyone.candidates) or everyone.cost(self.inner.greedy) > hopeless
@@ -41,6 +43,7 @@ class EveryoneProxy(Proxy):
             return whole.best_within_budget(seeds, damage)
         # A whole prune would hold up the search, so only the seeds whose damage the coverage could bear are tested.
         spare = damage <= whole.size * (1 - whole.goal.need / whole.total_reward)
+        self.most_seeds_are_vital = 2 * int(spare.sum()) < len(seeds)
         tested = seeds[spare][np.argsort(whole.per_cost(damage, seeds)[spare], kind="stable")]
         plan = Plan(work_limit=self.team.step_work)
         kept, _ = self.team.leader.sift(whole, seeds[~spare], Solution.of(tested), plan)
@@ -63,7 +66,7 @@ class EveryoneProxy(Proxy):
             # A set that is over the budget may lose its cascade when it is cut down, so the moves go on too.
             self.leads, self.share_when_behind = ratio <= 1, 3 if is_close else 1
         else:
-            self.leads = is_close
+            self.leads = is_close if self.most_seeds_are_vital else ratio <= 1 + self.parameters.negligible
 
     def _cost_in_play(self) -> int:
         return self.whole.goal.cost_in_play(self.run.incumbent.standing)
