@@ -16,11 +16,14 @@ from gputss.algorithms.search.moves.scouting import Scouting
 from gputss.algorithms.search.moves.tempering import Tempering
 from gputss.algorithms.search.parameters import DEFAULT
 from gputss.algorithms.search.passes.drifting import drift_step
+from gputss.algorithms.search.passes.polishing import polished
 from gputss.algorithms.search.passes.pressing import pressed
+from gputss.algorithms.search.passes.pruning import rough_prune
+from gputss.algorithms.search.passes.scout import Scout
 from gputss.algorithms.search.passes.sweeping import Sweeper
 from gputss.algorithms.search.scheduler import Prior, Scheduler
 from gputss.algorithms.search.solution import Solution, recombined
-from gputss.algorithms.search.team import Team
+from gputss.algorithms.search.team import Searcher, Team
 from gputss.datasets.synthetic import clustered_edges
 from gputss.engine.reduction import reduce
 from gputss.engine.workers import Workers
@@ -177,6 +180,23 @@ def test_a_scout_whose_set_wins_only_once_it_is_pruned_is_taken_up():
         first = Solution.of(np.concatenate([padding, found.seeds]))
         last, unpruned = scouted(first)
     assert last.size < first.size < unpruned < 0.9 * greedy.size
+
+
+def test_a_polished_set_is_offered_as_soon_as_it_leads():
+    problem = reduce(Problem(clustered()).numbered, RUNNING).rest
+    everyone = Solution.of(vertices(range(problem.size)))
+    with Workers(1) as workers:
+        offered = next(polished(Team(problem, workers, 0, RUNNING), everyone, everyone))
+    assert offered.size < everyone.size and problem.accepts(offered.seeds)
+
+
+def test_a_scout_that_plants_whole_sets_leaves_more_to_prune():
+    problem = reduce(Problem(clustered(5_000, 30_000)).numbered, RUNNING).rest
+    searcher = Searcher(np.random.default_rng(0), RUNNING)
+    whole, repaired = (Scout(problem, None, DEFAULT, share).advance(searcher, 32) for share in (0, 0.2))
+    assert problem.accepts(whole) and problem.accepts(repaired)
+    slack = [len(seeds) - rough_prune(searcher, problem, seeds).size for seeds in (whole, repaired)]
+    assert slack[0] > 2 * slack[1]
 
 
 @given(cases(40), st.integers(0, 100), st.booleans())

@@ -4,6 +4,7 @@ Seeds that serve one large cascade do best packed into one part of the graph, an
 part to another. So *scouts* build whole new sets, each favouring another region, and race.
 """
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -47,6 +48,8 @@ class Scouting(Move):
         self.component = outset.reduction.component
         self.has_several_legs = outset.serves_one_cascade
         """Where it matters little where the cascade begins, there is only one leg, with a scout for each thread."""
+        self.repair_shares = self._repair_shares(outset)
+        """The scouts take them in turn."""
         halvings = self.parameters.entrants.bit_length() - 1 if self.has_several_legs else 0
         self.legs = range(-halvings if problem.goal.has_budget else 0, halvings + 1)
         """Their lengths, as powers of two. Few regions suit a budget, so there many scouts begin with short legs."""
@@ -60,6 +63,15 @@ class Scouting(Move):
             if team.loss(best) < team.loss(solution) or team.leader.work >= pause or team.halt[0]:
                 pause = team.leader.work + team.step_work
                 yield (solution := best)
+
+    def _repair_shares(self, outset: Outset) -> tuple[float, ...]:
+        goal, (few, many) = self.team.problem.goal, self.parameters.repair_shares
+        if self.has_several_legs and not goal.has_budget:
+            return few, many
+        if goal.needs_everyone and outset.has_long_sweep:
+            # A set with repairs begins smaller, but has no slack, and so a run's few sweeps gain far less from it.
+            return (0,)
+        return (many,)
 
     def _race(self, solution: Solution) -> Iterator[Solution]:
         team, parameters = self.team, self.parameters
@@ -100,15 +112,13 @@ class Scouting(Move):
         return max(team.loss(solution), (1 - 2 * self.parameters.near_miss) * greedy_loss)
 
     def _new_scouts(self, rest: NumberedProblem, is_first_turn: bool) -> list[Scout]:
-        """They take turns to leave much and little to repairs. The very first favours no region."""
-        team, (few, many) = self.team, self.parameters.repair_shares
+        """The very first favours no region."""
+        team = self.team
         entrants = self.parameters.entrants * 2 ** -self.legs[0] if self.has_several_legs else 1
         count = max(team.size, entrants)
         choosers = [None if is_first_turn and not index else self.region_chooser for index in range(count)]
-        shares = [
-            many if index % 2 or not self.has_several_legs or rest.goal.has_budget else few for index in range(count)
-        ]
-        return [Scout(rest, chooser, team.parameters, share) for chooser, share in zip(choosers, shares, strict=True)]
+        shares = itertools.cycle(self.repair_shares)
+        return [Scout(rest, chooser, team.parameters, next(shares)) for chooser in choosers]
 
     def _run_heat(self, scouts: list[Scout], updates: int) -> Vertices:
         """One leg for some scouts, side by side. Returns the best one's set."""

@@ -11,13 +11,13 @@ from .sweeping import Sweeper
 def polished(team: Team, rival: Solution, solution: Solution) -> Generator[Solution, None, Solution]:
     """Sweep `rival` until it beats `solution`, or improves too slowly ever to do so; and return it.
 
-    Meanwhile it yields `solution` after every step.
+    Meanwhile it yields the better of the two after every step, since one sweep of a large set can outlast the run.
     """
     sweeper, losses, to_beat = Sweeper(team), [team.loss(rival)], team.loss(solution)
     while losses[-1] >= to_beat and not team.halt[0]:
         for swept in sweeper(rival):
             rival = swept
-            yield solution
+            yield rival if team.loss(rival) < to_beat else solution
         rival = fitted(team, rival)
         losses.append(team.loss(rival))
         # Each doubling of the sweeps gains less than the one before, so twice the last one's gain is a fair hope.

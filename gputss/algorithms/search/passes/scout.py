@@ -30,7 +30,10 @@ class Scout:
         parameters: Parameters,
         repair_share: float | None = None,
     ) -> None:
-        """It leaves `repair_share` of its cost to repairs; by default the highest share."""
+        """It leaves `repair_share` of its cost to repairs; by default the highest share.
+
+        With a share of 0 it plants a whole set.
+        """
         self.problem, self.parameters = problem, parameters
         self.repair_share = parameters.scout.repair_shares[1] if repair_share is None else repair_share
         self.score = problem.per_cost(np.diff(problem.graph.start) + 0.01)
@@ -73,9 +76,7 @@ class Scout:
         assert self.allowance is not None
         if problem.has_costs:
             ranking = ranking[problem.allowed[ranking]]
-        # Under a budget the best scores crowd into one community, so those that it activates anyway are passed over.
-        first = problem.decode(ranking) if problem.goal.has_budget else ranking
-        planted = first[problem.costs_of(first).cumsum() <= round(self.allowance)]
+        planted = self._planted(ranking, round(self.allowance))
         repairs, tail = self._repairs(planted, ranking, history, halt)
         seeds = np.concatenate([planted, repairs])
         standing = problem.goal.standing(problem.cost(seeds), lambda: problem.worth(history.state.trail[:tail]))
@@ -94,6 +95,14 @@ class Scout:
             last_planted = np.median(score[planted[-len(repairs) - 1 :]])
             score[repairs] = np.maximum(score[repairs], self.parameters.scout.boost * last_planted)
         return tail
+
+    def _planted(self, ranking: Vertices, allowance: int) -> Vertices:
+        problem = self.problem
+        if not self.repair_share:
+            return problem.decode(ranking)
+        # Under a budget the best scores crowd into one community, so those that it activates anyway are passed over.
+        first = problem.decode(ranking) if problem.goal.has_budget else ranking
+        return first[problem.costs_of(first).cumsum() <= allowance]
 
     def _repairs(self, planted: Vertices, ranking: Vertices, history: History, halt: Halt) -> tuple[Vertices, int]:
         """The further seeds that `planted` needs, and how many vertices then activate."""
