@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gputss
+from gputss.algorithms.search import controller
 from gputss.algorithms.search.forts import Forts
 from gputss.algorithms.search.moves import MOVES, Outset
 from gputss.algorithms.search.moves.scouting import Scouting
@@ -188,6 +189,21 @@ def test_a_polished_set_is_offered_as_soon_as_it_leads():
     with Workers(1) as workers:
         offered = next(polished(Team(problem, workers, 0, RUNNING), everyone, everyone))
     assert offered.size < everyone.size and problem.accepts(offered.seeds)
+
+
+@pytest.mark.parametrize(("long", "first_moves"), [(10_000, "Descending Descending"), (100, "Scouting Descending")])
+def test_a_large_budget_goes_to_scouts_before_it_is_swept(long, first_moves, monkeypatch):
+    turns, turn = [], controller.LocalSearch._turn
+
+    def noted(search, entrant):
+        turns.append(type(entrant).__name__)
+        return turn(search, entrant)
+
+    monkeypatch.setattr(controller.LocalSearch, "_turn", noted)
+    monkeypatch.setattr(Outset, "has_long_sweep", property(lambda outset: outset.first.size > long))
+    problem = gputss.Problem(clustered(5_000, 30_000), budget=150)
+    assert gputss.solve(problem, iterations=30, threads=1, without=["ignite"]).size == 150
+    assert turns[:3] == ["Exchanging", *first_moves.split()]
 
 
 def test_a_scout_that_plants_whole_sets_leaves_more_to_prune():

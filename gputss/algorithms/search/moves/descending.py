@@ -18,7 +18,7 @@ class Descending(Move):
         team = outset.team
         if not team.problem.goal.needs_everyone:
             # A learned set would beat one that was hardly swept, even where it leads to a worse one.
-            self.opens = 2
+            self.opens = 0 if outset.has_large_budget else 2
         elif not outset.has_long_sweep:
             self.opens = outset.serves_one_cascade or team.problem.has_costs
         self.sweeper = Sweeper(team)

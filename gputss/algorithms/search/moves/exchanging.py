@@ -47,6 +47,8 @@ class Exchanging(AddingAndRemoving):
     def __init__(self, outset: Outset) -> None:
         super().__init__(outset)
         self.sweeper, self.begun = Sweeper(self.team), False
+        if outset.has_large_budget:
+            self.prior = self.prior._replace(first_turn=1)
 
     @staticmethod
     def supports(problem: NumberedProblem) -> bool:

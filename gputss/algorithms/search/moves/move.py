@@ -36,6 +36,11 @@ class Outset(NamedTuple):
         return self.first.size - self._owners > self.team.parameters.sweep.long
 
     @property
+    def has_large_budget(self) -> bool:
+        """Whether a run has time for only a few turns. They then go to one leg of scouts, and to sweeping its set."""
+        return self.team.problem.goal.has_budget and self.has_long_sweep
+
+    @property
     def _owners(self) -> int:
         return int(self.team.forts.owners(self.first.seeds).sum())
 

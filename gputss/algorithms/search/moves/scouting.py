@@ -46,8 +46,8 @@ class Scouting(Move):
         else:
             self.prior, self.opens = Prior(10, 1.0), True
         self.component = outset.reduction.component
-        self.has_several_legs = outset.serves_one_cascade
-        """Where it matters little where the cascade begins, there is only one leg, with a scout for each thread."""
+        self.has_several_legs = outset.serves_one_cascade and not outset.has_large_budget
+        """Otherwise there is only one leg, with a scout for each thread."""
         self.repair_shares = self._repair_shares(outset)
         """The scouts take them in turn."""
         halvings = self.parameters.entrants.bit_length() - 1 if self.has_several_legs else 0
@@ -65,10 +65,10 @@ class Scouting(Move):
                 yield (solution := best)
 
     def _repair_shares(self, outset: Outset) -> tuple[float, ...]:
-        goal, (few, many) = self.team.problem.goal, self.parameters.repair_shares
-        if self.has_several_legs and not goal.has_budget:
-            return few, many
-        if goal.needs_everyone and outset.has_long_sweep:
+        few, many = self.parameters.repair_shares
+        if self.has_several_legs:
+            return (many,) if self.team.problem.goal.has_budget else (few, many)
+        if outset.has_long_sweep:
             # A set with repairs begins smaller, but has no slack, and so a run's few sweeps gain far less from it.
             return (0,)
         return (many,)
