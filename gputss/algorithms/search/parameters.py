@@ -138,8 +138,8 @@ class Pricing(NamedTuple):
 
 
 class Growing(NamedTuple):
-    foresight: tuple[float, float] = (0.05, 2.0)
-    """What a unit of pressure is worth, in average rewards."""
+    foresight: tuple[float, float] = (0.05, 8.0)
+    """What a unit of pressure is worth, in average rewards. The high end finds groups that need several seeds."""
     batch_share: float = 0.15
     """All gains are worked out again once the set has grown by this share."""
 

@@ -8,13 +8,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gputss
+from gputss.algorithms.search.moves import Outset
+from gputss.algorithms.search.moves.rekindling import Rekindling
 from gputss.algorithms.search.parameters import DEFAULT
 from gputss.algorithms.search.passes.hubs import Hubs
 from gputss.algorithms.search.passes.pricing import likely_seeds, rounded
 from gputss.algorithms.search.passes.pruning import hasty_prune, shared_prune
 from gputss.algorithms.search.passes.scout import Scout
 from gputss.algorithms.search.proxies.everyone import EveryoneProxy
+from gputss.algorithms.search.solution import Solution
 from gputss.algorithms.search.team import Searcher, Team
+from gputss.engine.reduction import reduce
 from gputss.engine.workers import Workers
 
 DENSE = gputss.as_graph(nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1))
@@ -35,6 +39,32 @@ def test_a_budget_spares_the_seeds_that_serve_few_and_keeps_the_large_cascade():
         network.add_edge(clique, len(network) - 1)
     cost = gputss.solve(network, iterations=10, threads=2).cost
     assert gputss.solve(gputss.Problem(network, budget=cost - 8), iterations=60, threads=2).activated >= 600
+
+
+def rekindled(problem, threads=2):
+    """The move, and the costs that one turn of it goes through from MDG's set."""
+    reduction = reduce(problem.numbered, RUNNING)
+    rest, first = reduction.rest, Solution.of(reduction.rest.mdg_set())
+    with Workers(threads) as workers:
+        team = Team(rest, workers, 0, RUNNING, DEFAULT.changed("screening", largest_fort=50))
+        move = Rekindling(Outset(team, first, None, reduction))
+        steps = list(move(first))
+    assert all(rest.accepts(step.seeds) and len(set(step.seeds)) == step.size for step in steps)
+    return move, [rest.cost(step.seeds) for step in (first, *steps)]
+
+
+@pytest.mark.parametrize("parts", [{}, {"costs": "random"}, {"rewards": [10**6] * 840}])
+@pytest.mark.parametrize("threads", [1, 3])
+def test_rekindling_finds_a_cheaper_start_for_the_large_cascade(parts, threads):
+    network = nx.disjoint_union_all([nx.powerlaw_cluster_graph(600, 12, 0.3, seed=1), *[nx.complete_graph(6)] * 40])
+    move, costs = rekindled(gputss.Problem(network, coverage=0.9, **parts), threads)
+    assert not move.spent and costs == sorted(costs, reverse=True)
+    assert costs[-1] < costs[1], "the race should beat the first sweep"
+
+
+@pytest.mark.parametrize("graph", [DENSE, nx.disjoint_union_all([nx.complete_graph(6)] * 40)])
+def test_rekindling_retires_unless_there_are_both_kinds_of_seed(graph):
+    assert rekindled(gputss.Problem(graph, coverage=0.9))[0].spent
 
 
 def test_scouts_go_on_under_a_budget_though_they_gain_nothing(monkeypatch):

@@ -5,6 +5,7 @@ from .descending import Descending
 from .exchanging import Exchanging
 from .learning import Learning
 from .move import Move, Outset
+from .rekindling import Rekindling
 from .scouting import Scouting
 from .tempering import Tempering
 from .timely import Covering, Hastening, Trading
@@ -15,6 +16,7 @@ MOVES: dict[str, type[Move]] = {
     "exchange": Exchanging,
     "descend": Descending,
     "scout": Scouting,
+    "rekindle": Rekindling,
     "learn": Learning,
     "temper": Tempering,
     "anneal": Annealing,

@@ -75,20 +75,20 @@ class Scouting(Move):
 
     def _race(self, solution: Solution) -> Iterator[Solution]:
         team, parameters = self.team, self.parameters
-        owners = solution.take(team.forts.owners(solution.seeds))
-        rest, original = team.problem.after(owners.seeds)
+        staying = self._staying(solution)
+        rest, original = team.problem.after(staying.seeds)
         team.leader.charge(2 * team.problem.cascade_work)
         if not rest.size:
             return
         is_first_turn = not self.records
         if is_first_turn:
-            self.records = [self._first_record(solution, owners, rest)] * len(self.legs)
+            self.records = [self._first_record(solution, staying, rest)] * len(self.legs)
         scouts = self._new_scouts(rest, is_first_turn)
         for place, (leg, record) in enumerate(zip(self.legs, self.records, strict=True)):
             rivals = []
             for first in range(0, len(scouts), team.size):
                 seeds = self._run_heat(scouts[first : first + team.size], math.ceil(parameters.updates * 2.0**leg))
-                rivals.append(joined(Solution.of(original[seeds]), owners))
+                rivals.append(joined(Solution.of(original[seeds]), staying))
                 yield (solution := team.best(solution, rivals[-1]))
             rival = team.best(*rivals)
             if team.loss(rival) > record + parameters.near_miss * abs(record) + 1:
@@ -101,14 +101,18 @@ class Scouting(Move):
                     yield (solution := team.best(solution, swept))
         yield from self._polish(rival, solution)
 
-    def _first_record(self, solution: Solution, owners: Solution, rest: NumberedProblem) -> float:
+    def _staying(self, solution: Solution) -> Solution:
+        """The seeds that every scout's set includes."""
+        return solution.take(self.team.forts.owners(solution.seeds))
+
+    def _first_record(self, solution: Solution, staying: Solution, rest: NumberedProblem) -> float:
         team = self.team
         if team.problem.goal.has_budget:
             return 0
         if not team.problem.goal.needs_everyone:
             return team.loss(solution)
         # They need only beat MDG's unpruned set, since pruning may take much off both.
-        greedy_loss = team.loss(owners) + rest.cost(rest.mdg_set())
+        greedy_loss = team.loss(staying) + rest.cost(rest.mdg_set())
         return max(team.loss(solution), (1 - 2 * self.parameters.near_miss) * greedy_loss)
 
     def _new_scouts(self, rest: NumberedProblem, is_first_turn: bool) -> list[Scout]:
